@@ -1,0 +1,68 @@
+cmake_minimum_required(VERSION 3.25)
+project(bdd VERSION 0.1.0 LANGUAGES CXX)
+
+option(BDD_TESTS "Build the tests and the benchmark's peer (needs GoogleTest and LEMON)" OFF)
+option(BDD_WERROR "Treat compiler warnings as errors" OFF)
+option(BDD_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(ZLIB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(FastFloat REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+
+# What the project's own code is compiled with. Without fused multiply-adds, every instruction set
+# rounds alike.
+add_library(bdd_internal INTERFACE)
+target_include_directories(bdd_internal INTERFACE ${PROJECT_SOURCE_DIR})
+target_include_directories(bdd_internal SYSTEM INTERFACE ${HIGHWAY_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})
+target_compile_options(bdd_internal INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;\
+-ffp-contract=off;-fno-math-errno;-fno-trapping-math;$<$<BOOL:${BDD_WERROR}>:-Werror>>")
+target_link_libraries(bdd_internal INTERFACE
+  OpenMP::OpenMP_CXX fmt::fmt FastFloat::fast_float nlohmann_json::nlohmann_json)
+if(BDD_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  target_compile_options(bdd_internal INTERFACE ${sanitizers} -D_GLIBCXX_ASSERTIONS)
+  target_link_options(bdd_internal INTERFACE ${sanitizers})
+endif()
+
+foreach(state georgia california)
+  file(READ data/${state}_profile.csv ${state}_profile)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS data/${state}_profile.csv)
+endforeach()
+configure_file(cmake/built_in_profiles.hpp.in generated/built_in_profiles.hpp @ONLY)
+
+file(GLOB library_sources CONFIGURE_DEPENDS
+  kernels/cpu/*.cpp src/model/*.cpp src/io/*.cpp src/partition/*.cpp src/solve/*.cpp
+  src/generate/*.cpp)
+add_library(bdd ${library_sources})
+add_library(bdd::bdd ALIAS bdd)
+target_compile_features(bdd PUBLIC cxx_std_17)
+target_include_directories(bdd PUBLIC include PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_link_libraries(bdd PRIVATE bdd_internal ZLIB::ZLIB)
+set_source_files_properties(kernels/cpu/simd.cpp PROPERTIES COMPILE_DEFINITIONS
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(bdd-gpu ${cli_sources})
+target_compile_definitions(bdd-gpu PRIVATE BDD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(bdd-gpu PRIVATE bdd bdd_internal CLI11::CLI11)
+install(TARGETS bdd-gpu)
+
+if(BDD_TESTS)
+  enable_testing()
+  add_subdirectory(bench)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,10 @@
+// The whole public API.
+#pragma once
+
+#include "bdd/error.hpp"
+#include "bdd/generate.hpp"
+#include "bdd/io.hpp"
+#include "bdd/options.hpp"
+#include "bdd/problem.hpp"
+#include "bdd/result.hpp"
+#include "bdd/solve.hpp"

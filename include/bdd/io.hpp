@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bdd/options.hpp"
+#include "bdd/problem.hpp"
+#include "bdd/result.hpp"
+
+// Readers throw InputError, naming the file, the line and the cause. Writers throw OutputError.
+// docs/formats.md describes every file.
+namespace bdd {
+
+/// How to read a text table where the file itself leaves doubt.
+struct TextFormat {
+  std::string encoding = "auto";  ///< Or a name that iconv knows.
+  std::string decimal = "auto";   ///< Or `point` or `comma`.
+  std::function<void(const std::string&)> on_warning;
+};
+
+/// A user's own tables. `table_options()` gives the meaning of each field.
+struct TableFiles {
+  std::string demand;
+  std::string supply;
+  std::string costs;
+  std::optional<double> radius;
+  std::string demand_columns;
+  std::string supply_columns;
+  std::string cost_columns;
+  TextFormat format;
+};
+
+std::vector<Option> table_options(TableFiles& target);
+
+TransportProblem read_tables(const TableFiles& files);
+
+/// Reads a `.bin` instance, gzipped or not, or a folder of tables as `write_problem` leaves it.
+/// Stored arcs stay in the file, mapped into memory.
+TransportProblem read_transport_problem(const std::string& path, int threads = 0);
+
+/// Writes a `.bin` instance, or a folder of tables if the path has no extension.
+void write_problem(const TransportProblem& problem, const std::string& path, int threads = 0);
+
+/// Creates the folder, and throws if a result of this problem could not be written there.
+void prepare_result_folder(const TransportProblem& problem, const std::string& folder);
+
+/// No file is replaced until all of them are written.
+void write_result(const TransportProblem& problem, const TransportResult& result,
+                  const std::string& folder);
+
+struct StoredResult {
+  TransportResult result;
+  /// Where the files contradict the problem or each other, in words.
+  std::vector<std::string> faults;
+};
+
+StoredResult read_result(const TransportProblem& problem, const std::string& folder);
+
+/// The object that `--json` prints and `summary.json` holds.
+std::string summary_json(const TransportProblem& problem, const TransportResult& result);
+
+}  // namespace bdd

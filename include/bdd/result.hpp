@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "bdd/options.hpp"
+
+namespace bdd {
+
+enum class Status {
+  optimal,      ///< The plan is feasible and meets the bound, both checked in float64.
+  gap_reached,  ///< The same, to within the gap that was asked for.
+  infeasible,   ///< Some demand cannot be served; `shortage` holds the proof.
+  time_limit,   ///< This and the rest come with the best plan and bound so far.
+  round_limit,
+  interrupted,
+  device_error,  ///< The device failed in mid-solve; `message` says how.
+};
+
+std::string_view to_string(Status status);
+
+/// What a solve reports, whatever the kind of problem. A value that does not exist is empty.
+struct Summary {
+  Status status = Status::optimal;
+  std::string message;
+  std::optional<double> objective;
+  std::optional<double> bound;
+  std::optional<double> gap;  ///< (objective - bound) / objective.
+  std::optional<double> target_gap;  ///< This and the next are as the options gave them.
+  std::optional<double> reference_objective;
+  std::optional<double> reference_gap;  ///< (reference_objective - bound) / reference_objective.
+  std::string device;
+  std::string method;
+  std::string partition;
+  std::uint64_t blocks = 0;
+  std::uint64_t border_rows = 0;
+  std::uint64_t rounds = 0;
+  std::uint64_t steps = 0;
+  std::uint64_t pivots = 0;
+  std::vector<std::pair<std::string, double>> seconds;  ///< By phase; the last is `total`.
+  std::vector<Progress> history;
+};
+
+struct Flow {
+  std::uint32_t demand = 0;
+  std::uint32_t supplier = 0;
+  double amount = 0;
+  double cost = 0;  ///< A unit.
+};
+
+/// Demand sites that together need more than all the suppliers within their reach can give.
+struct ShortGroup {
+  std::vector<std::uint32_t> demand_sites;
+  std::uint64_t suppliers = 0;
+  double demand = 0;
+  double capacity = 0;
+};
+
+struct Shortage {
+  double shortfall = 0;            ///< The least demand that any plan leaves unmet.
+  std::vector<ShortGroup> groups;  ///< Worst first. No two reach the same supplier.
+};
+
+/// With the status `infeasible`, the plan and the prices are empty.
+struct TransportResult : Summary {
+  std::optional<double> unmet_cost;  ///< As solved: from the options, or else the problem.
+  bool serve_max = false;
+  /// Under `serve_max`, the multiplier on unmet demand that the bound rests on.
+  std::optional<double> unmet_price;
+  std::optional<double> unmet;
+  std::optional<Shortage> shortage;
+
+  std::vector<Flow> flows;  ///< Non-zero flows, by demand site and then supplier.
+  std::vector<double> unmet_by_site;
+  /// The cost of the cheapest way to serve the site at the suppliers' prices; infinite if none.
+  std::vector<double> demand_prices;
+  /// At an optimum, what one more unit of the supplier's capacity would save.
+  std::vector<double> supplier_prices;
+  std::vector<std::uint32_t> block_of_site;
+};
+
+}  // namespace bdd

@@ -1,0 +1,125 @@
+// The two forms in which kernels see a problem's arcs. The views own nothing.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+
+#include "kernels/portable.hpp"
+
+namespace bdd {
+
+// Rows are sorted by cost, so that pricing can stop early.
+struct ArcTableView {
+  const std::uint64_t* row_starts = nullptr;
+  const std::uint32_t* suppliers = nullptr;
+  const double* costs = nullptr;
+};
+
+// Places are points in space, so that the straight chord bounds the cost on a plane and a sphere.
+struct Point {
+  double x, y, z;
+};
+
+constexpr int kFanOut = 16;
+constexpr int kMostTreeLevels = 8;  // 16^8 exceeds the most sites.
+
+struct PointGroup {
+  double x[kFanOut], y[kFanOut], z[kFanOut];
+};
+
+struct BoxGroup {
+  PointGroup low, high;
+};
+
+// A complete tree over the suppliers. Level 0 holds the points; entry e of level k > 0 is the box
+// around group e of level k - 1. The top level is one group. Padding lies infinitely far away.
+struct SiteTreeView {
+  const Point* demand_points = nullptr;
+  const std::uint32_t* supplier_at = nullptr;  // By entry of level 0.
+  const std::uint32_t* entry_of_supplier = nullptr;
+  const PointGroup* points = nullptr;
+  const BoxGroup* boxes = nullptr;  // Levels 1 and up.
+  int levels = 0;
+  std::uint32_t first_group[kMostTreeLevels + 1] = {};  // Counted over all levels.
+  double curvature = 0;                                 // 1 / the sphere's diameter, or 0.
+
+  BDD_ANYWHERE const BoxGroup& box_group(int level, std::uint32_t group) const {
+    return boxes[first_group[level] - first_group[1] + group];
+  }
+  // Where a group's entries start in an array with one value for each entry of each level.
+  BDD_ANYWHERE std::size_t first_entry(int level, std::uint32_t group) const {
+    return std::size_t{first_group[level] + group} * kFanOut;
+  }
+};
+
+struct ArcsView {
+  std::uint32_t demand_sites = 0;
+  std::uint32_t suppliers = 0;
+  double radius = kLargestDouble;  // Dearer pairs are no arcs. Always finite.
+  bool stored = false;             // Which of the two below holds the arcs.
+  ArcTableView table;
+  SiteTreeView tree;
+};
+
+BDD_ANYWHERE double chord(const Point& from, const Point& to) {
+  const double dx = to.x - from.x, dy = to.y - from.y, dz = to.z - from.z;
+  return std::sqrt(dx * dx + dy * dy + dz * dz);
+}
+
+BDD_ANYWHERE double chord(const Point& from, const PointGroup& to, int entry) {
+  return chord(from, Point{to.x[entry], to.y[entry], to.z[entry]});
+}
+
+// The chord to the nearest point of a box.
+BDD_ANYWHERE double chord(const Point& from, const BoxGroup& to, int entry) {
+  return chord(from, Point{larger(to.low.x[entry], smaller(from.x, to.high.x[entry])),
+                           larger(to.low.y[entry], smaller(from.y, to.high.y[entry])),
+                           larger(to.low.z[entry], smaller(from.z, to.high.z[entry]))});
+}
+
+// The distance along the surface, never less than the chord.
+BDD_ANYWHERE double distance_of_chord(double chord_length, double curvature) {
+  const double sine = chord_length * curvature;
+  const double t = sine * sine;
+  if (t > 1e-3) return std::asin(smaller(sine, 1.0)) / curvature;
+  // Up to 250 miles on Earth this series for asin(s) / s is exact to the last bit or two.
+  const double series = 1.0 / 6 + t * (3.0 / 40 + t * (15.0 / 336 + t * (105.0 / 3456)));
+  return chord_length * (1 + t * series);
+}
+
+// An arc as pricing returns it.
+struct Offer {
+  double value;  // The cost plus the supplier's price.
+  double cost;
+  std::uint32_t supplier;
+};
+
+// Keeps the `quota` cheapest offers, in order. Of equal ones it keeps the first.
+class CheapestOffers {
+ public:
+  BDD_ANYWHERE CheapestOffers(Offer* storage, int quota, double limit)
+      : offers_(storage), quota_(quota), limit_(limit) {}
+
+  // Only a value below this can still get in.
+  BDD_ANYWHERE double limit() const { return limit_; }
+  BDD_ANYWHERE int count() const { return count_; }
+
+  BDD_ANYWHERE void consider(const Offer& offer) {
+    if (!(offer.value < limit_)) return;
+    int place = count_ < quota_ ? count_++ : quota_ - 1;
+    for (; place > 0 && offers_[place - 1].value > offer.value; --place) {
+      offers_[place] = offers_[place - 1];
+    }
+    offers_[place] = offer;
+    if (count_ == quota_) limit_ = offers_[quota_ - 1].value;
+  }
+
+ private:
+  Offer* offers_;
+  int quota_;
+  int count_ = 0;
+  double limit_;
+};
+
+}  // namespace bdd

@@ -1,0 +1,182 @@
+#include "kernels/cpu/engine.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "kernels/cpu/block.hpp"
+#include "kernels/cpu/parallel.hpp"
+#include "kernels/scaling.hpp"
+
+namespace bdd::cpu {
+namespace {
+
+class Engine final : public BlockEngine {
+ public:
+  Engine(EngineInput input, const SimdKernels& kernels, int threads)
+      : input_(std::move(input)),
+        kernels_(kernels),
+        threads_(thread_count(threads)),
+        pricer_(input_.arcs, kernels),
+        scratch_(threads_) {
+    for (std::uint32_t j = 0; j < input_.arcs.suppliers; ++j) {
+      scaled_capacity_.push_back(scaled_amount(input_.capacity[j], input_.amount_unit));
+      multipliers_.push_back(scaled_cost(input_.start_prices[j], input_.cost_unit));
+    }
+    blocks_.reserve(input_.blocks.count());
+    for (std::size_t b = 0; b < input_.blocks.count(); ++b) {
+      blocks_.emplace_back(input_, scaled_capacity_, b);
+    }
+    largest_first_.resize(blocks_.size());
+    std::iota(largest_first_.begin(), largest_first_.end(), 0);
+  }
+
+  void advance(int steps) override {
+    for_each_block([&](std::size_t b, int) {
+      kernels_.advance(blocks_[b].view(), steps_since_restart_, steps);
+    });
+    steps_since_restart_ += steps;
+  }
+
+  void exchange() override {
+    for (const BorderCopy& copy : border_) multipliers_[copy.supplier] = 0;
+    for (const BorderCopy& copy : border_) {
+      multipliers_[copy.supplier] += copy.part * blocks_[copy.block].hatted_price(copy.index);
+    }
+    for (const BorderCopy& copy : border_) {
+      blocks_[copy.block].exchange_copy(copy.index, multipliers_[copy.supplier]);
+    }
+  }
+
+  std::vector<BlockMeasures> measure() override {
+    std::vector<BlockMeasures> measures(blocks_.size());
+    for_each_block([&](std::size_t b, int) { measures[b] = blocks_[b].measure(); });
+    return measures;
+  }
+
+  PricingReport reprice(const std::vector<double>& primal_weights) override {
+    collect_prices();
+    pricer_.set_prices(prices_);
+    std::vector<double> bounds(blocks_.size());
+    for_each_block([&](std::size_t b, int thread) {
+      bounds[b] = blocks_[b].reprice(pricer_, prices_, static_cast<float>(primal_weights[b]),
+                                     scratch_[thread].memory);
+    });
+    PricingReport report;
+    report.bound = std::accumulate(bounds.begin(), bounds.end(), 0.0);
+    for (std::uint32_t j = 0; j < input_.arcs.suppliers; ++j) {
+      if (input_.capacity[j] > 0) report.bound -= input_.capacity[j] * prices_[j];
+    }
+    report.border_rows = share_out_suppliers();
+    std::stable_sort(largest_first_.begin(), largest_first_.end(), [&](auto a, auto b) {
+      return blocks_[a].arc_count() > blocks_[b].arc_count();
+    });
+    steps_since_restart_ = 0;
+    return report;
+  }
+
+  std::vector<double> prices() override { return prices_; }
+
+  Iterate iterate() override {
+    std::vector<std::size_t> starts{0};
+    for (const Block& block : blocks_) starts.push_back(starts.back() + block.arc_count());
+    Iterate iterate{std::vector<WorkingArc>(starts.back()),
+                    std::vector<double>(input_.arcs.demand_sites),
+                    std::vector<double>(input_.arcs.demand_sites), prices_};
+    for_each_block(
+        [&](std::size_t b, int) { blocks_[b].write_to(iterate, iterate.arcs.data() + starts[b]); });
+    return iterate;
+  }
+
+ private:
+  struct BorderCopy {
+    std::uint32_t block, index, supplier;
+    float part;  // Of the supplier's sum of steps.
+  };
+
+  struct SupplierTotal {
+    float step_sum = 0, use = 0;
+    std::uint32_t copies = 0;
+  };
+
+  // Apart, so that two threads never write to one cache line.
+  struct alignas(64) ThreadScratch {
+    Block::Scratch memory;
+  };
+
+  template <class Body>
+  void for_each_block(const Body& body) {
+    parallel_for(blocks_.size(), threads_,
+                 [&](std::size_t rank, int thread) { body(largest_first_[rank], thread); });
+  }
+
+  void collect_prices() {
+    for (const Block& block : blocks_) {
+      for (std::size_t copy = 0; copy < block.copies().size(); ++copy) {
+        const std::uint32_t j = block.copies()[copy].supplier;
+        if (totals_[j].copies == 1) multipliers_[j] = block.hatted_price(copy);
+      }
+    }
+    prices_.resize(multipliers_.size());
+    for (std::size_t j = 0; j < prices_.size(); ++j) {
+      // A supplier that no block touches has all its capacity free.
+      if (!totals_.empty() && totals_[j].copies == 0) multipliers_[j] *= knob_decay_;
+      prices_[j] = input_.capacity[j] > 0 ? multipliers_[j] * input_.cost_unit : kInfinity;
+    }
+  }
+
+  // Starts every copy, and returns the number of border rows.
+  std::uint64_t share_out_suppliers() {
+    totals_.assign(multipliers_.size(), {});
+    std::uint64_t border_rows = 0;
+    for (const Block& block : blocks_) {
+      for (const Block::Copy& copy : block.copies()) {
+        SupplierTotal& total = totals_[copy.supplier];
+        total.step_sum += copy.step_sum;
+        total.use += copy.use;
+        border_rows += static_cast<std::uint64_t>(++total.copies == 2);
+      }
+    }
+    std::vector<std::vector<BorderCopy>> border_of(blocks_.size());
+    for_each_block([&](std::size_t b, int) {
+      for (std::uint32_t index = 0; index < blocks_[b].copies().size(); ++index) {
+        const Block::Copy& copy = blocks_[b].copies()[index];
+        const SupplierTotal& total = totals_[copy.supplier];
+        const bool border = total.copies > 1;
+        const float part = copy.step_sum / total.step_sum;
+        const float capacity = scaled_capacity_[copy.supplier];
+        const float share = border ? restart_share(copy.use, part, capacity, total.use) : capacity;
+        blocks_[b].start_copy(index, multipliers_[copy.supplier], share, border);
+        if (border) {
+          border_of[b].push_back({static_cast<std::uint32_t>(b), index, copy.supplier, part});
+        }
+      }
+    });
+    border_.clear();
+    for (const auto& copies : border_of) border_.insert(border_.end(), copies.begin(), copies.end());
+    return border_rows;
+  }
+
+  const EngineInput input_;
+  const SimdKernels& kernels_;
+  const int threads_;
+  Pricer pricer_;
+  std::vector<ThreadScratch> scratch_;
+  std::vector<float> scaled_capacity_, multipliers_;
+  std::vector<double> prices_;
+  std::vector<Block> blocks_;
+  std::vector<std::size_t> largest_first_;
+  std::vector<SupplierTotal> totals_;
+  std::vector<BorderCopy> border_;
+  int steps_since_restart_ = 0;
+  float knob_decay_ = knob("DECAY", 0);
+};
+
+}  // namespace
+
+std::unique_ptr<BlockEngine> make_engine(EngineInput input, const SimdKernels& kernels,
+                                         int threads) {
+  return std::make_unique<Engine>(std::move(input), kernels, threads);
+}
+
+}  // namespace bdd::cpu

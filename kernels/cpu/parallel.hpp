@@ -1,0 +1,59 @@
+#pragma once
+
+#include <omp.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <exception>
+
+#include "kernels/portable.hpp"
+
+namespace bdd {
+
+// Zero or less asks for as many threads as OpenMP offers.
+inline int thread_count(int wanted) { return wanted > 0 ? wanted : omp_get_max_threads(); }
+
+// Calls body(task, thread) for each task, in any order. An exception reaches the caller; of
+// several, that of the first task, so that errors do not depend on timing.
+template <class Body>
+void parallel_for(std::size_t tasks, int threads, const Body& body) {
+  threads = thread_count(threads);
+  if (threads == 1 || tasks <= 1) {
+    for (std::size_t task = 0; task < tasks; ++task) body(task, 0);
+    return;
+  }
+  std::exception_ptr failure;
+  std::size_t failed_task = tasks;
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+  for (std::size_t task = 0; task < tasks; ++task) {
+    try {
+      body(task, omp_get_thread_num());
+    } catch (...) {
+#pragma omp critical(bdd_parallel_failure)
+      if (task < failed_task) {
+        failed_task = task;
+        failure = std::current_exception();
+      }
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+// A run of items. Chunks are fixed, so sums by chunk do not depend on the number of threads.
+struct Chunk {
+  static constexpr std::size_t kSize = 512;
+  static std::size_t count(std::size_t items) { return divide_up(items, kSize); }
+
+  std::size_t index, begin, end;
+  int thread;
+};
+
+template <class Body>
+void parallel_chunks(std::size_t items, int threads, const Body& body) {
+  parallel_for(Chunk::count(items), threads, [&](std::size_t index, int thread) {
+    const std::size_t begin = index * Chunk::kSize;
+    body(Chunk{index, begin, std::min(items, begin + Chunk::kSize), thread});
+  });
+}
+
+}  // namespace bdd

@@ -1,0 +1,26 @@
+// The vector kernels, compiled once for each instruction set. All give the same bits.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "kernels/arcs.hpp"
+#include "kernels/layout.hpp"
+
+namespace bdd::cpu {
+
+struct SimdKernels {
+  const char* name;
+  // Takes `steps` steps, the first of which is number `steps_before` since the anchor.
+  void (*advance)(const BlockView& block, int steps_before, int steps);
+  // `floors` holds the least price under each entry of the tree.
+  void (*price_tree)(const ArcsView& arcs, const double* floors, std::uint32_t site,
+                     CheapestOffers& offers);
+  void (*price_table)(const ArcsView& arcs, const double* prices, double least_price,
+                      std::uint32_t site, CheapestOffers& offers);
+};
+
+// `name` is auto, avx512, avx2 or portable. Null if this processor lacks the instructions.
+const SimdKernels* find_simd_kernels(std::string_view name);
+
+}  // namespace bdd::cpu

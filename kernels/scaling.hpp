@@ -1,0 +1,50 @@
+// Step sizes and the border exchange, written once for every backend. See docs/method.md.
+#pragma once
+
+#include <cstdlib>
+#include "kernels/portable.hpp"
+
+namespace bdd {
+inline double knob(const char* n, double d) { const char* v = std::getenv(n); return v ? std::atof(v) : d; }
+
+// R: how far a border copy may stray from the shared multiplier between exchanges.
+inline const float kBorderFreedom = knob("R", 3);
+inline const float kBorderKeep = kBorderFreedom / (kBorderFreedom + 1);
+
+// Most arcs without flow stay so. Small steps for them leave larger ones for the prices.
+inline const float kIdleArcWeight = knob("IDLE", 0.1);
+
+// Scaled numbers are kept within this factor of 1, far from float32's overflow and denormals.
+constexpr double kScaledRange = 1e9;
+
+BDD_ANYWHERE float scaled_amount(double amount, double unit) {
+  return static_cast<float>(larger(1 / kScaledRange, smaller(amount / unit, kScaledRange)));
+}
+
+BDD_ANYWHERE float scaled_cost(double cost, double unit) {
+  return static_cast<float>(smaller(cost / unit, kScaledRange));
+}
+
+// An arc's step is g / 2W.
+BDD_ANYWHERE float arc_step(float demand, float capacity, float flow, float primal_weight) {
+  return smaller(demand, capacity) * (flow > 0 ? 0.5F : 0.5F * kIdleArcWeight) / primal_weight;
+}
+
+// A price's step is W / G. With the above, that bounds the operator's norm by 1.
+BDD_ANYWHERE float price_step(float sum_of_arc_steps) {
+  return sum_of_arc_steps > 0 ? 0.5F / sum_of_arc_steps : 0.0F;
+}
+
+// At a restart a copy gets what it uses, and its part of the supplier's slack.
+BDD_ANYWHERE float restart_share(float use, float part, float capacity, float total_use) {
+  return use + part * (capacity - total_use);
+}
+
+// At an exchange, capacity moves to the copies that price it above the shared multiplier.
+BDD_ANYWHERE float exchanged_share(float share, float copy_price, float multiplier, float step) {
+  return share + (copy_price - multiplier) / (step * kBorderFreedom);
+}
+
+BDD_ANYWHERE float border_pull(float multiplier) { return (1 - kBorderKeep) * multiplier; }
+
+}  // namespace bdd

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "bdd/options.hpp"
+
+namespace bdd::cli {
+
+enum ExitCode : int {
+  kSuccess = 0,
+  kFailure = 1,  // A device or internal error, or a check that did not hold.
+  kBadInput = 2,
+  kNoSolution = 3,
+  kLimitReached = 4,
+};
+
+// What a command takes. Only main.cpp knows the argument parser.
+struct Usage {
+  std::string name;
+  std::string summary;
+  std::string arguments;  // As the help shows them.
+  std::vector<Option> options;
+
+  void add(const std::vector<Option>& more) {
+    options.insert(options.end(), more.begin(), more.end());
+  }
+};
+
+struct Invocation {
+  std::vector<std::string> arguments;
+  bool json = false;
+  bool quiet = false;
+};
+
+class Command {
+ public:
+  virtual ~Command() = default;
+  virtual Usage usage() = 0;
+  virtual ExitCode run(const Invocation& call) = 0;
+};
+
+std::unique_ptr<Command> solve_command();
+std::unique_ptr<Command> import_command();
+std::unique_ptr<Command> generate_command();
+std::unique_ptr<Command> verify_command();
+std::unique_ptr<Command> info_command();
+std::unique_ptr<Command> convert_command();
+
+}  // namespace bdd::cli

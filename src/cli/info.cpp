@@ -1,0 +1,86 @@
+#include <fmt/format.h>
+
+#include "src/cli/console.hpp"
+#include "src/cli/problem_flags.hpp"
+#include "src/io/json.hpp"
+
+namespace bdd::cli {
+namespace {
+
+const char* name_of(Geometry geometry) {
+  if (geometry == Geometry::none) return "none";
+  return geometry == Geometry::planar ? "planar" : "spherical";
+}
+
+std::vector<std::string> ids_of(const Sites& sites, const std::vector<std::uint32_t>& chosen) {
+  std::vector<std::string> ids;
+  ids.reserve(chosen.size());
+  for (const std::uint32_t site : chosen) ids.push_back(sites.id(site));
+  return ids;
+}
+
+std::string first_few(std::vector<std::string> ids) {
+  constexpr std::size_t kShown = 5;
+  if (ids.size() > kShown) {
+    ids.resize(kShown);
+    ids.emplace_back("...");
+  }
+  return ids.empty() ? "" : fmt::format(" ({})", fmt::join(ids, ", "));
+}
+
+class Info final : public Command {
+  Usage usage() override {
+    Usage usage{"info", "Show an instance's sizes, totals and unreachable sites", "INPUT",
+                input_.options()};
+    usage.add(some_solve_options(settings_, {"threads"}));
+    return usage;
+  }
+
+  ExitCode run(const Invocation& call) override {
+    print_facts(input_.read(call.arguments, threads_of(settings_)), call, threads_of(settings_));
+    return kSuccess;
+  }
+
+  ProblemInput input_;
+  SolveOptions settings_;
+};
+
+}  // namespace
+
+void print_facts(const TransportProblem& problem, const Invocation& call, int threads) {
+  const ProblemFacts facts = describe(problem, threads);
+  const auto lone_sites = ids_of(problem.demand, facts.unreachable_demand_sites);
+  const auto lone_suppliers = ids_of(problem.supply, facts.unreachable_supply_sites);
+  if (call.json) {
+    return print_result(to_text({{"demand_sites", problem.demand.size()},
+                                 {"supply_sites", problem.supply.size()},
+                                 {"arcs", facts.arcs},
+                                 {"stored_arcs", problem.costs.has_value()},
+                                 {"geometry", name_of(problem.geometry)},
+                                 {"radius", or_null(problem.radius)},
+                                 {"unmet_cost", or_null(problem.unmet_cost)},
+                                 {"total_demand", facts.total_demand},
+                                 {"total_capacity", facts.total_capacity},
+                                 {"unreachable_demand", facts.unreachable_demand},
+                                 {"unreachable_demand_sites", lone_sites.size()},
+                                 {"unreachable_supply_sites", lone_suppliers.size()},
+                                 {"unreachable_demand_ids", lone_sites},
+                                 {"unreachable_supply_ids", lone_suppliers}}));
+  }
+  std::string text = fmt::format(
+      "demand sites  {}, with a demand of {:.12g}\nsuppliers     {}, with a capacity of {:.12g}\n"
+      "arcs          {}, {}",
+      problem.demand.size(), facts.total_demand, problem.supply.size(), facts.total_capacity,
+      facts.arcs, problem.costs ? "stored" : "by distance");
+  if (problem.radius) text += fmt::format(", within a radius of {}", *problem.radius);
+  if (problem.unmet_cost) text += fmt::format("\nunmet cost    {}", *problem.unmet_cost);
+  print_result(text + fmt::format("\nunreachable   {} demand sites{} with a demand of {:.12g}, "
+                                  "and {} suppliers{}\n",
+                                  lone_sites.size(), first_few(lone_sites),
+                                  facts.unreachable_demand, lone_suppliers.size(),
+                                  first_few(lone_suppliers)));
+}
+
+std::unique_ptr<Command> info_command() { return std::make_unique<Info>(); }
+
+}  // namespace bdd::cli

@@ -1,0 +1,79 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <new>
+
+#include "bdd/error.hpp"
+#include "src/cli/command.hpp"
+#include "src/cli/console.hpp"
+
+namespace bdd::cli {
+namespace {
+
+CLI::App* declare(CLI::App& app, const Usage& usage, Invocation& call) {
+  CLI::App* parser = app.add_subcommand(usage.name, usage.summary);
+  if (!usage.arguments.empty()) {
+    parser->add_option("arguments", call.arguments, usage.arguments)->type_name("");
+  }
+  for (const Option& option : usage.options) {
+    const std::string flag = (option.name == "output" ? "-o,--" : "--") + option.name;
+    if (option.value_name.empty()) {
+      parser->add_flag_callback(
+          flag, [set = option.set] { set(""); }, option.help);
+    } else {
+      parser->add_option_function<std::string>(flag, option.set, option.help)
+          ->type_name(option.value_name);
+    }
+  }
+  parser->add_flag("--json", call.json, "Print one JSON object");
+  parser->add_flag("-q,--quiet", call.quiet, "Log only warnings and errors");
+  return parser;
+}
+
+int dispatch(int argc, char** argv) {
+  CLI::App app("Exact transportation problems by block dual decomposition", "bdd-gpu");
+  app.set_version_flag("--version", "bdd-gpu " BDD_VERSION);
+  app.require_subcommand(0, 1);
+  Invocation call;
+  std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
+  for (const auto make : {solve_command, import_command, generate_command, verify_command,
+                          info_command, convert_command}) {
+    std::unique_ptr<Command> command = make();
+    CLI::App* parser = declare(app, command->usage(), call);
+    commands.emplace_back(parser, std::move(command));
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? kSuccess : kBadInput;
+  }
+  for (const auto& [parser, command] : commands) {
+    if (parser->parsed()) return command->run(call);
+  }
+  log_line(app.help());
+  return kBadInput;
+}
+
+int fail(const char* cause, ExitCode code) {
+  log_line(std::string("error: ") + cause);
+  return code;
+}
+
+}  // namespace
+}  // namespace bdd::cli
+
+int main(int argc, char** argv) {
+  using namespace bdd::cli;
+  // A file-size limit should be an error message, like a full disk.
+  std::ignore = std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return dispatch(argc, argv);
+  } catch (const bdd::InputError& error) {
+    return fail(error.what(), kBadInput);
+  } catch (const bdd::OutputError& error) {
+    return fail(error.what(), kBadInput);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory", kFailure);
+  } catch (const std::exception& error) {
+    return fail(error.what(), kFailure);
+  }
+}

@@ -1,0 +1,44 @@
+// The flags by which commands take a problem in and write one out.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "bdd/io.hpp"
+#include "src/cli/command.hpp"
+
+namespace bdd::cli {
+
+// The named ones among the options of a solve.
+std::vector<Option> some_solve_options(SolveOptions& target, const std::vector<std::string>& names);
+
+Option text_option(const char* name, const char* value_name, const char* help, std::string& target);
+
+int threads_of(const SolveOptions& options);
+
+// An instance file, or the user's tables.
+class ProblemInput {
+ public:
+  std::vector<Option> options() { return table_options(tables_); }
+  // `arguments` holds the instance's path, or nothing if there are tables.
+  TransportProblem read(const std::vector<std::string>& arguments, int threads);
+
+ private:
+  TableFiles tables_;
+};
+
+class ProblemOutput {
+ public:
+  std::vector<Option> options();
+  int threads() const { return threads_of(settings_); }
+  void write(TransportProblem problem, const std::string& path, const Invocation& call) const;
+
+ private:
+  SolveOptions settings_;
+  bool store_arcs_ = false;
+};
+
+// What `info` prints.
+void print_facts(const TransportProblem& problem, const Invocation& call, int threads);
+
+}  // namespace bdd::cli

@@ -1,0 +1,92 @@
+#include "bdd/solve.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "src/cli/console.hpp"
+#include "src/cli/interrupt.hpp"
+#include "src/cli/problem_flags.hpp"
+#include "src/solve/limits.hpp"
+
+namespace bdd::cli {
+namespace {
+
+ExitCode exit_code_of(Status status) {
+  if (status == Status::optimal || status == Status::gap_reached) return kSuccess;
+  if (status == Status::device_error) return kFailure;
+  return status == Status::infeasible ? kNoSolution : kLimitReached;
+}
+
+std::string summary_text(const TransportResult& result) {
+  std::string text = fmt::format("status     {}\n", to_string(result.status));
+  if (result.objective) text += fmt::format("objective  {:.12g}\n", *result.objective);
+  if (result.bound) text += fmt::format("bound      {:.12g}\n", *result.bound);
+  if (result.gap) text += fmt::format("gap        {:.3g}\n", *result.gap);
+  if (result.unmet) text += fmt::format("unmet      {:.12g}\n", *result.unmet);
+  if (result.blocks > 0) {
+    text += fmt::format("work       {} blocks, {} border rows, {} rounds, {} pivots\n", result.blocks,
+                        result.border_rows, result.rounds, result.pivots);
+  }
+  return text + fmt::format("time       {:.3f} s on {}\n", result.seconds.back().second, result.device);
+}
+
+class Solve final : public Command {
+  Usage usage() override {
+    Usage usage{"solve", "Solve an instance, or site tables", "INPUT", input_.options()};
+    usage.add(solve_options(options_));
+    usage.add({text_option("output", "DIR", "Write the result files here", folder_)});
+    return usage;
+  }
+
+  ExitCode run(const Invocation& call) override {
+    const Stopwatch watch;
+    validate(options_);
+    options_.interrupt = &catch_interrupts();
+    const TransportProblem problem = input_.read(call.arguments, threads_of(options_));
+    input_is_read();
+    if (!folder_.empty()) prepare_result_folder(problem, folder_);
+    const double read_seconds = watch.seconds();
+    if (options_.time_limit) options_.time_limit = std::max(*options_.time_limit - read_seconds, 0.0);
+
+    TransportResult result = solve_with_progress(problem, call.quiet);
+    result.seconds.emplace(result.seconds.begin(), "read", read_seconds);
+    result.seconds.back().second = watch.seconds();
+    if (!result.message.empty()) {
+      log_line(fmt::format("{}: {}", to_string(result.status), result.message));
+    }
+    if (!folder_.empty()) write_result(problem, result, folder_);
+    if (call.json) {
+      print_result(summary_json(problem, result));
+    } else {
+      print_result(summary_text(result));
+    }
+    return exit_code_of(result.status);
+  }
+
+  TransportResult solve_with_progress(const TransportProblem& problem, bool quiet) const {
+    ProgressDisplay display;
+    SolveOptions options = options_;
+    options.track_plans = !folder_.empty();
+    options.on_warning = [&](const std::string& warning) {
+      display.clear();
+      warn(warning);
+    };
+    if (!quiet) {
+      log_line(fmt::format("solving for {} demand sites and {} suppliers", problem.demand.size(),
+                           problem.supply.size()));
+      options.on_progress = [&](const Progress& progress) { display.show(progress); };
+    }
+    return solve(problem, options);
+  }
+
+  ProblemInput input_;
+  SolveOptions options_;
+  std::string folder_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> solve_command() { return std::make_unique<Solve>(); }
+
+}  // namespace bdd::cli

@@ -1,0 +1,130 @@
+#include "src/io/bin_instance.hpp"
+
+#include <deque>
+
+#include "bdd/error.hpp"
+#include "src/io/bin_sections.hpp"
+
+namespace bdd {
+namespace {
+
+enum Flag : std::uint32_t { kHasRadius = 1, kHasUnmetCost = 2, kHasArcs = 4, kAllFlags = 7 };
+
+// The section "transp".
+struct Facts {
+  std::uint64_t demand_sites, supply_sites, arcs;
+  std::uint32_t geometry, flags;
+  double radius, unmet_cost;
+};
+
+template <class T>
+std::string_view bytes_of(const T* items, std::uint64_t count) {
+  return {reinterpret_cast<const char*>(items), count * sizeof(T)};
+}
+
+// Where each text ends, and then all of them.
+std::string pack(const std::vector<std::string>& texts) {
+  std::vector<std::uint64_t> ends;
+  std::string joined;
+  for (const std::string& text : texts) ends.push_back((joined += text).size());
+  return std::string(bytes_of(ends.data(), ends.size())) + joined;
+}
+
+std::vector<std::string> unpack(const SectionFile& file, const std::string& name,
+                                std::uint64_t count) {
+  std::vector<std::string> texts;
+  if (!file.has(name)) return texts;
+  const std::string_view bytes = file.bytes(name);
+  const auto fail = [&] { file.corrupt("the texts in the section '" + name + "' do not fit it"); };
+  if (bytes.size() / sizeof(std::uint64_t) < count) fail();
+  const auto* ends = reinterpret_cast<const std::uint64_t*>(bytes.data());
+  const std::string_view joined = bytes.substr(count * sizeof(std::uint64_t));
+  texts.reserve(count);
+  for (std::uint64_t index = 0, start = 0; index < count; start = ends[index++]) {
+    if (ends[index] < start || ends[index] > joined.size()) fail();
+    texts.emplace_back(joined.substr(start, ends[index] - start));
+  }
+  return texts;
+}
+
+Sites read_sites(const SectionFile& file, const std::string& side, std::uint64_t count) {
+  Sites sites;
+  const auto* amounts = file.array<double>(side + ".amount", count);
+  sites.amounts.assign(amounts, amounts + count);
+  if (file.has(side + ".place")) {
+    const auto* places = file.array<Place>(side + ".place", count);
+    sites.places.assign(places, places + count);
+  }
+  sites.ids = unpack(file, side + ".id", count);
+  sites.regions = unpack(file, side + ".region", count);
+  return sites;
+}
+
+}  // namespace
+
+TransportProblem read_bin(const std::string& path, int threads) {
+  const SectionFile file(path, threads);
+  const Facts facts = *file.array<Facts>("transp", 1);
+  if (facts.geometry > static_cast<std::uint32_t>(Geometry::spherical) || facts.flags > kAllFlags) {
+    file.corrupt("the geometry or the flags are unknown");
+  }
+  TransportProblem problem;
+  problem.geometry = static_cast<Geometry>(facts.geometry);
+  problem.demand = read_sites(file, "d", facts.demand_sites);
+  problem.supply = read_sites(file, "s", facts.supply_sites);
+  if ((facts.flags & kHasRadius) != 0) problem.radius = facts.radius;
+  if ((facts.flags & kHasUnmetCost) != 0) problem.unmet_cost = facts.unmet_cost;
+
+  const std::uint64_t* starts = nullptr;
+  const std::uint32_t* suppliers = nullptr;
+  const double* costs = nullptr;
+  if ((facts.flags & kHasArcs) != 0) {
+    starts = file.array<std::uint64_t>("a.start", facts.demand_sites + 1);
+    suppliers = file.array<std::uint32_t>("a.supply", facts.arcs);
+    costs = file.array<double>("a.cost", facts.arcs);
+    if (starts[facts.demand_sites] != facts.arcs) file.corrupt("the rows do not hold all arcs");
+  }
+  try {
+    if (starts != nullptr) {
+      problem.costs.emplace(facts.demand_sites, facts.supply_sites, starts, suppliers, costs,
+                            file.owner(), threads);
+    }
+    validate(problem);
+  } catch (const InputError& error) {
+    throw InputError(path + ": " + error.what());
+  }
+  return problem;
+}
+
+void write_bin(const TransportProblem& problem, const std::string& path, int threads) {
+  const Facts facts{problem.demand.size(),
+                    problem.supply.size(),
+                    problem.costs ? problem.costs->arcs() : 0,
+                    static_cast<std::uint32_t>(problem.geometry),
+                    (problem.radius ? kHasRadius : 0U) | (problem.unmet_cost ? kHasUnmetCost : 0U) |
+                        (problem.costs ? kHasArcs : 0U),
+                    problem.radius.value_or(0),
+                    problem.unmet_cost.value_or(0)};
+  std::vector<Section> sections{{"transp", bytes_of(&facts, 1)}};
+  std::deque<std::string> packed;
+  const auto add_sites = [&](const std::string& side, const Sites& sites) {
+    sections.push_back({side + ".amount", bytes_of(sites.amounts.data(), sites.size())});
+    if (!sites.places.empty()) {
+      sections.push_back({side + ".place", bytes_of(sites.places.data(), sites.size())});
+    }
+    if (!sites.ids.empty()) sections.push_back({side + ".id", packed.emplace_back(pack(sites.ids))});
+    if (!sites.regions.empty()) {
+      sections.push_back({side + ".region", packed.emplace_back(pack(sites.regions))});
+    }
+  };
+  add_sites("d", problem.demand);
+  add_sites("s", problem.supply);
+  if (const auto& costs = problem.costs) {
+    sections.push_back({"a.start", bytes_of(costs->row_starts(), facts.demand_sites + 1)});
+    sections.push_back({"a.supply", bytes_of(costs->suppliers(), facts.arcs)});
+    sections.push_back({"a.cost", bytes_of(costs->costs(), facts.arcs)});
+  }
+  write_sections(path, sections, threads);
+}
+
+}  // namespace bdd

@@ -1,0 +1,85 @@
+#include "src/io/csv_records.hpp"
+
+#include <algorithm>
+
+namespace bdd {
+
+std::string_view trimmed(std::string_view text) {
+  const auto is_plain = [](char c) { return c > ' ' && c < 127; };
+  if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
+  for (std::size_t size = 0; size != text.size();) {
+    size = text.size();
+    for (const std::string_view space :
+         {" ", "\t", "\r", "\n", "\u00a0", "\u202f", "\u200b", "\ufeff"}) {
+      if (text.substr(0, space.size()) == space) text.remove_prefix(space.size());
+      if (text.size() >= space.size() && text.substr(text.size() - space.size()) == space) {
+        text.remove_suffix(space.size());
+      }
+    }
+  }
+  return text;
+}
+
+bool CsvRecords::next() {
+  while (!rest_.empty()) {
+    read_record();
+    const auto filled = [](std::string_view field) { return !field.empty(); };
+    if (fault_ != nullptr || std::any_of(fields_.begin(), fields_.end(), filled)) return true;
+  }
+  return false;
+}
+
+void CsvRecords::read_record() {
+  fields_.clear();
+  if (!unquoted_.empty()) unquoted_.clear();
+  fault_ = nullptr;
+  line_ = next_line_++;
+  while (true) {
+    while (!rest_.empty() && rest_.front() == ' ') rest_.remove_prefix(1);
+    fields_.push_back(!rest_.empty() && rest_.front() == '"' ? read_quoted() : read_plain());
+    if (rest_.empty()) return;
+    const char end = rest_.front();
+    rest_.remove_prefix(1);
+    if (end == delimiter_) continue;
+    if (end == '\r') {
+      const std::size_t after = rest_.find_first_not_of('\r');
+      if (after != std::string_view::npos && rest_[after] == '\n') rest_.remove_prefix(after + 1);
+    }
+    return;
+  }
+}
+
+std::string_view CsvRecords::read_plain() {
+  std::size_t size = 0;
+  while (size < rest_.size() && rest_[size] != delimiter_ && rest_[size] != '\n' &&
+         rest_[size] != '\r') {
+    ++size;
+  }
+  const std::string_view field = rest_.substr(0, size);
+  rest_.remove_prefix(size);
+  return trimmed(field);
+}
+
+std::string_view CsvRecords::read_quoted() {
+  bool doubled = false;
+  std::size_t close = rest_.find('"', 1);
+  while (close != std::string_view::npos && rest_.substr(close + 1, 1) == "\"") {
+    doubled = true;
+    close = rest_.find('"', close + 2);
+  }
+  if (close == std::string_view::npos) {
+    fault_ = "a quote is opened and never closed";
+    rest_ = {};
+    return {};
+  }
+  std::string_view field = rest_.substr(1, close - 1);
+  rest_.remove_prefix(close + 1);
+  next_line_ += std::count(field.begin(), field.end(), '\n');
+  if (!read_plain().empty()) fault_ = "there is text after a closing quote";
+  if (!doubled) return field;
+  std::string& text = unquoted_.emplace_back();
+  for (std::size_t at = 0; at < field.size(); at += field[at] == '"' ? 2 : 1) text += field[at];
+  return text;
+}
+
+}  // namespace bdd

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace bdd {
+
+// Without the white space around it, no-break spaces included.
+std::string_view trimmed(std::string_view text);
+
+// Splits text into records and fields, as RFC 4180 does, with any delimiter and any line ending.
+class CsvRecords {
+ public:
+  CsvRecords(std::string_view text, char delimiter, std::uint64_t first_line = 1)
+      : rest_(text), delimiter_(delimiter), next_line_(first_line) {}
+
+  // Skips records that hold nothing. Returns false at the end.
+  bool next();
+
+  // Trimmed, unless they were quoted.
+  const std::vector<std::string_view>& fields() const { return fields_; }
+  // Why the record is malformed, or null.
+  const char* fault() const { return fault_; }
+  std::uint64_t line() const { return line_; }
+  char delimiter() const { return delimiter_; }
+  // A reader of the records after this one.
+  CsvRecords ahead() const { return {rest_, delimiter_, next_line_}; }
+
+ private:
+  void read_record();
+  std::string_view read_plain();
+  std::string_view read_quoted();
+
+  std::string_view rest_;
+  char delimiter_;
+  std::uint64_t line_ = 0, next_line_;
+  std::vector<std::string_view> fields_;
+  std::deque<std::string> unquoted_;
+  const char* fault_ = nullptr;
+};
+
+}  // namespace bdd

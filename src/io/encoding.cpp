@@ -1,0 +1,102 @@
+#include "src/io/encoding.hpp"
+
+#include <fmt/format.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdint>
+
+#include "bdd/error.hpp"
+
+namespace bdd {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct Decoded {
+  std::string text;  // Up to the first byte that is not valid.
+  bool whole;
+
+  std::size_t line() const { return 1 + std::count(text.begin(), text.end(), '\n'); }
+};
+
+Decoded decode(std::string_view bytes, const std::string& encoding) {
+  iconv_t handle = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(handle) == -1) {
+    throw InputError(fmt::format("--encoding: '{}' is not a known encoding", encoding));
+  }
+  const std::unique_ptr<void, int (*)(iconv_t)> guard(handle, iconv_close);
+  Decoded decoded{"", true};
+  decoded.text.reserve(bytes.size());
+  char* in = const_cast<char*>(bytes.data());  // iconv only reads it.
+  for (std::size_t left = bytes.size(); left > 0 && decoded.whole;) {
+    char buffer[1 << 14];
+    char* out = buffer;
+    std::size_t room = sizeof buffer;
+    decoded.whole = iconv(handle, &in, &left, &out, &room) != SIZE_MAX || errno == E2BIG;
+    decoded.text.append(buffer, out);
+  }
+  return decoded;
+}
+
+// What a byte-order mark, or the zero bytes of wide ASCII, give away.
+std::string marked_encoding(std::string_view bytes) {
+  for (const auto& [mark, name] : {std::pair{"\xff\xfe\0\0"sv, "UTF-32LE"},
+                                   {"\0\0\xfe\xff"sv, "UTF-32BE"},
+                                   {"\xff\xfe"sv, "UTF-16LE"},
+                                   {"\xfe\xff"sv, "UTF-16BE"},
+                                   {"\xef\xbb\xbf"sv, "UTF-8"}}) {
+    if (bytes.substr(0, mark.size()) == mark) return name;
+  }
+  if (bytes.size() < 4) return "";
+  if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return "UTF-16LE";
+  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return "UTF-16BE";
+  return "";
+}
+
+bool is_ascii(std::string_view bytes) {
+  unsigned char seen = 0;
+  for (const char byte : bytes) seen |= static_cast<unsigned char>(byte);
+  return seen < 0x80;
+}
+
+Bytes to_utf8(Bytes bytes, const std::string& path, const TextFormat& format) {
+  std::string encoding = marked_encoding(bytes.view);
+  if (encoding.empty() && format.encoding != "auto") encoding = format.encoding;
+  if (encoding.empty() && is_ascii(bytes.view)) return bytes;
+  Decoded decoded = decode(bytes.view, encoding.empty() ? "UTF-8" : encoding);
+  if (!decoded.whole && encoding.empty()) {
+    if (format.on_warning) {
+      format.on_warning(fmt::format(
+          "{}:{}: not UTF-8, so read as Windows-1252; --encoding names another", path, decoded.line()));
+    }
+    encoding = "Windows-1252";
+    decoded = decode(bytes.view, encoding);
+  }
+  if (!decoded.whole) {
+    throw InputError(fmt::format("{}:{}: the text is not valid {}; --encoding names another", path,
+                                 decoded.line(), encoding));
+  }
+  return own_bytes(std::move(decoded.text));
+}
+
+}  // namespace
+
+Bytes read_text(const std::string& path, const TextFormat& format) {
+  Bytes bytes = read_file(path);
+  if (bytes.view.substr(0, 4) == "PK\3\4" || bytes.view.substr(0, 4) == "\xd0\xcf\x11\xe0") {
+    throw InputError(path + ": this is a workbook or an archive; save the table as CSV");
+  }
+  Bytes text = to_utf8(std::move(bytes), path, format);
+  while (text.view.substr(0, 3) == "\xef\xbb\xbf") text.view.remove_prefix(3);
+  // DOS ends a file with Ctrl-Z.
+  if (!text.view.empty() && text.view.back() == '\x1a') text.view.remove_suffix(1);
+  if (const std::size_t zero = text.view.find('\0'); zero != std::string_view::npos) {
+    throw InputError(fmt::format("{}:{}: a zero byte; this is not a text file", path,
+                                 1 + std::count(text.view.begin(), text.view.begin() + zero, '\n')));
+  }
+  return text;
+}
+
+}  // namespace bdd

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "bdd/io.hpp"
+#include "src/io/input_file.hpp"
+
+namespace bdd {
+
+// Reads a text file as UTF-8, with no byte-order mark.
+Bytes read_text(const std::string& path, const TextFormat& format);
+
+}  // namespace bdd

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "bdd/problem.hpp"
+#include "bdd/result.hpp"
+#include "src/model/sum.hpp"
+
+namespace bdd {
+
+// The columns of the result tables that follow from the flows.
+class FlowTotals {
+ public:
+  FlowTotals(const TransportProblem& problem, const std::vector<Flow>& flows)
+      : served_(problem.demand.size()), cost_(served_.size()), used_(problem.supply.size()) {
+    for (const Flow& flow : flows) {
+      served_.at(flow.demand) += flow.amount;
+      cost_.at(flow.demand) += flow.amount * flow.cost;
+      used_.at(flow.supplier) += flow.amount;
+    }
+  }
+
+  double served(std::size_t site) const { return served_[site].value(); }
+  double used(std::size_t supplier) const { return used_[supplier].value(); }
+  std::optional<double> mean_cost(std::size_t site) const {
+    return served(site) > 0 ? std::optional(cost_[site].value() / served(site)) : std::nullopt;
+  }
+
+ private:
+  std::vector<Sum> served_, cost_, used_;
+};
+
+}  // namespace bdd

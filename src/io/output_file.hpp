@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "src/io/descriptor.hpp"
+
+namespace bdd {
+
+// Writes under a temporary name. The file takes its real name at `commit`, or is removed.
+class OutputFile {
+ public:
+  explicit OutputFile(std::string path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void write(std::string_view bytes);
+  // Throws if the disk has no room for this many bytes.
+  void reserve(std::uint64_t bytes);
+  // Brings everything to the disk, where a late "disk full" shows.
+  void flush();
+  void commit();
+
+ private:
+  [[noreturn]] void fail(int error) const;
+  void write_through(std::string_view bytes);
+
+  std::string path_;
+  std::string target_;     // With links followed.
+  std::string temporary_;  // Empty for a device or a pipe, which is written in place.
+  Descriptor file_;
+  std::string buffer_;
+};
+
+// Files that belong together: none is replaced until all are written.
+class OutputFolder {
+ public:
+  explicit OutputFolder(std::string path);
+
+  OutputFile& add(const std::string& name);
+  // For a file that an earlier run may have left, and that would now mislead.
+  void remove(const std::string& name);
+  // In the order they were added.
+  void commit();
+
+ private:
+  std::string path_;
+  std::deque<OutputFile> files_;
+  std::vector<std::string> outdated_;
+};
+
+std::string path_in(const std::string& folder, const std::string& name);
+
+}  // namespace bdd

@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <cmath>
+
+#include "bdd/error.hpp"
+#include "bdd/io.hpp"
+#include "src/io/flow_totals.hpp"
+#include "src/io/table_writer.hpp"
+
+namespace bdd {
+namespace {
+
+// Empty where the result has no such list, or the value does not exist.
+std::optional<double> entry(const std::vector<double>& values, std::size_t index) {
+  if (index >= values.size() || std::isinf(values[index])) return std::nullopt;
+  return values[index];
+}
+
+void write_plan(OutputFolder& output, const TransportProblem& problem,
+                const TransportResult& result) {
+  TableWriter flows(output.add("flows.csv"), "demand_id,supply_id,flow,cost");
+  for (const Flow& flow : result.flows) {
+    flows.row(problem.demand.id(flow.demand), problem.supply.id(flow.supplier), flow.amount,
+              flow.cost);
+  }
+  const FlowTotals totals(problem, result.flows);
+  const auto if_planned = [&](auto value) {
+    return result.status != Status::infeasible ? std::optional(value) : std::nullopt;
+  };
+  TableWriter by_demand(output.add("by_demand.csv"),
+                        "id,demand,served,unmet,mean_cost,price,block");
+  for (std::size_t site = 0; site < problem.demand.size(); ++site) {
+    std::optional<std::uint64_t> block;
+    if (site < result.block_of_site.size()) block = result.block_of_site[site];
+    by_demand.row(problem.demand.id(site), problem.demand.amounts[site],
+                  if_planned(totals.served(site)), entry(result.unmet_by_site, site),
+                  totals.mean_cost(site), entry(result.demand_prices, site), block);
+  }
+  TableWriter by_supply(output.add("by_supply.csv"), "id,capacity,used,price");
+  for (std::size_t j = 0; j < problem.supply.size(); ++j) {
+    by_supply.row(problem.supply.id(j), problem.supply.amounts[j], if_planned(totals.used(j)),
+                  entry(result.supplier_prices, j));
+  }
+}
+
+void write_shortage(OutputFile& file, const TransportProblem& problem, const Shortage& shortage) {
+  TableWriter table(file, "id,group");
+  for (std::uint64_t group = 0; group < shortage.groups.size(); ++group) {
+    for (const std::uint32_t site : shortage.groups[group].demand_sites) {
+      table.row(problem.demand.id(site), group);
+    }
+  }
+}
+
+}  // namespace
+
+void prepare_result_folder(const TransportProblem& problem, const std::string& folder) {
+  // A site has a line of its own and, at a vertex, about one flow with two ids.
+  std::uint64_t bytes = 1 << 14;
+  for (const Sites* sites : {&problem.demand, &problem.supply}) {
+    bytes += 90 * sites->size();
+    for (const std::string& id : sites->ids) bytes += 3 * id.size();
+  }
+  OutputFolder output(folder);
+  for (const char* name : {"by_demand.csv", "by_supply.csv", "history.csv", "summary.json"}) {
+    output.add(name);
+  }
+  output.add("flows.csv").reserve(bytes);
+}
+
+void write_result(const TransportProblem& problem, const TransportResult& result,
+                  const std::string& folder) {
+  for (const Flow& flow : result.flows) {
+    if (flow.demand < problem.demand.size() && flow.supplier < problem.supply.size()) continue;
+    throw InputError("the result has a flow between sites that the problem does not have");
+  }
+  OutputFolder output(folder);
+  write_plan(output, problem, result);
+  TableWriter history(output.add("history.csv"), "round,seconds,objective,bound");
+  for (const Progress& at : result.history) history.row(at.round, at.seconds, at.objective, at.bound);
+  if (result.shortage) {
+    write_shortage(output.add("shortage.csv"), problem, *result.shortage);
+  } else {
+    output.remove("shortage.csv");
+  }
+  output.add("summary.json").write(summary_json(problem, result));
+  output.commit();
+}
+
+}  // namespace bdd

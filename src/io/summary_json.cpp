@@ -1,0 +1,111 @@
+#include "src/io/summary_json.hpp"
+
+#include "bdd/io.hpp"
+#include "src/io/json.hpp"
+
+namespace bdd {
+namespace {
+
+constexpr int kResultVersion = 1;
+
+// Each list serves both directions, for a result that is const or not.
+template <class Result, class Visit>
+void for_each_number(Result& r, const Visit& visit) {
+  visit("objective", r.objective);
+  visit("bound", r.bound);
+  visit("gap", r.gap);
+  visit("unmet", r.unmet);
+  visit("unmet_cost", r.unmet_cost);
+  visit("unmet_price", r.unmet_price);
+  visit("target_gap", r.target_gap);
+  visit("reference_objective", r.reference_objective);
+  visit("reference_gap", r.reference_gap);
+}
+
+template <class Result, class Visit>
+void for_each_text(Result& r, const Visit& visit) {
+  visit("device", r.device);
+  visit("method", r.method);
+  visit("partition", r.partition);
+  visit("message", r.message);
+}
+
+template <class Result, class Visit>
+void for_each_count(Result& r, const Visit& visit) {
+  visit("blocks", r.blocks);
+  visit("border_rows", r.border_rows);
+  visit("rounds", r.rounds);
+  visit("steps", r.steps);
+  visit("pivots", r.pivots);
+}
+
+Json shortage_json(const TransportProblem& problem, const Shortage& shortage) {
+  constexpr std::size_t kMostNamed = 20;  // shortage.csv has all of them.
+  Json groups = Json::array();
+  for (const ShortGroup& group : shortage.groups) {
+    Json ids = Json::array();
+    for (std::size_t k = 0; k < group.demand_sites.size() && k < kMostNamed; ++k) {
+      ids.push_back(problem.demand.id(group.demand_sites[k]));
+    }
+    groups.push_back({{"demand_sites", group.demand_sites.size()},
+                      {"suppliers", group.suppliers},
+                      {"demand", group.demand},
+                      {"capacity", group.capacity},
+                      {"first_ids", ids}});
+  }
+  return groups;
+}
+
+Status status_named(const std::string& name, const std::string& path) {
+  for (int code = 0; !to_string(static_cast<Status>(code)).empty(); ++code) {
+    if (to_string(static_cast<Status>(code)) == name) return static_cast<Status>(code);
+  }
+  throw InputError(path + ": the status '" + name + "' is unknown");
+}
+
+}  // namespace
+
+std::string summary_json(const TransportProblem& problem, const TransportResult& result) {
+  Json json{{"status", to_string(result.status)}};
+  for_each_number(result, [&](const char* key, const auto& value) { json[key] = or_null(value); });
+  json["serve_max"] = result.serve_max;
+  for_each_text(result, [&](const char* key, const std::string& text) {
+    json[key] = text.empty() ? Json() : Json(text);
+  });
+  for_each_count(result, [&](const char* key, std::uint64_t count) { json[key] = count; });
+  json["seconds"] = Json::object();
+  for (const auto& [phase, seconds] : result.seconds) json["seconds"][phase] = seconds;
+  json["shortfall"] = result.shortage ? Json(result.shortage->shortfall) : Json();
+  json["short_groups"] = result.shortage ? shortage_json(problem, *result.shortage) : Json();
+  json["format_version"] = kResultVersion;
+  return to_text(json);
+}
+
+TransportResult read_summary(const std::string& path) {
+  TransportResult result;
+  read_json_file(path, kResultVersion, [&](const Json& json) {
+    result.status = status_named(json.at("status").get<std::string>(), path);
+    for_each_number(result, [&](const char* key, auto& value) { value = number_at(json, key); });
+    result.serve_max = json.value("serve_max", false);
+    for_each_text(result, [&](const char* key, std::string& text) {
+      if (!json.value(key, Json()).is_null()) text = json.at(key).get<std::string>();
+    });
+    for_each_count(result, [&](const char* key, auto& count) { count = json.value(key, count); });
+    const Json phases = json.value("seconds", Json::object());
+    for (const auto& phase : phases.items()) {
+      result.seconds.emplace_back(phase.key(), phase.value().get<double>());
+    }
+    if (const auto shortfall = number_at(json, "shortfall")) {
+      Shortage& shortage = result.shortage.emplace(Shortage{*shortfall, {}});
+      for (const Json& group : json.at("short_groups")) {
+        shortage.groups.push_back({{},
+                                   group.at("suppliers").get<std::uint64_t>(),
+                                   group.at("demand").get<double>(),
+                                   group.at("capacity").get<double>()});
+      }
+    }
+  });
+  return result;
+}
+
+}  // namespace bdd

@@ -1,0 +1,67 @@
+#include "kernels/portable.hpp"
+#include "src/io/json.hpp"
+#include "src/io/site_tables.hpp"
+#include "src/io/table_writer.hpp"
+
+namespace bdd {
+namespace {
+
+constexpr int kFormatVersion = 1;
+
+void write_sites(OutputFile& file, const Sites& sites, Geometry geometry, const char* amount) {
+  const bool spherical = geometry == Geometry::spherical;
+  const std::string places = geometry == Geometry::none ? "" : spherical ? "lat,lon," : "x,y,";
+  TableWriter table(file, "id," + places + amount + (sites.regions.empty() ? "" : ",region"));
+  for (std::size_t site = 0; site < sites.size(); ++site) {
+    table.field(sites.id(site));
+    if (geometry != Geometry::none) {
+      table.field(spherical ? sites.places[site].y : sites.places[site].x);
+      table.field(spherical ? sites.places[site].x : sites.places[site].y);
+    }
+    table.field(sites.amounts[site]);
+    if (!sites.regions.empty()) table.field(sites.regions[site]);
+    table.end_row();
+  }
+}
+
+void write_costs(OutputFile& file, const TransportProblem& problem, const CostTable& costs) {
+  TableWriter table(file, "origin,dest,cost");
+  for (std::size_t site = 0; site < costs.demand_sites(); ++site) {
+    const std::string origin = problem.demand.id(site);
+    for (auto arc = costs.row_starts()[site]; arc < costs.row_starts()[site + 1]; ++arc) {
+      table.row(origin, problem.supply.id(costs.suppliers()[arc]), costs.costs()[arc]);
+    }
+  }
+}
+
+}  // namespace
+
+TransportProblem read_table_folder(const std::string& folder) {
+  TableFiles files;
+  files.demand = path_in(folder, "demand.csv");
+  files.supply = path_in(folder, "supply.csv");
+  std::optional<double> unmet_cost;
+  read_json_file(path_in(folder, "instance.json"), kFormatVersion, [&](const Json& json) {
+    files.radius = number_at(json, "radius").value_or(kInfinity);
+    unmet_cost = number_at(json, "unmet_cost");
+    if (json.value("costs", false)) files.costs = path_in(folder, "costs.csv");
+  });
+  TransportProblem problem = read_tables(files);
+  problem.unmet_cost = unmet_cost;
+  return problem;
+}
+
+void write_table_folder(const TransportProblem& problem, const std::string& folder) {
+  OutputFolder output(folder);
+  write_sites(output.add("demand.csv"), problem.demand, problem.geometry, "demand");
+  write_sites(output.add("supply.csv"), problem.supply, problem.geometry, "capacity");
+  if (problem.costs) write_costs(output.add("costs.csv"), problem, *problem.costs);
+  output.add("instance.json")
+      .write(to_text({{"format_version", kFormatVersion},
+                      {"radius", or_null(problem.radius)},
+                      {"unmet_cost", or_null(problem.unmet_cost)},
+                      {"costs", problem.costs.has_value()}}));
+  output.commit();
+}
+
+}  // namespace bdd

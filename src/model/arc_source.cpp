@@ -1,0 +1,131 @@
+#include "src/model/arc_source.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+
+#include "kernels/cpu/parallel.hpp"
+#include "src/model/memory.hpp"
+#include "src/model/sum.hpp"
+#include "src/model/table_rows.hpp"
+
+namespace bdd {
+
+ArcSource::ArcSource(const TransportProblem& problem) {
+  view_.demand_sites = static_cast<std::uint32_t>(problem.demand.size());
+  view_.suppliers = static_cast<std::uint32_t>(problem.supply.size());
+  view_.radius = std::min(problem.radius.value_or(kInfinity), kLargestDouble);
+  view_.stored = problem.costs.has_value();
+  if (problem.costs) {
+    view_.table = {problem.costs->row_starts(), problem.costs->suppliers(), problem.costs->costs()};
+  } else {
+    view_.tree = tree_.emplace(problem).view();
+  }
+}
+
+std::optional<double> ArcSource::cost(std::uint32_t site, std::uint32_t supplier) const {
+  double cost = kInfinity;
+  if (view_.stored) {
+    const ArcTableView& table = view_.table;
+    const std::uint32_t* end = table.suppliers + table.row_starts[site + 1];
+    const std::uint32_t* arc = std::find(table.suppliers + table.row_starts[site], end, supplier);
+    if (arc != end) cost = table.costs[arc - table.suppliers];
+  } else {
+    const SiteTreeView& tree = view_.tree;
+    const std::uint32_t entry = tree.entry_of_supplier[supplier];
+    const double length = chord(tree.demand_points[site], tree.points[entry / kFanOut],
+                                static_cast<int>(entry % kFanOut));
+    cost = distance_of_chord(length, tree.curvature);
+  }
+  return cost <= view_.radius ? std::optional(cost) : std::nullopt;
+}
+
+double ArcSource::typical_cost() const {
+  constexpr std::uint32_t kSampledSites = 64;
+  constexpr double kJump = 1e4;
+  // The dearest cost in each power of two.
+  constexpr int kLowestExponent = -1080;
+  std::vector<double> dearest(2200, 0);
+  const std::uint32_t stride = 1 + view_.demand_sites / kSampledSites;
+  for (std::uint32_t site = 0; site < view_.demand_sites; site += stride) {
+    for_each_arc(site, [&](std::uint32_t, double cost) {
+      if (cost <= 0) return;
+      double& bin = dearest[std::ilogb(cost) - kLowestExponent];
+      bin = std::max(bin, cost);
+    });
+  }
+  double typical = 0;
+  int bins = 0;
+  for (const double cost : dearest) {
+    if (cost == 0) continue;
+    // A lone tiny cost below a jump is more likely a rounded zero than the ordinary scale.
+    if (bins > 1 && cost > kJump * typical) break;
+    if (bins == 1 && cost > kJump * kJump * kJump * kJump * typical) break;
+    bins = cost > kJump * typical ? 1 : bins + 1;
+    typical = cost;
+  }
+  return typical > 0 ? typical : 1;
+}
+
+namespace {
+
+// Where each demand site's arcs start.
+std::vector<std::uint64_t> count_arcs(const ArcSource& arcs, int threads,
+                                      std::vector<std::atomic<bool>>& reached) {
+  std::vector<std::uint64_t> starts(std::size_t{arcs.view().demand_sites} + 1, 0);
+  parallel_chunks(arcs.view().demand_sites, threads, [&](const Chunk& chunk) {
+    for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
+      std::uint64_t count = 0;
+      arcs.for_each_arc(site, [&](std::uint32_t supplier, double) {
+        ++count;
+        if (!reached[supplier].load(std::memory_order_relaxed)) reached[supplier] = true;
+      });
+      starts[site + 1] = count;
+    }
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  return starts;
+}
+
+}  // namespace
+
+CostTable list_arcs(const TransportProblem& problem, int threads) {
+  validate(problem);
+  if (problem.costs && !problem.radius) return *problem.costs;
+  const ArcSource arcs(problem);
+  std::vector<std::atomic<bool>> reached(problem.supply.size());
+  auto rows = std::make_shared<TableRows>(count_arcs(arcs, threads, reached));
+  parallel_chunks(problem.demand.size(), threads, [&](const Chunk& chunk) {
+    std::vector<Arc> row;
+    for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
+      row.clear();
+      arcs.for_each_arc(site, [&](std::uint32_t j, double cost) { row.push_back({site, j, cost}); });
+      rows->fill(site, row);
+    }
+  });
+  return {problem.demand.size(), problem.supply.size(), rows->starts.data(), rows->suppliers.data(),
+          rows->costs.data(),    rows,                  threads};
+}
+
+ProblemFacts describe(const TransportProblem& problem, int threads) {
+  validate(problem);
+  std::vector<std::atomic<bool>> reached(problem.supply.size());
+  const auto starts = count_arcs(ArcSource(problem), threads, reached);
+  ProblemFacts facts;
+  facts.arcs = starts.back();
+  facts.total_demand = sum_of(problem.demand.amounts);
+  facts.total_capacity = sum_of(problem.supply.amounts);
+  Sum unreachable;
+  for (std::uint32_t site = 0; site < problem.demand.size(); ++site) {
+    if (starts[site] != starts[site + 1]) continue;
+    facts.unreachable_demand_sites.push_back(site);
+    unreachable += problem.demand.amounts[site];
+  }
+  facts.unreachable_demand = unreachable.value();
+  for (std::uint32_t supplier = 0; supplier < reached.size(); ++supplier) {
+    if (!reached[supplier]) facts.unreachable_supply_sites.push_back(supplier);
+  }
+  return facts;
+}
+
+}  // namespace bdd

@@ -1,0 +1,128 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "bdd/error.hpp"
+#include "bdd/problem.hpp"
+#include "kernels/cpu/parallel.hpp"
+#include "src/model/memory.hpp"
+#include "src/model/numbers.hpp"
+#include "src/model/random.hpp"
+#include "src/model/table_rows.hpp"
+
+namespace bdd {
+namespace {
+
+[[noreturn]] void refuse_arc(std::uint64_t site, std::uint64_t supplier, std::string_view cause) {
+  throw InputError(fmt::format("the arc from demand site {} to supplier {} (counted from 0): {}",
+                               site, supplier, cause));
+}
+
+void check_sizes(std::size_t demand_sites, std::size_t supply_sites) {
+  if (std::max(demand_sites, supply_sites) > kMostSites) {
+    throw InputError(fmt::format("a cost table may have at most {} sites a side", kMostSites));
+  }
+}
+
+}  // namespace
+
+TableRows::TableRows(std::vector<std::uint64_t> row_starts) : starts(std::move(row_starts)) {
+  require_memory(12.0 * static_cast<double>(starts.back()),
+                 fmt::format("a table of {} arcs", starts.back()));
+  suppliers.resize(starts.back());
+  costs.resize(starts.back());
+}
+
+void TableRows::fill(std::uint32_t site, std::vector<Arc>& row) {
+  // Ties are shuffled, or every site would want the same few suppliers first.
+  const std::uint64_t salt = std::uint64_t{site} << 32;
+  std::sort(row.begin(), row.end(), [salt](const Arc& a, const Arc& b) {
+    if (a.cost != b.cost) return a.cost < b.cost;
+    return scramble(salt | a.supplier) < scramble(salt | b.supplier);
+  });
+  for (std::size_t k = 0; k < row.size(); ++k) {
+    suppliers[starts[site] + k] = row[k].supplier;
+    costs[starts[site] + k] = row[k].cost + 0.0;  // Turns -0 into 0.
+  }
+}
+
+CostTable::CostTable(std::size_t demand_sites, std::size_t supply_sites, std::vector<Arc> arcs)
+    : demand_sites_(demand_sites), supply_sites_(supply_sites) {
+  check_sizes(demand_sites, supply_sites);
+  std::vector<std::uint64_t> starts(demand_sites + 1, 0);
+  for (const Arc& arc : arcs) {
+    if (arc.demand >= demand_sites) refuse_arc(arc.demand, arc.supplier, "no such demand site");
+    if (arc.cost == kInfinity) continue;
+    if (const char* fault = amount_fault(arc.cost)) {
+      refuse_arc(arc.demand, arc.supplier, fmt::format("the cost {} {}", arc.cost, fault));
+    }
+    ++starts[arc.demand + 1];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  auto rows = std::make_shared<TableRows>(starts);
+  for (const Arc& arc : arcs) {
+    if (arc.cost == kInfinity) continue;
+    rows->suppliers[starts[arc.demand]] = arc.supplier;
+    rows->costs[starts[arc.demand]++] = arc.cost;
+  }
+  arcs = std::vector<Arc>();
+  // One thread: a constructor cannot know how many the caller may use.
+  for (std::uint32_t site = 0; site < demand_sites; ++site) {
+    arcs.clear();
+    for (auto at = rows->starts[site]; at < rows->starts[site + 1]; ++at) {
+      arcs.push_back({site, rows->suppliers[at], rows->costs[at]});
+    }
+    rows->fill(site, arcs);
+  }
+  row_starts_ = rows->starts.data();
+  suppliers_ = rows->suppliers.data();
+  costs_ = rows->costs.data();
+  owner_ = std::move(rows);
+  check(1);
+}
+
+CostTable::CostTable(std::size_t demand_sites, std::size_t supply_sites,
+                     const std::uint64_t* row_starts, const std::uint32_t* suppliers,
+                     const double* costs, std::shared_ptr<const void> owner, int threads)
+    : demand_sites_(demand_sites),
+      supply_sites_(supply_sites),
+      row_starts_(row_starts),
+      suppliers_(suppliers),
+      costs_(costs),
+      owner_(std::move(owner)) {
+  check_sizes(demand_sites, supply_sites);
+  if (row_starts[0] != 0 || !std::is_sorted(row_starts, row_starts + demand_sites + 1)) {
+    throw InputError("a cost table's row starts must begin at 0 and never fall");
+  }
+  check(threads);
+}
+
+void CostTable::check(int threads) const {
+  std::vector<std::vector<std::uint32_t>> seen_by_thread(thread_count(threads));
+  parallel_chunks(demand_sites_, threads, [&](const Chunk& chunk) {
+    seen_by_thread[chunk.thread].resize(supply_sites_, 0);
+    std::uint32_t* last_seen_in = seen_by_thread[chunk.thread].data();
+    for (std::size_t site = chunk.begin; site < chunk.end; ++site) {
+      const auto stamp = static_cast<std::uint32_t>(site + 1);
+      double previous = 0;
+      for (auto arc = row_starts_[site], end = row_starts_[site + 1]; arc < end; ++arc) {
+        const std::uint32_t supplier = suppliers_[arc];
+        const double cost = costs_[arc];
+        if (supplier >= supply_sites_) refuse_arc(site, supplier, "no such supplier");
+        if (std::exchange(last_seen_in[supplier], stamp) == stamp) {
+          refuse_arc(site, supplier, "the pair is repeated");
+        }
+        if (!(cost >= previous && cost <= kLargestNumber)) {
+          const char* fault = amount_fault(cost);
+          refuse_arc(site, supplier,
+                     fmt::format("the cost {} {}", cost, fault ? fault : "is out of order"));
+        }
+        previous = cost;
+      }
+    }
+  });
+}
+
+}  // namespace bdd

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace bdd {
+
+// Finds a name's position in a list, which may grow. The standard hash map allocates for every
+// name and is several times slower.
+class IdIndex {
+ public:
+  explicit IdIndex(const std::vector<std::string>& ids) : ids_(ids) {}
+
+  // Takes in the names added to the list since the last call, up to the first that is repeated.
+  // Returns that one's position.
+  std::optional<std::uint32_t> update() {
+    if (slots_.size() < 2 * ids_.size()) {
+      std::size_t size = 16;
+      while (size < 4 * ids_.size()) size *= 2;
+      slots_.assign(size, kEmpty);
+      indexed_ = 0;
+    }
+    for (; indexed_ < ids_.size(); ++indexed_) {
+      std::uint32_t& slot = slots_[slot_of(ids_[indexed_])];
+      if (slot != kEmpty) return indexed_;
+      slot = indexed_;
+    }
+    return std::nullopt;
+  }
+
+  std::optional<std::uint32_t> find(std::string_view id) const {
+    const std::uint32_t position = slots_.empty() ? kEmpty : slots_[slot_of(id)];
+    return position == kEmpty ? std::nullopt : std::optional(position);
+  }
+
+ private:
+  static constexpr std::uint32_t kEmpty = ~std::uint32_t{0};
+
+  std::size_t slot_of(std::string_view id) const {
+    const std::size_t mask = slots_.size() - 1;
+    std::size_t slot = std::hash<std::string_view>()(id) & mask;
+    while (slots_[slot] != kEmpty && ids_[slots_[slot]] != id) slot = (slot + 1) & mask;
+    return slot;
+  }
+
+  const std::vector<std::string>& ids_;
+  std::vector<std::uint32_t> slots_;
+  std::uint32_t indexed_ = 0;
+};
+
+}  // namespace bdd

@@ -1,0 +1,43 @@
+#include "src/model/memory.hpp"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "bdd/error.hpp"
+
+namespace bdd {
+namespace {
+
+double memory_limit() {
+  const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
+  double limit = page * static_cast<double>(sysconf(_SC_PHYS_PAGES));
+  double container_limit = 0;
+  if (std::ifstream("/sys/fs/cgroup/memory.max") >> container_limit) {
+    limit = std::min(limit, container_limit);
+  }
+  rlimit address_space{};
+  if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
+    double mapped_pages = 0;
+    std::ifstream("/proc/self/statm") >> mapped_pages;
+    limit = std::min(limit, static_cast<double>(address_space.rlim_cur) - mapped_pages * page);
+  }
+  return std::max(limit, 0.0);
+}
+
+}  // namespace
+
+void require_memory(double bytes, std::string_view purpose) {
+  constexpr double kNotWorthAsking = 16e6;
+  if (bytes < kNotWorthAsking) return;
+  const double limit = memory_limit();
+  if (bytes > limit) {
+    throw InputError(fmt::format("{} needs about {:.0f} MB of memory, and {:.0f} MB are available",
+                                 purpose, bytes / 1e6, limit / 1e6));
+  }
+}
+
+}  // namespace bdd

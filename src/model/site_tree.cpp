@@ -1,0 +1,130 @@
+#include "src/model/site_tree.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bdd {
+namespace {
+
+constexpr Point kFarAway{kInfinity, kInfinity, kInfinity};
+
+struct Box {
+  Point low = kFarAway;
+  Point high{-kInfinity, -kInfinity, -kInfinity};
+
+  void include(const Point& p) {
+    low = {std::min(low.x, p.x), std::min(low.y, p.y), std::min(low.z, p.z)};
+    high = {std::max(high.x, p.x), std::max(high.y, p.y), std::max(high.z, p.z)};
+  }
+};
+
+void put(PointGroup& group, std::size_t entry, const Point& point) {
+  group.x[entry] = point.x;
+  group.y[entry] = point.y;
+  group.z[entry] = point.z;
+}
+
+Point get(const PointGroup& group, std::size_t entry) {
+  return {group.x[entry], group.y[entry], group.z[entry]};
+}
+
+PointGroup far_group() {
+  PointGroup group{};
+  for (int entry = 0; entry < kFanOut; ++entry) put(group, entry, kFarAway);
+  return group;
+}
+
+// Splits only at multiples of a subtree's size, so that every subtree is compact.
+void arrange(PlacedSite* begin, PlacedSite* end) {
+  const std::ptrdiff_t count = end - begin;
+  if (count <= kFanOut) return;
+  std::ptrdiff_t subtree = kFanOut;
+  while (subtree * kFanOut < count) subtree *= kFanOut;
+  PlacedSite* middle = begin + divide_up(count, subtree) / 2 * subtree;
+  split_in_space(begin, middle, end);
+  arrange(begin, middle);
+  arrange(middle, end);
+}
+
+}  // namespace
+
+std::vector<Point> points_of(const std::vector<Place>& places, Geometry geometry) {
+  std::vector<Point> points;
+  points.reserve(places.size());
+  for (const Place& place : places) {
+    if (geometry == Geometry::planar) {
+      points.push_back({place.x, place.y, 0});
+      continue;
+    }
+    const double longitude = place.x * (M_PI / 180), latitude = place.y * (M_PI / 180);
+    const double ring = kEarthRadiusMiles * std::cos(latitude);
+    points.push_back({ring * std::cos(longitude), ring * std::sin(longitude),
+                      kEarthRadiusMiles * std::sin(latitude)});
+  }
+  return points;
+}
+
+void split_in_space(PlacedSite* begin, PlacedSite* middle, PlacedSite* end) {
+  Box box;
+  const std::ptrdiff_t stride = 1 + (end - begin) / 64;  // A sample shows the longest side.
+  for (std::ptrdiff_t at = 0; at < end - begin; at += stride) box.include(begin[at].point);
+  double Point::*axis = &Point::x;
+  for (double Point::*other : {&Point::y, &Point::z}) {
+    if (box.high.*other - box.low.*other > box.high.*axis - box.low.*axis) axis = other;
+  }
+  std::nth_element(begin, middle, end, [axis](const PlacedSite& a, const PlacedSite& b) {
+    return a.point.*axis < b.point.*axis;
+  });
+}
+
+SiteTree::SiteTree(const TransportProblem& problem)
+    : demand_points_(points_of(problem.demand.places, problem.geometry)) {
+  std::vector<PlacedSite> suppliers;
+  suppliers.reserve(problem.supply.size());
+  for (const Point& point : points_of(problem.supply.places, problem.geometry)) {
+    suppliers.push_back({point, static_cast<std::uint32_t>(suppliers.size())});
+  }
+  arrange(suppliers.data(), suppliers.data() + suppliers.size());
+
+  points_.assign(std::max<std::size_t>(1, divide_up<std::size_t>(suppliers.size(), kFanOut)),
+                 far_group());
+  supplier_at_.assign(points_.size() * kFanOut, 0);
+  entry_of_supplier_.resize(suppliers.size());
+  for (std::uint32_t entry = 0; entry < suppliers.size(); ++entry) {
+    entry_of_supplier_[suppliers[entry].site] = entry;
+    put(points_[entry / kFanOut], entry % kFanOut, suppliers[entry].point);
+    supplier_at_[entry] = suppliers[entry].site;
+  }
+  build_boxes(suppliers.size());
+  view_.demand_points = demand_points_.data();
+  view_.supplier_at = supplier_at_.data();
+  view_.entry_of_supplier = entry_of_supplier_.data();
+  view_.points = points_.data();
+  view_.boxes = boxes_.data();
+  view_.curvature = problem.geometry == Geometry::spherical ? 0.5 / kEarthRadiusMiles : 0;
+}
+
+void SiteTree::build_boxes(std::size_t suppliers) {
+  std::vector<Box> below(suppliers);
+  for (std::size_t entry = 0; entry < suppliers; ++entry) {
+    below[entry].include(get(points_[entry / kFanOut], entry % kFanOut));
+  }
+  view_.levels = 1;
+  view_.first_group[1] = static_cast<std::uint32_t>(points_.size());
+  while (below.size() > kFanOut) {
+    std::vector<Box> level(divide_up<std::size_t>(below.size(), kFanOut));
+    for (std::size_t entry = 0; entry < below.size(); ++entry) {
+      level[entry / kFanOut].include(below[entry].low);
+      level[entry / kFanOut].include(below[entry].high);
+    }
+    for (std::size_t entry = 0; entry < level.size(); ++entry) {
+      if (entry % kFanOut == 0) boxes_.push_back({far_group(), far_group()});
+      put(boxes_.back().low, entry % kFanOut, level[entry].low);
+      put(boxes_.back().high, entry % kFanOut, level[entry].high);
+    }
+    view_.first_group[++view_.levels] = static_cast<std::uint32_t>(points_.size() + boxes_.size());
+    below = std::move(level);
+  }
+}
+
+}  // namespace bdd

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "bdd/problem.hpp"
+#include "kernels/backend.hpp"
+#include "src/partition/incidence.hpp"
+
+namespace bdd {
+
+// Cuts the sites into `blocks` parts of equal size by halving them along their longest side again
+// and again. Within a block, neighbours in space stay near in the list.
+BlockList bisect(const std::vector<Point>& points, const std::vector<std::uint32_t>& sites,
+                 std::size_t blocks);
+
+// Points for groups that have none: their distances, in hops, from three far-apart groups.
+std::vector<Point> embed(const Incidence& incidence);
+
+}  // namespace bdd

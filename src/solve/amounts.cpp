@@ -1,0 +1,69 @@
+#include "src/solve/amounts.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "src/model/sum.hpp"
+
+namespace bdd {
+namespace {
+
+// Total demand comes to about 2^90 units, which leaves room to add up 2^30 capacities.
+constexpr int kTotalBits = 90;
+constexpr double kExactInDouble = 0x1p50;
+
+// The least power of ten that makes all amounts below `ample` whole, if there is a usable one.
+std::optional<double> find_decimal_scale(const TransportProblem& problem, double ample) {
+  double scale = 1;
+  for (const Sites* sites : {&problem.demand, &problem.supply}) {
+    for (const double amount : sites->amounts) {
+      while (amount < ample && std::nearbyint(amount * scale) / scale != amount) {
+        scale *= 10;
+        if (scale > 1e22) return std::nullopt;  // No longer exact itself.
+      }
+    }
+  }
+  return ample * scale <= kExactInDouble ? std::optional(scale) : std::nullopt;
+}
+
+}  // namespace
+
+ExactAmounts::ExactAmounts(const TransportProblem& problem) {
+  const double total = sum_of(problem.demand.amounts);
+  const double ample = total > 0 ? std::ldexp(4.0, std::ilogb(total)) : 1;
+  const std::optional<double> scale = find_decimal_scale(problem, ample);
+  decimal_scale_ = scale.value_or(1);
+  whole_ = scale == 1.0;
+  binary_shift_ = kTotalBits - std::ilogb(ample * decimal_scale_);
+  const auto convert = [&](double amount) {
+    const double scaled = std::min(amount, ample) * decimal_scale_;
+    const bool decimal = scale && amount < ample;
+    return static_cast<Int128>(std::ldexp(decimal ? std::nearbyint(scaled) : scaled, binary_shift_));
+  };
+  demand.reserve(problem.demand.size());
+  capacity.reserve(problem.supply.size());
+  for (const double amount : problem.demand.amounts) {
+    total_demand += demand.emplace_back(convert(amount));
+  }
+  for (const double amount : problem.supply.amounts) capacity.push_back(convert(amount));
+}
+
+Int128 ExactAmounts::to_units(double amount) const {
+  const double units = std::ldexp(amount * decimal_scale_, binary_shift_);
+  return units > 0 ? static_cast<Int128>(std::min(units, std::ldexp(4.0, kTotalBits))) : 0;
+}
+
+double ExactAmounts::to_double(Int128 units) const {
+  return std::ldexp(static_cast<double>(units), -binary_shift_) / decimal_scale_;
+}
+
+void ExactAmounts::shave_demands(int bits) {
+  shaved_ = true;
+  for (Int128& amount : demand) {
+    total_demand -= amount >> bits;
+    amount -= amount >> bits;
+  }
+}
+
+}  // namespace bdd

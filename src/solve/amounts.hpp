@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "bdd/problem.hpp"
+
+namespace bdd {
+
+__extension__ using Int128 = __int128;
+
+// Demands and capacities as whole multiples of a very small unit, so that flows add up exactly.
+// Amounts with few decimals are taken as the decimals they spell: 0.1 + 0.2 is 0.3.
+class ExactAmounts {
+ public:
+  explicit ExactAmounts(const TransportProblem& problem);
+
+  // Rounds down.
+  Int128 to_units(double amount) const;
+  double to_double(Int128 units) const;
+
+  // Lowers every demand by 2^-bits of itself, to forgive the rounding in balanced data.
+  void shave_demands(int bits);
+  bool shaved() const { return shaved_; }
+  // True if all amounts are small whole numbers, which carry no rounding to forgive.
+  bool whole() const { return whole_; }
+
+  std::vector<Int128> demand;
+  std::vector<Int128> capacity;  // No more than can ever be used, with room to spare.
+  Int128 total_demand = 0;
+
+ private:
+  double decimal_scale_ = 1;
+  int binary_shift_ = 0;
+  bool shaved_ = false;
+  bool whole_ = false;
+};
+
+}  // namespace bdd

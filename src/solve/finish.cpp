@@ -1,0 +1,148 @@
+#include "src/solve/finish.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "kernels/cpu/parallel.hpp"
+#include "kernels/cpu/pricer.hpp"
+#include "src/model/sum.hpp"
+#include "src/solve/network_simplex.hpp"
+#include "kernels/scaling.hpp"
+
+namespace bdd {
+namespace {
+
+constexpr double kUnmetCostGrowth = 8;
+
+class Finish {
+ public:
+  Finish(const Task& task, const Iterate& start)
+      : task_(task),
+        unmet_cost_(task.first_unmet_cost),
+        simplex_(cross_over(start, task.amounts, unmet_cost_), unmet_cost_, task.typical_cost),
+        pricer_(task.arcs.view(), task.kernels),
+        quotas_(task.problem.demand.size(), knob("FQ", 4)),
+        prices_(task.problem.supply.size(), kInfinity) {
+    // The point's order keeps neighbours together, and with them the memory that pricing reads.
+    std::vector<bool> listed(quotas_.size(), false);
+    const auto list = [&](std::uint32_t site) {
+      if (!listed[site] && task.amounts.demand[site] > 0) sites_.push_back(site);
+      listed[site] = true;
+    };
+    for (const WorkingArc& arc : start.arcs) list(arc.site);
+    for (std::uint32_t site = 0; site < listed.size(); ++site) list(site);
+  }
+
+  Status run(Incumbent& incumbent, Monitor& monitor) {
+    monitor.end_phase("crossover");
+    while (true) {
+      const bool solved = simplex_.optimise(task_.limits);
+      monitor.summary().pivots = simplex_.pivots();
+      monitor.end_phase("simplex");
+      if (!solved) {
+        incumbent.repair(simplex_.flows(), Limits(kGraceSeconds));
+        return task_.limits.reached().value_or(Status::interrupted);
+      }
+      const Pass pass = price_all_arcs();
+      monitor.end_phase("fprice");
+      if (knob("V",0)) fprintf(stderr, "finish entered %lu pivots %lu\n", pass.entered, simplex_.pivots());
+      if (pass.entered == 0 && !raise_unmet_cost()) {
+        incumbent.set_optimum(simplex_.flows(), prices_, unmet_cost_);
+        return Status::optimal;
+      }
+      incumbent.offer_plan(simplex_.flows());
+      incumbent.offer_prices(prices_, pass.unmet_cost,
+                             incumbent.bound_from(pass.bound, pass.unmet_cost));
+      monitor.record(incumbent.objective(), incumbent.bound(), true);
+      monitor.end_phase("fplan");
+      if (monitor.gap_reached(incumbent.objective(), incumbent.bound())) return Status::gap_reached;
+    }
+  }
+
+ private:
+  struct Pass {
+    double unmet_cost;
+    double bound = 0;
+    std::uint64_t entered = 0;
+  };
+
+  struct ChunkResult {
+    double bound = 0;
+    std::vector<WorkingArc> arcs;
+  };
+
+  Pass price_all_arcs() {
+    Sum bound;
+    for (std::uint32_t j = 0; j < prices_.size(); ++j) {
+      if (task_.open_capacity[j] == 0) continue;
+      prices_[j] = simplex_.supplier_price(j);
+      bound += -task_.problem.supply.amounts[j] * prices_[j];
+    }
+    pricer_.set_prices(prices_);
+    std::vector<ChunkResult> results(Chunk::count(sites_.size()));
+    parallel_chunks(sites_.size(), task_.threads,
+                    [&](const Chunk& chunk) { results[chunk.index] = price_chunk(chunk); });
+    Pass pass{unmet_cost_};
+    for (const ChunkResult& result : results) {
+      bound += result.bound;
+      for (const WorkingArc& arc : result.arcs) {
+        pass.entered += simplex_.add_if_improving(arc.site, arc.supplier, arc.cost) ? 1 : 0;
+      }
+    }
+    pass.bound = bound.value();
+    return pass;
+  }
+
+  ChunkResult price_chunk(const Chunk& chunk) {
+    // Leaves out arcs that only seem cheaper because prices were rounded to float64.
+    constexpr double kBelowRounding = 1 - 4 * std::numeric_limits<double>::epsilon();
+    constexpr int kMostQuota = 1 << 12;
+    ChunkResult result;
+    std::vector<Offer> offers;
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+      const std::uint32_t site = sites_[at];
+      const double limit = simplex_.site_price(site) * kBelowRounding;
+      int& quota = quotas_[site];
+      if (static_cast<int>(offers.size()) < quota) offers.resize(quota);
+      const int found = pricer_.cheapest(site, limit, quota, offers.data());
+      result.bound += task_.problem.demand.amounts[site] * (found > 0 ? offers[0].value : limit);
+      double offered = 0;
+      for (int k = 0; k < found; ++k) {
+        result.arcs.push_back({site, offers[k].supplier, offers[k].cost, 0});
+        offered += task_.open_capacity[offers[k].supplier];
+      }
+      // A site that needs very many suppliers would otherwise need very many passes.
+      if (found == quota && offered < 2 * task_.problem.demand.amounts[site]) {
+        quota = std::min(2 * quota, kMostQuota);
+      }
+    }
+    return result;
+  }
+
+  // Returns false if the optimum at the present cost is the optimum at the true one.
+  bool raise_unmet_cost() {
+    const double target = task_.unmet_cost.value_or(kInfinity);
+    const Int128 unavoidable = task_.unmet_cost ? 0 : task_.least_unmet();
+    if (unmet_cost_ == target || simplex_.unmet() <= unavoidable) return false;
+    unmet_cost_ = std::min(target, unmet_cost_ * kUnmetCostGrowth);
+    simplex_.set_unmet_cost(unmet_cost_);
+    return true;
+  }
+
+  const Task& task_;
+  double unmet_cost_;
+  NetworkSimplex simplex_;
+  cpu::Pricer pricer_;
+  std::vector<std::uint32_t> sites_;
+  std::vector<int> quotas_;
+  std::vector<double> prices_;
+};
+
+}  // namespace
+
+Status finish(const Task& task, const Iterate& start, Incumbent& incumbent, Monitor& monitor) {
+  return Finish(task, start).run(incumbent, monitor);
+}
+
+}  // namespace bdd

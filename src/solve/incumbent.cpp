@@ -1,0 +1,149 @@
+#include "src/solve/incumbent.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bdd/error.hpp"
+#include "kernels/cpu/parallel.hpp"
+#include "kernels/cpu/pricer.hpp"
+#include "src/model/sum.hpp"
+#include "src/solve/certificate.hpp"
+#include "src/solve/max_flow.hpp"
+
+namespace bdd {
+
+Incumbent::Incumbent(const Task& task) : task_(task), prices_(task.problem.supply.size(), 0) {
+  offer_plan(task.service ? task.service->flows : std::vector<ExactFlow>());
+}
+
+void Incumbent::offer_plan(std::vector<ExactFlow> flows) {
+  Int128 unmet = task_.amounts.total_demand;
+  Sum cost;
+  for (const ExactFlow& flow : flows) {
+    unmet -= flow.units;
+    cost += task_.amounts.to_double(flow.units) * flow.cost;
+  }
+  cost += task_.unmet_cost.value_or(0) * task_.amounts.to_double(unmet);
+  const bool feasible = task_.serves_enough(unmet);
+  if (objective_ && !(feasible && cost.value() < *objective_)) return;
+  flows_ = std::move(flows);
+  if (feasible) objective_ = cost.value();
+}
+
+void Incumbent::repair(const std::vector<WorkingArc>& arcs, const Limits& limits) {
+  std::vector<ExactFlow> flows;
+  for (const WorkingArc& arc : arcs) {
+    if (!(arc.flow > 0)) continue;
+    flows.push_back({arc.site, arc.supplier, arc.cost, task_.amounts.to_units(arc.flow)});
+  }
+  repair(flows, limits);
+}
+
+void Incumbent::repair(const std::vector<ExactFlow>& flows, const Limits& limits) {
+  MaxFlow plan(task_.arcs.view(), task_.amounts);
+  for (const ExactFlow& flow : flows) plan.offer(flow);
+  if (task_.unmet_cost) {
+    plan.fill(*task_.unmet_cost);
+    offer_plan(plan.flows());
+  }
+  // Moving others aside to serve more usually pays, but need not.
+  plan.run(limits);
+  offer_plan(plan.flows());
+}
+
+double Incumbent::bound_from(double penalised_bound, double unmet_cost) const {
+  if (!task_.options.serve_max) return penalised_bound;
+  return penalised_bound - unmet_cost * task_.amounts.to_double(task_.least_unmet());
+}
+
+void Incumbent::offer_prices(std::vector<double> prices, double unmet_cost, double bound) {
+  if (!(bound > bound_)) return;
+  prices_ = std::move(prices);
+  unmet_price_ = unmet_cost;
+  bound_ = bound;
+}
+
+void Incumbent::set_optimum(std::vector<ExactFlow> flows, std::vector<double> prices,
+                            double unmet_cost) {
+  objective_.reset();
+  offer_plan(std::move(flows));
+  prices_ = std::move(prices);
+  unmet_price_ = unmet_cost;
+}
+
+bool Incumbent::certify(TransportResult& result) const {
+  Plan plan = make_plan(flows_, task_.amounts);
+  result.flows = std::move(plan.flows);
+  result.unmet_by_site = std::move(plan.unmet);
+  Faults faults;
+  const PlanTotals totals =
+      check_plan(task_.problem, task_.arcs, result.flows, result.unmet_by_site, faults);
+  if (!faults.empty()) throw Error("internal error: " + faults.list().front());
+  result.unmet = totals.unmet;
+  if (result.serve_max) result.unmet_price = unmet_price_;
+
+  result.supplier_prices = prices_;
+  price_sites(result);
+  price_closed_suppliers(result);
+  const Bound bound = bound_of(task_.problem, result);
+  result.bound = std::isfinite(bound.value) ? std::optional(bound.value) : std::nullopt;
+  if (!objective_) return false;
+  result.objective = objective_of(result, totals);
+  // Above the objective, the bound differs from it only by rounding.
+  result.bound = std::min(bound.value, *result.objective);
+  result.gap = relative_gap(*result.objective, bound.value);
+  return closes_gap(*result.objective, bound);
+}
+
+void Incumbent::price_sites(TransportResult& result) const {
+  std::vector<double>& prices = result.supplier_prices;
+  for (std::size_t j = 0; j < prices.size(); ++j) {
+    if (task_.open_capacity[j] == 0) prices[j] = kInfinity;
+  }
+  cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
+  pricer.set_prices(prices);
+  std::vector<double>& cheapest = result.demand_prices;
+  cheapest.assign(task_.problem.demand.size(), unmet_price_of(result));
+  for (const Flow& flow : result.flows) {
+    cheapest[flow.demand] = std::min(cheapest[flow.demand], flow.cost + prices[flow.supplier]);
+  }
+  parallel_chunks(cheapest.size(), task_.threads, [&](const Chunk& chunk) {
+    for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
+      Offer offer{};
+      if (pricer.cheapest(site, cheapest[site], 1, &offer) > 0) cheapest[site] = offer.value;
+    }
+  });
+}
+
+// A supplier with no capacity gets the price at which no site with demand would prefer it.
+void Incumbent::price_closed_suppliers(TransportResult& result) const {
+  std::vector<double>& prices = result.supplier_prices;
+  std::vector<double> closed_only(prices.size(), kInfinity);
+  int closed = 0;
+  for (std::size_t j = 0; j < prices.size(); ++j) {
+    if (task_.open_capacity[j] > 0) continue;
+    closed_only[j] = prices[j] = 0;
+    ++closed;
+  }
+  if (closed == 0) return;
+  cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
+  pricer.set_prices(closed_only);
+  std::vector<Offer> offers(closed);
+  std::vector<double>& cheapest = result.demand_prices;
+  const std::vector<double>& demand = task_.problem.demand.amounts;
+  for (std::uint32_t site = 0; site < demand.size(); ++site) {
+    if (demand[site] == 0 || cheapest[site] == kInfinity) continue;
+    const int found = pricer.cheapest(site, cheapest[site], closed, offers.data());
+    for (int k = 0; k < found; ++k) {
+      double& price = prices[offers[k].supplier];
+      price = std::max(price, cheapest[site] - offers[k].cost);
+    }
+  }
+  pricer.set_prices(prices);
+  for (std::uint32_t site = 0; site < demand.size(); ++site) {
+    if (demand[site] > 0 && cheapest[site] != kInfinity) continue;
+    if (pricer.cheapest(site, cheapest[site], 1, offers.data()) > 0) cheapest[site] = offers[0].value;
+  }
+}
+
+}  // namespace bdd

@@ -1,0 +1,60 @@
+#include "src/solve/monitor.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "src/solve/certificate.hpp"
+
+namespace bdd {
+
+Monitor::Monitor(const SolveOptions& options, Summary& summary)
+    : options_(options), summary_(summary), limits_(options.time_limit, options.interrupt) {
+  summary.method = options.method;
+  summary.target_gap = options.gap;
+  summary.reference_objective = options.reference_objective;
+}
+
+void Monitor::end_phase(const std::string& phase) {
+  auto& seconds = summary_.seconds;
+  auto entry = std::find_if(seconds.begin(), seconds.end(),
+                            [&](const auto& known) { return known.first == phase; });
+  if (entry == seconds.end()) entry = seconds.emplace(entry, phase, 0);
+  const double now = watch_.seconds();
+  entry->second += now - std::exchange(phase_start_, now);
+}
+
+void Monitor::end_solve() {
+  if (summary_.reference_objective && summary_.bound) {
+    summary_.reference_gap = relative_gap(*summary_.reference_objective, *summary_.bound);
+  }
+  summary_.seconds.emplace_back("total", watch_.seconds());
+}
+
+void Monitor::record(std::optional<double> objective, std::optional<double> bound, bool finishing) {
+  summary_.history.push_back({summary_.rounds, watch_.seconds(), objective, bound, summary_.steps,
+                              summary_.pivots, finishing});
+  if (options_.on_progress) options_.on_progress(summary_.history.back());
+}
+
+void Monitor::warn(const std::string& warning) const {
+  if (options_.on_warning) options_.on_warning(warning);
+}
+
+std::optional<Status> Monitor::round_limit_reached() const {
+  if (const auto status = limits_.reached()) return status;
+  if (options_.round_limit && summary_.rounds >= *options_.round_limit) return Status::round_limit;
+  return std::nullopt;
+}
+
+bool Monitor::gap_reached(std::optional<double> objective, double bound) const {
+  if (options_.reference_objective) objective = options_.reference_objective;
+  // A gap within the tolerance is left to the exact finish.
+  return options_.gap > kTolerance && objective && relative_gap(*objective, bound) <= options_.gap;
+}
+
+bool Monitor::worth_a_plan(double estimated_objective, double bound) const {
+  return !options_.reference_objective && gap_reached(estimated_objective, bound) &&
+         gap_reached(bound, estimated_objective);
+}
+
+}  // namespace bdd

@@ -1,0 +1,58 @@
+#include "bdd/options.hpp"
+
+#include "src/model/settings.hpp"
+
+namespace bdd {
+namespace {
+
+Settings settings_of(SolveOptions& o) {
+  Settings s;
+  s.text({"device", "auto|cpu|N", "Where the rounds run; N is a GPU's index (default auto)"},
+         o.device, "auto, cpu or a GPU's index", [](const std::string& device) {
+           return device == "auto" || device == "cpu" || parse_count(device).has_value();
+         });
+  s.toggle({"no-fallback", "", "Fail if GPU N cannot be used, instead of running on the CPU"},
+           o.no_fallback);
+  s.choice({"method", "NAME", "proximal (default)"}, o.method, {"proximal"});
+  s.choice({"partition", "NAME", "auto (default), bisection or none"}, o.partition,
+           {"auto", "bisection", "none"});
+  s.count({"blocks", "K", "The number of blocks (default: what suits the device)"}, o.blocks, 1,
+          kMostSites);
+  s.count({"max-block-size", "N", "The most demand sites in a block"}, o.max_block_size, 1,
+          kMostSites);
+  s.count({"seed", "S", "The seed of partitions that draw at random (default 0)"}, o.seed);
+  s.number({"gap", "G", "Stop at this certified relative gap (default: solve exactly)"}, o.gap);
+  s.number({"reference-objective", "V", "Measure --gap from the bound to this known optimum"},
+           o.reference_objective, -kLargestNumber);
+  s.number({"unmet-cost", "P", "Let demand go unmet at P a unit"}, o.unmet_cost);
+  s.toggle({"serve-max", "", "Serve as much as possible, then at least cost"}, o.serve_max);
+  s.number({"time-limit", "S", "Stop after S seconds with the best plan and bound"}, o.time_limit);
+  s.count({"round-limit", "N", "Stop after N rounds with the best plan and bound"}, o.round_limit);
+  s.count({"finish-after", "N", "Start the exact finish after N rounds (default: by progress)"},
+          o.finish_after);
+  s.count({"threads", "N", "CPU threads (default: all)"}, o.threads, 1, 1024);
+  s.count({"streams", "N", "CUDA streams"}, o.streams, 1, 1024);
+  s.choice({"simd", "NAME", "CPU kernels: auto (default), avx512, avx2 or portable"}, o.simd,
+           {"auto", "avx512", "avx2", "portable"});
+  return s;
+}
+
+}  // namespace
+
+std::vector<Option> solve_options(SolveOptions& target) { return settings_of(target).options(); }
+
+void validate(const SolveOptions& options) {
+  SolveOptions copy = options;
+  settings_of(copy).check();
+  if (options.unmet_cost && options.serve_max) {
+    throw InputError("--unmet-cost and --serve-max exclude each other");
+  }
+  if (options.reference_objective && !options.gap) {
+    throw InputError("--reference-objective needs --gap");
+  }
+  if (options.partition == "none" && (options.blocks > 1U || options.max_block_size)) {
+    throw InputError("--partition none makes one block, so it takes no --blocks or --max-block-size");
+  }
+}
+
+}  // namespace bdd

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/backend.hpp"
+
+namespace bdd {
+
+// Steers the rounds from their progress alone: how many steps a round takes, when to price, each
+// block's primal weight, and when the exact finish should take over.
+class Pace {
+ public:
+  Pace(std::size_t blocks, std::size_t sites, double first_primal_weight);
+
+  int local_steps() const { return local_steps_; }
+  void count_round() { steps_ += local_steps_; }
+  bool pricing_due() const { return steps_ >= next_pricing_; }
+
+  // Before each pricing but the first, and after each.
+  void observe(const std::vector<BlockMeasures>& blocks);
+  void observe_bound(double bound);
+
+  const std::vector<double>& primal_weights() const { return primal_weights_; }
+  bool ready_to_finish() const { return ready_; }
+
+ private:
+  std::size_t sites_;
+  std::vector<double> primal_weights_;
+  int local_steps_;
+  std::uint64_t steps_ = 0, next_pricing_ = 0;
+  double interval_;
+  bool ready_ = false;
+};
+
+}  // namespace bdd

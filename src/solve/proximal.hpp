@@ -1,0 +1,15 @@
+#pragma once
+
+#include "kernels/backend.hpp"
+#include "src/solve/device.hpp"
+#include "src/solve/incumbent.hpp"
+#include "src/solve/monitor.hpp"
+
+namespace bdd {
+
+// The default method: first-order rounds on a priced working set, then the exact finish.
+// Returns why it stopped; the incumbent has yet to be certified.
+Status solve_proximal(const Task& task, const Device& device, BlockList blocks,
+                      Incumbent& incumbent, Monitor& monitor);
+
+}  // namespace bdd

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "src/model/arc_source.hpp"
+#include "src/solve/limits.hpp"
+#include "src/solve/plan.hpp"
+
+namespace bdd {
+
+// How much demand can be served at all.
+struct Service {
+  bool complete = false;  // False if a limit cut the search short; `flows` is then all there is.
+  Int128 least_unmet = 0;
+  std::vector<ExactFlow> flows;
+  std::vector<std::uint32_t> short_sites, exhausted_suppliers;
+};
+
+// A shortfall that is only the rounding in fractional data is shaved off `amounts`.
+Service find_service(const ArcSource& arcs, ExactAmounts& amounts, const Limits& limits);
+
+// Says what is short, where, and what would help.
+std::string explain(const TransportProblem& problem, const Shortage& shortage);
+
+}  // namespace bdd

@@ -1,0 +1,81 @@
+#include "bdd/solve.hpp"
+
+#include <fmt/format.h>
+
+#include "bdd/error.hpp"
+#include "src/model/memory.hpp"
+#include "src/solve/blocks.hpp"
+#include "src/solve/certificate.hpp"
+#include "src/solve/proximal.hpp"
+
+namespace bdd {
+namespace {
+
+// Measured on the generated instances: the working set, its layout, and the finish's network.
+constexpr double kBytesPerSite = 700;
+
+void report_infeasible(const Task& task, const Service& service, TransportResult& result) {
+  Shortage shortage = measure_shortage(task.problem, task.arcs, service.short_sites);
+  if (shortage.groups.empty()) throw Error("internal error: a shortage did not pass its check");
+  result.status = Status::infeasible;
+  result.message = explain(task.problem, shortage);
+  result.shortage = std::move(shortage);
+}
+
+// The status is decided here, last, from the certificate.
+void conclude(Status claimed, const Incumbent& incumbent, const Monitor& monitor,
+              TransportResult& result) {
+  const bool optimal = incumbent.certify(result);
+  const bool holds = claimed == Status::optimal
+                         ? optimal
+                         : claimed != Status::gap_reached ||
+                               monitor.gap_reached(result.objective,
+                                                   result.bound.value_or(0) * (1 + kTolerance));
+  if (!holds) {
+    throw Error(fmt::format("internal error: the result '{}' did not pass its check (gap {})",
+                            to_string(claimed), result.gap.value_or(kInfinity)));
+  }
+  result.status = claimed;
+}
+
+}  // namespace
+
+TransportResult solve(const TransportProblem& problem, const SolveOptions& options) {
+  TransportResult result;
+  Monitor monitor(options, result);
+  validate(options);
+  validate(problem);
+  require_memory(kBytesPerSite * static_cast<double>(problem.demand.size() + problem.supply.size()),
+                 "the solve");
+  const Task task(problem, options, monitor.limits());
+  const Device device = choose_device(task, monitor);
+  result.device = device.name;
+  result.unmet_cost = task.unmet_cost;
+  result.serve_max = options.serve_max;
+  monitor.end_phase("prepare");
+
+  if (task.service && task.least_unmet() > 0 && !task.unmet_cost && !options.serve_max) {
+    report_infeasible(task, *task.service, result);
+  } else {
+    SiteBlocks blocks = choose_blocks(task, device.sites_per_block);
+    result.partition = blocks.partition;
+    result.blocks = blocks.count;
+    result.block_of_site = std::move(blocks.block_of_site);
+    monitor.end_phase("partition");
+
+    Incumbent incumbent(task);
+    Status status = Status::optimal;  // With no demand, the empty plan is.
+    if (task.service && !task.service->complete) {
+      status = monitor.limits().reached().value_or(Status::interrupted);
+    } else if (task.amounts.total_demand > 0) {
+      status = solve_proximal(task, device, std::move(blocks.with_demand), incumbent, monitor);
+    }
+    conclude(status, incumbent, monitor, result);
+    monitor.record(result.objective, result.bound, status == Status::optimal);
+  }
+  monitor.end_phase("check");
+  monitor.end_solve();
+  return result;
+}
+
+}  // namespace bdd

@@ -1,0 +1,130 @@
+#include "src/solve/spanning_tree.hpp"
+
+#include <utility>
+
+namespace bdd {
+
+SpanningTree::SpanningTree(const std::vector<Node>& parents, const std::vector<Link>& links)
+    : shape_(links.size(), Shape{0, 0, 1}),
+      links_(links),
+      next_(links.size()),
+      previous_(links.size()),
+      potentials_(links.size(), 0) {
+  const auto count = static_cast<Node>(links.size());
+  for (Node node = count; node-- > 0;) {
+    join(node, (node + 1) % count);
+    shape_[node].parent = parents[node];
+    shape_[node].last = node + shape_[node].size - 1;
+    if (node != 0) shape_[parents[node]].size += shape_[node].size;
+    reversed_links_ += links[node].reversed ? 1 : 0;
+  }
+}
+
+bool SpanningTree::pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced_cost) {
+  // The cycle runs from the apex down to the tail, and from the head up again. Of the arcs that
+  // limit it, the last one must leave.
+  Node tail_side = tail, head_side = head, tail_block = 0, head_block = 0;
+  while (tail_side != head_side) {
+    if (shape_[tail_side].size < shape_[head_side].size) {
+      const Link& link = links_[tail_side];
+      if (link.points_up && (tail_block == 0 || link.flow < links_[tail_block].flow)) {
+        tail_block = tail_side;
+      }
+      tail_side = parent(tail_side);
+    } else {
+      const Link& link = links_[head_side];
+      if (!link.points_up && (head_block == 0 || link.flow <= links_[head_block].flow)) {
+        head_block = head_side;
+      }
+      head_side = parent(head_side);
+    }
+  }
+  if (tail_block == 0 && head_block == 0) return false;
+  const Node apex = tail_side;
+  const bool head_moves =
+      head_block != 0 && (tail_block == 0 || links_[head_block].flow <= links_[tail_block].flow);
+  const Node top = head_moves ? head_block : tail_block;
+  const Int128 flow = links_[top].flow;
+  if (flow != 0) {
+    push_flow(tail, apex, -flow);
+    push_flow(head, apex, flow);
+  }
+  reversed_links_ -= links_[top].reversed ? 1 : 0;
+
+  const Node new_top = head_moves ? head : tail;
+  detach(top, apex);
+  const Node last = reroot(top, new_top, Link{flow, arc, !head_moves, false});
+  attach(new_top, last, head_moves ? tail : head, apex);
+
+  work += shape_[new_top].size;
+  const Int128 shift = head_moves ? reduced_cost : -reduced_cost;
+  // From both ends at once, since each step waits for the load before it.
+  Node forward = new_top, backward = last;
+  for (std::uint32_t pairs = shape_[new_top].size / 2; pairs > 0; --pairs) {
+    potentials_[forward] += shift;
+    potentials_[backward] += shift;
+    forward = next_[forward];
+    backward = previous_[backward];
+  }
+  if (shape_[new_top].size % 2 != 0) potentials_[forward] += shift;
+  return true;
+}
+
+void SpanningTree::push_flow(Node from, Node apex, Int128 upward) {
+  for (Node node = from; node != apex; node = parent(node)) {
+    links_[node].flow += links_[node].points_up ? upward : -upward;
+  }
+}
+
+// Takes a subtree out of the preorder and out of its ancestors' sizes.
+void SpanningTree::detach(Node top, Node apex) {
+  const Node before = previous_[top], last = shape_[top].last;
+  join(before, next_[last]);
+  for (Node node = parent(top); node != apex; node = parent(node)) {
+    shape_[node].size -= shape_[top].size;
+  }
+  for (Node node = parent(top); shape_[node].last == last; node = parent(node)) {
+    shape_[node].last = before;
+  }
+}
+
+// Turns the path from `new_top` up to `top` upside down. Returns the subtree's new last node.
+SpanningTree::Node SpanningTree::reroot(Node top, Node new_top, Link new_link) {
+  // Each node on the path brings what precedes, and what follows, the subtree of the one below it.
+  runs_.assign(1, {new_top, shape_[new_top].last});
+  for (Node below = new_top; below != top; below = parent(below)) {
+    const Node node = parent(below);
+    runs_.push_back({node, previous_[below]});
+    if (shape_[node].last != shape_[below].last) {
+      runs_.push_back({next_[shape_[below].last], shape_[node].last});
+    }
+  }
+  for (std::size_t k = 1; k < runs_.size(); ++k) join(runs_[k - 1].last, runs_[k].first);
+
+  const Node last = runs_.back().last;
+  const std::uint32_t total = shape_[top].size;
+  Shape shape{0, last, total};
+  for (Node node = new_top;;) {
+    const Shape old = std::exchange(shape_[node], shape);
+    std::swap(links_[node], new_link);
+    if (node == top) return last;
+    new_link.points_up = !new_link.points_up;
+    shape = {node, last, total - old.size};
+    node = old.parent;
+  }
+}
+
+// Makes a subtree the first child of `new_parent`.
+void SpanningTree::attach(Node top, Node last, Node new_parent, Node apex) {
+  shape_[top].parent = new_parent;
+  join(last, next_[new_parent]);
+  join(new_parent, top);
+  for (Node node = new_parent; node != apex; node = parent(node)) {
+    shape_[node].size += shape_[top].size;
+  }
+  for (Node node = new_parent; shape_[node].last == new_parent; node = parent(node)) {
+    shape_[node].last = last;
+  }
+}
+
+}  // namespace bdd

@@ -1,0 +1,42 @@
+#include "src/solve/task.hpp"
+
+#include <algorithm>
+
+#include "bdd/error.hpp"
+#include "kernels/cpu/parallel.hpp"
+
+namespace bdd {
+namespace {
+
+// As multiples of the typical cost. Prices in a short area rise to the cost of unmet demand, and
+// float32 must still tell arcs apart there. Where nothing is short, no price gets that high.
+constexpr double kDearestShortage = 32;
+constexpr double kNeverReached = 1e4;
+
+const cpu::SimdKernels& choose_kernels(const std::string& name) {
+  const cpu::SimdKernels* kernels = cpu::find_simd_kernels(name);
+  if (kernels == nullptr) throw InputError("--simd: this processor cannot run " + name);
+  return *kernels;
+}
+
+}  // namespace
+
+Task::Task(const TransportProblem& problem, const SolveOptions& options, const Limits& limits)
+    : problem(problem),
+      options(options),
+      limits(limits),
+      kernels(choose_kernels(options.simd)),
+      threads(thread_count(static_cast<int>(options.threads.value_or(0)))),
+      unmet_cost(options.unmet_cost || options.serve_max ? options.unmet_cost : problem.unmet_cost),
+      arcs(problem),
+      typical_cost(arcs.typical_cost()),
+      amounts(problem),
+      first_unmet_cost(unmet_cost.value_or(kInfinity)) {
+  for (const Int128 units : amounts.capacity) open_capacity.push_back(amounts.to_double(units));
+  if (first_unmet_cost <= kDearestShortage * typical_cost) return;
+  service = find_service(arcs, amounts, limits);
+  first_unmet_cost = std::min(
+      first_unmet_cost, (least_unmet() > 0 ? kDearestShortage : kNeverReached) * typical_cost);
+}
+
+}  // namespace bdd

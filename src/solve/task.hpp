@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "bdd/options.hpp"
+#include "bdd/problem.hpp"
+#include "kernels/cpu/simd.hpp"
+#include "src/model/arc_source.hpp"
+#include "src/solve/amounts.hpp"
+#include "src/solve/limits.hpp"
+#include "src/solve/service.hpp"
+
+namespace bdd {
+
+// A transportation problem made ready for one solve. Every phase reads it; none changes it.
+struct Task {
+  Task(const TransportProblem& problem, const SolveOptions& options, const Limits& limits);
+
+  // Demand may go unmet only as far as it must, or, for a cost, as far as it pays.
+  bool serves_enough(Int128 unmet) const { return unmet_cost || unmet <= least_unmet(); }
+  Int128 least_unmet() const { return service ? service->least_unmet : 0; }
+
+  const TransportProblem& problem;
+  const SolveOptions& options;
+  const Limits& limits;
+  const cpu::SimdKernels& kernels;
+  int threads;
+  std::optional<double> unmet_cost;
+  ArcSource arcs;
+  double typical_cost;
+  ExactAmounts amounts;
+  std::vector<double> open_capacity;  // As in `amounts`: zero if too small, and never huge.
+  std::optional<Service> service;     // Not needed where unmet demand has a moderate cost.
+  double first_unmet_cost;            // What the rounds charge; the finish raises it as needed.
+};
+
+}  // namespace bdd
