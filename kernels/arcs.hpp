@@ -24,42 +24,12 @@ struct Point {
 constexpr int kFanOut = 16;
 constexpr int kMostTreeLevels = 8;  // 16^8 exceeds the most sites.
 
-struct PointGroup {
+struct alignas(64) PointGroup {
   double x[kFanOut], y[kFanOut], z[kFanOut];
 };
 
 struct BoxGroup {
   PointGroup low, high;
-};
-
-// A complete tree over the suppliers. Level 0 holds the points; entry e of level k > 0 is the box
-// around group e of level k - 1. The top level is one group. Padding lies infinitely far away.
-struct SiteTreeView {
-  const Point* demand_points = nullptr;
-  const std::uint32_t* supplier_at = nullptr;  // By entry of level 0.
-  const std::uint32_t* entry_of_supplier = nullptr;
-  const PointGroup* points = nullptr;
-  const BoxGroup* boxes = nullptr;  // Levels 1 and up.
-  int levels = 0;
-  std::uint32_t first_group[kMostTreeLevels + 1] = {};  // Counted over all levels.
-  double curvature = 0;                                 // 1 / the sphere's diameter, or 0.
-
-  BDD_ANYWHERE const BoxGroup& box_group(int level, std::uint32_t group) const {
-    return boxes[first_group[level] - first_group[1] + group];
-  }
-  // Where a group's entries start in an array with one value for each entry of each level.
-  BDD_ANYWHERE std::size_t first_entry(int level, std::uint32_t group) const {
-    return std::size_t{first_group[level] + group} * kFanOut;
-  }
-};
-
-struct ArcsView {
-  std::uint32_t demand_sites = 0;
-  std::uint32_t suppliers = 0;
-  double radius = kLargestDouble;  // Dearer pairs are no arcs. Always finite.
-  bool stored = false;             // Which of the two below holds the arcs.
-  ArcTableView table;
-  SiteTreeView tree;
 };
 
 BDD_ANYWHERE double chord(const Point& from, const Point& to) {
@@ -87,6 +57,40 @@ BDD_ANYWHERE double distance_of_chord(double chord_length, double curvature) {
   const double series = 1.0 / 6 + t * (3.0 / 40 + t * (15.0 / 336 + t * (105.0 / 3456)));
   return chord_length * (1 + t * series);
 }
+
+// A complete tree over the suppliers. Level 0 holds the points; entry e of level k > 0 is the box
+// around group e of level k - 1. The top level is one group. Padding lies infinitely far away.
+struct SiteTreeView {
+  const Point* demand_points = nullptr;
+  const std::uint32_t* supplier_at = nullptr;  // By entry of level 0.
+  const std::uint32_t* entry_of_supplier = nullptr;
+  const PointGroup* points = nullptr;
+  const BoxGroup* boxes = nullptr;  // Levels 1 and up.
+  int levels = 0;
+  std::uint32_t first_group[kMostTreeLevels + 1] = {};  // Counted over all levels.
+  double curvature = 0;                                 // 1 / the sphere's diameter, or 0.
+
+  BDD_ANYWHERE const BoxGroup& box_group(int level, std::uint32_t group) const {
+    return boxes[first_group[level] - first_group[1] + group];
+  }
+  BDD_ANYWHERE double cost(const Point& from, std::uint32_t entry) const {
+    const double length = chord(from, points[entry / kFanOut], static_cast<int>(entry % kFanOut));
+    return distance_of_chord(length, curvature);
+  }
+  // Where a group's entries start in an array with one value for each entry of each level.
+  BDD_ANYWHERE std::size_t first_entry(int level, std::uint32_t group) const {
+    return std::size_t{first_group[level] + group} * kFanOut;
+  }
+};
+
+struct ArcsView {
+  std::uint32_t demand_sites = 0;
+  std::uint32_t suppliers = 0;
+  double radius = kLargestDouble;  // Dearer pairs are no arcs. Always finite.
+  bool stored = false;             // Which of the two below holds the arcs.
+  ArcTableView table;
+  SiteTreeView tree;
+};
 
 // An arc as pricing returns it.
 struct Offer {

@@ -1,18 +1,16 @@
 // Step sizes and the border exchange, written once for every backend. See docs/method.md.
 #pragma once
 
-#include <cstdlib>
 #include "kernels/portable.hpp"
 
 namespace bdd {
-inline double knob(const char* n, double d) { const char* v = std::getenv(n); return v ? std::atof(v) : d; }
 
 // R: how far a border copy may stray from the shared multiplier between exchanges.
-inline const float kBorderFreedom = knob("R", 3);
-inline const float kBorderKeep = kBorderFreedom / (kBorderFreedom + 1);
+constexpr float kBorderFreedom = 3;
+constexpr float kBorderKeep = kBorderFreedom / (kBorderFreedom + 1);
 
 // Most arcs without flow stay so. Small steps for them leave larger ones for the prices.
-inline const float kIdleArcWeight = knob("IDLE", 0.1);
+constexpr float kIdleArcWeight = 0.1F;
 
 // Scaled numbers are kept within this factor of 1, far from float32's overflow and denormals.
 constexpr double kScaledRange = 1e9;
@@ -43,6 +41,12 @@ BDD_ANYWHERE float restart_share(float use, float part, float capacity, float to
 // At an exchange, capacity moves to the copies that price it above the shared multiplier.
 BDD_ANYWHERE float exchanged_share(float share, float copy_price, float multiplier, float step) {
   return share + (copy_price - multiplier) / (step * kBorderFreedom);
+}
+
+// A supplier that no block touches has all its capacity free. Its price falls, but gently, or
+// it would draw every site within reach at the next pricing.
+BDD_ANYWHERE float idle_multiplier(float multiplier) {
+  return larger(0.5F * multiplier, multiplier - 0.05F);
 }
 
 BDD_ANYWHERE float border_pull(float multiplier) { return (1 - kBorderKeep) * multiplier; }

@@ -48,7 +48,8 @@ void Block::Variable::restart() {
 Block::Block(const EngineInput& input, const std::vector<float>& scaled_capacity, std::size_t index)
     : input_(input), scaled_capacity_(scaled_capacity) {
   for (auto at = input.blocks.starts[index]; at < input.blocks.starts[index + 1]; ++at) {
-    rows_.push_back({input.blocks.sites[at]});
+    const std::uint32_t site = input.blocks.sites[at];
+    rows_.push_back({input.demand[site], site});
   }
 }
 
@@ -56,12 +57,14 @@ double Block::reprice(const Pricer& pricer, const std::vector<double>& prices, f
                       Scratch& scratch) {
   double bound = 0;
   scratch.arcs.clear();
-  for (Row& row : rows_) {
+  for (std::size_t index = 0; index < rows_.size(); ++index) {
+    Row& row = rows_[index];
+    pricer.prefetch(rows_[std::min(index + Pricer::kLookAhead, rows_.size() - 1)].site);
     const bool first = row.lane < 0;
     if (!first) take_hatted_point(row);
     const double cheapest = select_arcs(row, pricer, prices, scratch.arcs);
     if (first) row.price = scaled_cost(cheapest, input_.cost_unit);
-    bound += input_.demand[row.site] * cheapest;
+    bound += row.demand * cheapest;
   }
   arcs_ = scratch.arcs;
   number_copies(scratch);
@@ -161,9 +164,8 @@ void Block::lay_out(float primal_weight, Scratch& s) {
   for (std::size_t index = 0; index < rows_.size(); ++index) {
     Row& row = rows_[index];
     row.lane = s.row_order[index];
-    const float demand = scaled_amount(input_.demand[row.site], input_.amount_unit);
-    static const float uw = knob("UW", 1);
-    float step_sum = unmet_step_[row.lane] = arc_step(demand, demand, row.unmet, primal_weight) * (row.unmet > 0 ? 1 : uw);
+    const float demand = scaled_amount(row.demand, input_.amount_unit);
+    float step_sum = unmet_step_[row.lane] = arc_step(demand, demand, row.unmet, primal_weight);
     for (int k = 0, slot = first_slot(row); k < row.length; ++k, slot += kSliceWidth) {
       const Arc& arc = arcs_[row.first_arc + k];
       const int copy = s.arc_copy[row.first_arc + k];

@@ -58,6 +58,7 @@ class Block {
   };
 
   struct Row {
+    double demand;
     std::uint32_t site;
     std::int32_t first_arc = 0, length = 0;  // In `arcs_`.
     std::int32_t lane = -1;                  // Its place in the layout.

@@ -119,8 +119,7 @@ class Engine final : public BlockEngine {
     }
     prices_.resize(multipliers_.size());
     for (std::size_t j = 0; j < prices_.size(); ++j) {
-      // A supplier that no block touches has all its capacity free.
-      if (!totals_.empty() && totals_[j].copies == 0) multipliers_[j] *= knob_decay_;
+      if (!totals_.empty() && totals_[j].copies == 0) multipliers_[j] = idle_multiplier(multipliers_[j]);
       prices_[j] = input_.capacity[j] > 0 ? multipliers_[j] * input_.cost_unit : kInfinity;
     }
   }
@@ -169,7 +168,6 @@ class Engine final : public BlockEngine {
   std::vector<SupplierTotal> totals_;
   std::vector<BorderCopy> border_;
   int steps_since_restart_ = 0;
-  float knob_decay_ = knob("DECAY", 0);
 };
 
 }  // namespace

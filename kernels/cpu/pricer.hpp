@@ -20,6 +20,15 @@ class Pricer {
   // Many threads may call it at once.
   int cheapest(std::uint32_t site, double limit, int quota, Offer* offers) const;
 
+  // Sites come in block order, which the processor cannot predict. Call it this many ahead.
+  static constexpr std::size_t kLookAhead = 3;
+  void prefetch(std::uint32_t site) const {
+    if (!arcs_.stored) return __builtin_prefetch(arcs_.tree.demand_points + site);
+    const std::uint64_t first = arcs_.table.row_starts[site];
+    __builtin_prefetch(arcs_.table.suppliers + first);
+    __builtin_prefetch(arcs_.table.costs + first);
+  }
+
  private:
   ArcsView arcs_;
   const SimdKernels& kernels_;

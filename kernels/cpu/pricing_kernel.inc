@@ -12,6 +12,36 @@ HWY_INLINE unsigned bits_of(hn::Mask<DoubleTag> mask) {
   return bytes[0];
 }
 
+HWY_INLINE int double_lanes() { return static_cast<int>(hn::Lanes(DoubleTag())); }
+
+// Highway 1.0's own compress copies its table at each call.
+struct SetBits {
+  std::uint32_t positions[256][8] = {};
+
+  constexpr SetBits() {
+    for (unsigned byte = 0; byte < 256; ++byte) {
+      for (unsigned bit = 0, count = 0; bit < 8; ++bit) {
+        if ((byte >> bit) % 2 != 0) positions[byte][count++] = bit;
+      }
+    }
+  }
+};
+constexpr SetBits kSetBits;
+
+// Appends first + e for each bit e of a group's mask, without a branch. May write a group too far.
+HWY_INLINE int append_entries(unsigned mask, std::uint32_t first, std::uint32_t* list, int count) {
+  const hn::CappedTag<std::uint32_t, 8> tag;
+  for (int e = 0; e < kFanOut; e += 8) {
+    const unsigned byte = (mask >> e) & 255U;
+    for (int k = 0; k < 8; k += static_cast<int>(hn::Lanes(tag))) {
+      const auto bits = hn::LoadU(tag, &kSetBits.positions[byte][k]);
+      hn::StoreU(bits + hn::Set(tag, first + e), tag, list + count + k);
+    }
+    count += static_cast<int>(hwy::PopCount(byte));
+  }
+  return count;
+}
+
 class TreeSearch {
  public:
   TreeSearch(const ArcsView& arcs, const double* floors, std::uint32_t site, CheapestOffers& offers)
@@ -21,63 +51,93 @@ class TreeSearch {
         from_(arcs.tree.demand_points[site]),
         offers_(offers) {}
 
-  void visit(int level, std::uint32_t group) {
-    if (level == 0) return visit_points(group);
-    const BoxGroup& boxes = tree_.box_group(level, group);
-    const double* floors = floors_ + tree_.first_entry(level, group);
-    const auto nearest = [](double from, const double* low, const double* high) HWY_ATTR {
-      return hn::Max(load(low), hn::Min(all(from), load(high)));
-    };
-    double chords[kFanOut];
-    unsigned open = 0;
-    for (int e = 0; e < kFanOut; e += static_cast<int>(hn::Lanes(DoubleTag()))) {
-      open |= measure(nearest(from_.x, boxes.low.x + e, boxes.high.x + e),
-                      nearest(from_.y, boxes.low.y + e, boxes.high.y + e),
-                      nearest(from_.z, boxes.low.z + e, boxes.high.z + e), floors + e, chords + e)
-              << e;
+  // For a limit that is already tight: all groups of a level are independent, so their arithmetic
+  // overlaps. Gives up, with nothing offered, if too many stay open.
+  HWY_INLINE bool search_by_level() {
+    constexpr int kMostOpen = 40;
+    std::uint32_t lists[2][(kMostOpen + 1) * kFanOut];
+    std::uint32_t *open = lists[0], *next = lists[1];
+    int count = 1;
+    open[0] = 0;
+    for (int level = tree_.levels - 1; level >= 0; --level) {
+      if (count > kMostOpen) return false;
+      int found = 0;
+      for (int k = 0; k < count; ++k) {
+        found = append_entries(within_limit(level, open[k]), open[k] * kFanOut, next, found);
+      }
+      std::swap(open, next);
+      count = found;
     }
-    // The most promising child goes first, so that the limit falls early.
+    for (int k = 0; k < count; ++k) consider(open[k]);
+    return true;
+  }
+
+  // The most promising child goes first, so that the limit falls early.
+  void search_best_first(int level, std::uint32_t group) {
+    unsigned open = within_limit(level, group);
+    if (level == 0) {
+      for (; open != 0; open &= open - 1) consider(group * kFanOut + __builtin_ctz(open));
+      return;
+    }
+    const double* floors = floors_ + tree_.first_entry(level, group);
+    double values[kFanOut];
+    for (int e = 0; e < kFanOut; e += double_lanes()) {
+      const Doubles chords = hn::Sqrt(squared_chords(tree_.box_group(level, group), e));
+      hn::StoreU(chords + load(floors + e), DoubleTag(), values + e);
+    }
     while (open != 0) {
       int best = 0;
       double best_value = kInfinity;
       for (unsigned rest = open; rest != 0; rest &= rest - 1) {
         const int e = __builtin_ctz(rest);
-        const double value = chords[e] + floors[e];
-        best = value < best_value ? e : best;
-        best_value = smaller(best_value, value);
+        best = values[e] < best_value ? e : best;
+        best_value = smaller(best_value, values[e]);
       }
       if (!(best_value < offers_.limit())) return;
       open ^= 1U << best;
-      visit(level - 1, group * kFanOut + best);
+      search_best_first(level - 1, group * kFanOut + best);
     }
   }
 
  private:
-  // Stores the chords to some points, and returns those that may beat the limit.
-  HWY_INLINE unsigned measure(Doubles x, Doubles y, Doubles z, const double* prices,
-                              double* chords) const {
+  HWY_INLINE Doubles squared_chords(Doubles x, Doubles y, Doubles z) const {
     const Doubles dx = x - all(from_.x), dy = y - all(from_.y), dz = z - all(from_.z);
-    const Doubles length = hn::Sqrt(dx * dx + dy * dy + dz * dz);
-    hn::StoreU(length, DoubleTag(), chords);
-    return bits_of(hn::And(length + load(prices) < all(offers_.limit()), length <= all(radius_)));
+    return dx * dx + dy * dy + dz * dz;
   }
 
-  HWY_INLINE void visit_points(std::uint32_t group) {
-    const PointGroup& points = tree_.points[group];
-    const std::size_t first = tree_.first_entry(0, group);
-    double chords[kFanOut];
-    unsigned open = 0;
-    for (int e = 0; e < kFanOut; e += static_cast<int>(hn::Lanes(DoubleTag()))) {
-      open |= measure(load(points.x + e), load(points.y + e), load(points.z + e),
-                      floors_ + first + e, chords + e)
-              << e;
+  HWY_INLINE Doubles squared_chords(const PointGroup& to, int e) const {
+    return squared_chords(load(to.x + e), load(to.y + e), load(to.z + e));
+  }
+
+  HWY_INLINE Doubles squared_chords(const BoxGroup& to, int e) const {
+    return squared_chords(hn::Max(load(to.low.x + e), hn::Min(all(from_.x), load(to.high.x + e))),
+                          hn::Max(load(to.low.y + e), hn::Min(all(from_.y), load(to.high.y + e))),
+                          hn::Max(load(to.low.z + e), hn::Min(all(from_.z), load(to.high.z + e))));
+  }
+
+  // The entries of a group under which an arc may beat the limit. Comparing squares saves the
+  // roots; the margins cover their rounding and underflow.
+  template <class Group>
+  HWY_INLINE unsigned within_limit(const Group& group, const double* floors) const {
+    const Doubles limit = all(smaller(offers_.limit(), 1e300) * (1 + 2e-15) + 1e-150);
+    const Doubles radius = all(radius_ * (1 + 2e-15) + 1e-150);
+    unsigned mask = 0;
+    for (int e = 0; e < kFanOut; e += double_lanes()) {
+      const Doubles reach = hn::Max(all(0), hn::Min(limit - load(floors + e), radius));
+      mask |= bits_of(squared_chords(group, e) < reach * reach) << e;
     }
-    for (; open != 0; open &= open - 1) {
-      const int e = __builtin_ctz(open);
-      const double cost = distance_of_chord(chords[e], tree_.curvature);
-      if (cost > radius_) continue;
-      offers_.consider({cost + floors_[first + e], cost, tree_.supplier_at[first + e]});
-    }
+    return mask;
+  }
+
+  HWY_INLINE unsigned within_limit(int level, std::uint32_t group) const {
+    const double* floors = floors_ + tree_.first_entry(level, group);
+    return level == 0 ? within_limit(tree_.points[group], floors)
+                      : within_limit(tree_.box_group(level, group), floors);
+  }
+
+  HWY_INLINE void consider(std::uint32_t entry) {
+    const double cost = tree_.cost(from_, entry);
+    if (cost <= radius_) offers_.consider({cost + floors_[entry], cost, tree_.supplier_at[entry]});
   }
 
   const SiteTreeView& tree_;
@@ -89,7 +149,10 @@ class TreeSearch {
 
 void price_tree(const ArcsView& arcs, const double* floors, std::uint32_t site,
                 CheapestOffers& offers) {
-  TreeSearch(arcs, floors, site, offers).visit(arcs.tree.levels - 1, 0);
+  TreeSearch search(arcs, floors, site, offers);
+  if (offers.limit() == kInfinity || !search.search_by_level()) {
+    search.search_best_first(arcs.tree.levels - 1, 0);
+  }
 }
 
 void price_table(const ArcsView& arcs, const double* prices, double least_price, std::uint32_t site,

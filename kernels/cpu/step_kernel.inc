@@ -12,6 +12,17 @@ HWY_INLINE Floats positive_part(Floats v) { return hn::Max(v, hn::Zero(FloatTag(
 HWY_INLINE Floats load(const float* from) { return hn::LoadU(FloatTag(), from); }
 HWY_INLINE void store(Floats v, float* to) { hn::StoreU(v, FloatTag(), to); }
 HWY_INLINE Floats gather(const float* table, const std::int32_t* indices) {
+#if HWY_TARGET == HWY_AVX2
+  // Eight loads and blends beat AVX2's gather instruction, on AMD cores above all.
+  __m256 v = _mm256_broadcast_ss(table + indices[0]);
+  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[1]), 2);
+  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[2]), 4);
+  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[3]), 8);
+  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[4]), 16);
+  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[5]), 32);
+  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[6]), 64);
+  return Floats{_mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[7]), 128)};
+#endif
   return hn::GatherIndex(FloatTag(), table, hn::LoadU(hn::RebindToSigned<FloatTag>(), indices));
 }
 

@@ -31,11 +31,7 @@ std::optional<double> ArcSource::cost(std::uint32_t site, std::uint32_t supplier
     const std::uint32_t* arc = std::find(table.suppliers + table.row_starts[site], end, supplier);
     if (arc != end) cost = table.costs[arc - table.suppliers];
   } else {
-    const SiteTreeView& tree = view_.tree;
-    const std::uint32_t entry = tree.entry_of_supplier[supplier];
-    const double length = chord(tree.demand_points[site], tree.points[entry / kFanOut],
-                                static_cast<int>(entry % kFanOut));
-    cost = distance_of_chord(length, tree.curvature);
+    cost = view_.tree.cost(view_.tree.demand_points[site], view_.tree.entry_of_supplier[supplier]);
   }
   return cost <= view_.radius ? std::optional(cost) : std::nullopt;
 }

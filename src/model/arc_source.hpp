@@ -48,7 +48,7 @@ class ArcSource {
         }
       } else if (child < view_.suppliers) {
         const double cost =
-            distance_of_chord(chord(from, tree.points[group], entry), tree.curvature);
+tree.cost(from, child);
         if (cost <= view_.radius) visit(tree.supplier_at[child], cost);
       }
     }

@@ -29,6 +29,10 @@ Incidence nearest_suppliers(const Task& task) {
 std::vector<Point> site_points(const Task& task) {
   const TransportProblem& problem = task.problem;
   if (problem.geometry == Geometry::none) return embed(nearest_suppliers(task));
+  if (!problem.costs) {
+    const Point* points = task.arcs.view().tree.demand_points;
+    return {points, points + problem.demand.size()};
+  }
   return points_of(problem.demand.places, problem.geometry);
 }
 

@@ -8,12 +8,13 @@
 #include "kernels/cpu/pricer.hpp"
 #include "src/model/sum.hpp"
 #include "src/solve/network_simplex.hpp"
-#include "kernels/scaling.hpp"
 
 namespace bdd {
 namespace {
 
 constexpr double kUnmetCostGrowth = 8;
+// How many arcs a pass may add to a site.
+constexpr int kFirstQuota = 4, kMostQuota = 1 << 12;
 
 class Finish {
  public:
@@ -22,7 +23,7 @@ class Finish {
         unmet_cost_(task.first_unmet_cost),
         simplex_(cross_over(start, task.amounts, unmet_cost_), unmet_cost_, task.typical_cost),
         pricer_(task.arcs.view(), task.kernels),
-        quotas_(task.problem.demand.size(), knob("FQ", 4)),
+        quotas_(task.problem.demand.size(), kFirstQuota),
         prices_(task.problem.supply.size(), kInfinity) {
     // The point's order keeps neighbours together, and with them the memory that pricing reads.
     std::vector<bool> listed(quotas_.size(), false);
@@ -35,18 +36,14 @@ class Finish {
   }
 
   Status run(Incumbent& incumbent, Monitor& monitor) {
-    monitor.end_phase("crossover");
     while (true) {
       const bool solved = simplex_.optimise(task_.limits);
       monitor.summary().pivots = simplex_.pivots();
-      monitor.end_phase("simplex");
       if (!solved) {
         incumbent.repair(simplex_.flows(), Limits(kGraceSeconds));
         return task_.limits.reached().value_or(Status::interrupted);
       }
       const Pass pass = price_all_arcs();
-      monitor.end_phase("fprice");
-      if (knob("V",0)) fprintf(stderr, "finish entered %lu pivots %lu\n", pass.entered, simplex_.pivots());
       if (pass.entered == 0 && !raise_unmet_cost()) {
         incumbent.set_optimum(simplex_.flows(), prices_, unmet_cost_);
         return Status::optimal;
@@ -55,7 +52,6 @@ class Finish {
       incumbent.offer_prices(prices_, pass.unmet_cost,
                              incumbent.bound_from(pass.bound, pass.unmet_cost));
       monitor.record(incumbent.objective(), incumbent.bound(), true);
-      monitor.end_phase("fplan");
       if (monitor.gap_reached(incumbent.objective(), incumbent.bound())) return Status::gap_reached;
     }
   }
@@ -97,11 +93,11 @@ class Finish {
   ChunkResult price_chunk(const Chunk& chunk) {
     // Leaves out arcs that only seem cheaper because prices were rounded to float64.
     constexpr double kBelowRounding = 1 - 4 * std::numeric_limits<double>::epsilon();
-    constexpr int kMostQuota = 1 << 12;
     ChunkResult result;
     std::vector<Offer> offers;
     for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
       const std::uint32_t site = sites_[at];
+      pricer_.prefetch(sites_[std::min(at + cpu::Pricer::kLookAhead, chunk.end - 1)]);
       const double limit = simplex_.site_price(site) * kBelowRounding;
       int& quota = quotas_[site];
       if (static_cast<int>(offers.size()) < quota) offers.resize(quota);
@@ -142,7 +138,9 @@ class Finish {
 }  // namespace
 
 Status finish(const Task& task, const Iterate& start, Incumbent& incumbent, Monitor& monitor) {
-  return Finish(task, start).run(incumbent, monitor);
+  const Status status = Finish(task, start).run(incumbent, monitor);
+  monitor.end_phase("finish");
+  return status;
 }
 
 }  // namespace bdd

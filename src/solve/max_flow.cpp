@@ -55,9 +55,9 @@ void MaxFlow::fill(double dearest) {
 bool MaxFlow::run(const Limits& limits) {
   constexpr std::uint32_t kSitesBetweenChecks = 1024;
   fill(kInfinity);
-  while (true) {
+  for (int plenty = 8;; plenty = std::min(4 * plenty, 1 << 28)) {
     group_by_supplier();
-    if (!find_levels()) return true;
+    if (!find_levels(plenty)) return true;
     reach_.reset(supplier_level_);
     for (std::uint32_t site = 0; site < unmet_.size(); ++site) {
       if (site % kSitesBetweenChecks == 0 && limits.reached()) return false;
@@ -88,28 +88,40 @@ void MaxFlow::group_by_supplier() {
 }
 
 // Searches outward from the sites that are short. Returns whether it met free capacity.
-bool MaxFlow::find_levels() {
+// A site's search ends once it has met `plenty` times what it lacks, which keeps it local.
+bool MaxFlow::find_levels(int plenty) {
+  struct Visit {
+    std::uint32_t site, source;
+  };
   site_level_.assign(unmet_.size(), kSpent);
   supplier_level_.assign(slack_.size(), kSpent);
-  std::vector<std::uint32_t> queue, taken;
+  std::vector<Visit> queue;
+  std::vector<Int128> sought;
   for (std::uint32_t site = 0; site < unmet_.size(); ++site) {
     if (unmet_[site] == 0) continue;
     site_level_[site] = 0;
-    queue.push_back(site);
+    queue.push_back({site, static_cast<std::uint32_t>(sought.size())});
+    sought.push_back(plenty * unmet_[site]);
   }
   reach_.reset(std::vector<std::int32_t>(slack_.size(), kUnseen));
+  std::vector<std::uint32_t> taken;
   bool met_slack = false;
   for (std::size_t next = 0; next < queue.size(); ++next) {
-    const std::int32_t level = site_level_[queue[next]];
+    const auto [site, source] = queue[next];
+    if (sought[source] <= 0 && site_level_[site] > 0) {
+      site_level_[site] = kSpent;
+      continue;
+    }
     taken.clear();
-    reach_.take_all(queue[next], kUnseen, kSpent, taken);
+    reach_.take_all(site, kUnseen, kSpent, taken);
     for (const std::uint32_t j : taken) {
-      supplier_level_[j] = level;
+      supplier_level_[j] = site_level_[site];
       met_slack = met_slack || slack_[j] > 0;
+      sought[source] -= slack_[j];
       for (std::size_t at = flow_starts_[j]; at < flow_starts_[j + 1]; ++at) {
         if (site_level_[flows_[at].site] != kSpent) continue;
-        site_level_[flows_[at].site] = level + 1;
-        queue.push_back(flows_[at].site);
+        site_level_[flows_[at].site] = site_level_[site] + 1;
+        queue.push_back({flows_[at].site, source});
       }
     }
   }

@@ -41,7 +41,7 @@ class MaxFlow {
 
   void add_flow(std::uint32_t site, std::uint32_t supplier, double cost, Int128 units);
   void group_by_supplier();
-  bool find_levels();
+  bool find_levels(int plenty);
   void drain(std::uint32_t source);
   void augment();
   std::size_t next_displaced(std::uint32_t supplier);

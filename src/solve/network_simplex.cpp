@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include "kernels/scaling.hpp"
 
 namespace bdd {
 namespace {
@@ -15,6 +13,11 @@ constexpr double kCeiling = 0x1p90;
 constexpr double kLargestPenalty = 16 * kCeiling;
 // The grid is made anew when the dearest cost in use moves by more than this factor.
 constexpr double kGridSlack = 0x1p10;
+
+// On a reversed link, as a part of the typical cost.
+constexpr double kFirstPenalty = 1e-4;
+constexpr double kPenaltyGrowth = 4;
+constexpr int kMostShortSweeps = 30;
 
 // Much faster than the compiler's own conversion. `value` is in [0, 2^126).
 Int128 truncate(double value) {
@@ -29,8 +32,7 @@ NetworkSimplex::NetworkSimplex(Basis basis, double unmet_cost, double typical_co
     : network_(std::move(basis.network)),
       tree_(std::move(basis.tree)),
       unmet_cost_(unmet_cost),
-      typical_cost_(typical_cost),
-      reversal_penalty_(typical_cost * knob("PEN", 1e-4)) {
+      reversal_penalty_(typical_cost * kFirstPenalty) {
   set_grid(std::max(typical_cost, dearest_in_use()));
 }
 
@@ -96,10 +98,9 @@ bool NetworkSimplex::optimise(const Limits& limits) {
   while (true) {
     const Outcome outcome = pivot_to_optimum(limits);
     if (outcome == Outcome::stopped) return false;
-    if (knob("V",0)>1) fprintf(stderr, "   pen %g rev %zu pivots %lu work %lu out %d\n", reversal_penalty_, tree_.reversed_links(), pivots_, tree_.work, (int)outcome);
     if (tree_.reversed_links() > 0) {
       // A penalty that starts small and grows disturbs the prices far less than a big M.
-      reversal_penalty_ *= knob("PENG", 4);
+      reversal_penalty_ *= kPenaltyGrowth;
       refresh_potentials();
       continue;
     }
@@ -110,30 +111,53 @@ bool NetworkSimplex::optimise(const Limits& limits) {
   }
 }
 
+// Near the optimum few arcs can enter, and they are among those whose reduced cost is already
+// small. So each sweep over the working set is followed by many over a short watch list.
 NetworkSimplex::Outcome NetworkSimplex::pivot_to_optimum(const Limits& limits) {
-  constexpr std::uint64_t kPivotsBetweenChecks = 64;
-  const auto arcs = static_cast<std::uint32_t>(network_.arcs.size());
-  int sweeps = 0;
+  const Int128 near = to_grid(2 * reversal_penalty_);
   while (true) {
-    if (limits.reached()) return Outcome::stopped;
-    candidates_.clear();
-    ++sweeps;
-    for (std::uint32_t arc = 0; arc < arcs; ++arc) {
+    watched_.resize(network_.arcs.size());
+    std::size_t count = 0;
+    for (std::uint32_t arc = 0; arc < watched_.size(); ++arc) {
       const Int128 cost = reduced_cost(arc);
-      if (cost < 0) candidates_.push_back({static_cast<float>(static_cast<std::int64_t>(cost >> 30)), arc});
+      watched_[count] = arc;
+      count += static_cast<std::size_t>(cost < near) & static_cast<std::size_t>(cost != 0);
     }
-    if (candidates_.empty()) { if (knob("V",0)>1) fprintf(stderr, "   sweeps %d\n", sweeps); return Outcome::optimal; }
-    std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& a, const Candidate& b) {
-      return a.reduced_cost < b.reduced_cost;
-    });
-    for (const Candidate& candidate : candidates_) {
-      const Int128 cost = reduced_cost(candidate.arc);
-      if (cost >= 0) continue;
-      const Network::Ends& ends = network_.arcs[candidate.arc];
-      if (!tree_.pivot(candidate.arc, ends.tail, ends.head, cost)) return Outcome::unbounded;
-      if (++pivots_ % kPivotsBetweenChecks == 0 && limits.reached()) return Outcome::stopped;
+    watched_.resize(count);
+    const std::uint64_t pivots_before = pivots_;
+    // In a long search the prices move far, and the list no longer holds the best arcs.
+    for (int sweep = 0; sweep < kMostShortSweeps && find_candidates(); ++sweep) {
+      if (const Outcome outcome = enter_candidates(limits); outcome != Outcome::optimal) {
+        return outcome;
+      }
     }
+    if (pivots_ == pivots_before) return Outcome::optimal;
   }
+}
+
+bool NetworkSimplex::find_candidates() {
+  candidates_.clear();
+  for (const std::uint32_t arc : watched_) {
+    if (const Int128 cost = reduced_cost(arc); cost < 0) candidates_.push_back({cost, arc});
+  }
+  std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& a, const Candidate& b) {
+    return a.reduced_cost < b.reduced_cost;
+  });
+  return !candidates_.empty();
+}
+
+NetworkSimplex::Outcome NetworkSimplex::enter_candidates(const Limits& limits) {
+  constexpr std::uint64_t kPivotsBetweenChecks = 64;
+  for (const Candidate& candidate : candidates_) {
+    const Int128 cost = reduced_cost(candidate.arc);
+    if (cost >= 0) continue;
+    const Network::Ends& ends = network_.arcs[candidate.arc];
+    const auto leaving = tree_.pivot(candidate.arc, ends.tail, ends.head, cost);
+    if (!leaving) return Outcome::unbounded;
+    watched_.push_back(*leaving);
+    if (++pivots_ % kPivotsBetweenChecks == 0 && limits.reached()) return Outcome::stopped;
+  }
+  return Outcome::optimal;
 }
 
 std::vector<ExactFlow> NetworkSimplex::flows() const {

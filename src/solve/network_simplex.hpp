@@ -36,7 +36,7 @@ class NetworkSimplex {
   enum class Outcome { optimal, unbounded, stopped };
 
   struct Candidate {
-    float reduced_cost;
+    Int128 reduced_cost;
     std::uint32_t arc;
   };
 
@@ -48,15 +48,17 @@ class NetworkSimplex {
   void refresh_potentials();
   Int128 reduced_cost(std::uint32_t arc) const;
   Outcome pivot_to_optimum(const Limits& limits);
+  bool find_candidates();
+  Outcome enter_candidates(const Limits& limits);
 
   Network network_;
   SpanningTree tree_;
   double unmet_cost_;
-  double typical_cost_;
   double grid_made_for_ = 0;
   double grid_step_ = 0;
   std::vector<Int128> grid_costs_;
   double reversal_penalty_;
+  std::vector<std::uint32_t> watched_;
   std::vector<Candidate> candidates_;
   std::uint64_t pivots_ = 0;
 };

@@ -2,38 +2,63 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include "kernels/scaling.hpp"
 
 namespace bdd {
+namespace {
 
-Pace::Pace(std::size_t blocks, std::size_t sites, double first_primal_weight)
-    : sites_(sites), primal_weights_(blocks, first_primal_weight * knob("W0", 1)), local_steps_(knob("LS", 10)), interval_(knob("I0", 20)) {}
+// The finish takes over once so few arcs gain or lose their flow from one pricing to the next.
+constexpr double kSettledPart = 0.07;
+
+// Prices cross a map in about as many steps as it is wide. Far beyond that, the rounds have
+// stalled, and the finish is the quicker way.
+constexpr double kStepsPerWidth = 40;
+
+// Steps between pricings grow up to the longest interval, and later with the steps so far.
+constexpr double kIntervalGrowth = 1.3, kLongestInterval = 150, kIntervalPart = 0.05;
+
+// Nothing proves that inexact blocks converge, so a stalled bound halves the local steps.
+constexpr int kMostPricingsWithoutGain = 8;
+
+constexpr double kLeastWeight = 1e-7, kMostWeight = 1e5;
+
+// The factor on the primal weight that would make prices and flows move alike.
+double imbalance(const BlockMeasures& block) {
+  const double ratio = std::sqrt(block.dual_movement / block.primal_movement);
+  return std::isnan(ratio) ? 1 : std::clamp(ratio, 1.0 / 16, 16.0);
+}
+
+}  // namespace
+
+Pace::Pace(std::size_t blocks, std::size_t rows, double first_primal_weight)
+    : primal_weights_(blocks, std::clamp(first_primal_weight, kLeastWeight, kMostWeight)),
+      most_steps_(kStepsPerWidth * std::sqrt(static_cast<double>(rows))) {}
 
 void Pace::observe(const std::vector<BlockMeasures>& blocks) {
   BlockMeasures all;
-  for (const auto& b : blocks) {
-    all.primal_movement += b.primal_movement; all.dual_movement += b.dual_movement;
-    all.flow_arcs += b.flow_arcs; all.changed_arcs += b.changed_arcs;
+  for (const BlockMeasures& block : blocks) {
+    all.primal_movement += block.primal_movement;
+    all.dual_movement += block.dual_movement;
+    all.flow_arcs += block.flow_arcs;
+    all.changed_arcs += block.changed_arcs;
   }
-  double lo = 1e30, hi = 0;
-  const double local = knob("LOCAL", 0), bias = knob("BIAS", 1), smooth = knob("SM", 0.5);
-  const double global = std::sqrt(all.dual_movement / all.primal_movement);
+  // Each weight moves halfway, in logarithms, to a balance that is half its block's own.
   for (std::size_t b = 0; b < blocks.size(); ++b) {
-    double ratio = std::sqrt(blocks[b].dual_movement / blocks[b].primal_movement);
-    if (!(ratio > 0 && ratio < 1e30)) ratio = 1;
-    ratio = std::clamp(ratio, 1 / 16., 16.);
-    primal_weights_[b] *= std::pow(std::pow(ratio, local) * std::pow(global, 1 - local) * bias, smooth);
-    lo = std::min(lo, primal_weights_[b]); hi = std::max(hi, primal_weights_[b]);
+    const double factor = std::sqrt(std::sqrt(imbalance(blocks[b]) * imbalance(all)));
+    primal_weights_[b] = std::clamp(primal_weights_[b] * factor, kLeastWeight, kMostWeight);
   }
-  if (knob("V", 0)) fprintf(stderr, "steps %5lu W %.3g..%.3g pm %.3g dm %.3g flow %.0f changed %.0f ", steps_, lo, hi, all.primal_movement, all.dual_movement, all.flow_arcs, all.changed_arcs);
-  ready_ = knob("STEPS", 0) > 0 ? steps_ >= knob("STEPS", 0) : all.changed_arcs < knob("CH", 0.03) * all.flow_arcs || steps_ > 20000;
+  ready_ = all.changed_arcs <= kSettledPart * all.flow_arcs || steps_ >= most_steps_;
 }
 
 void Pace::observe_bound(double bound) {
-  if (knob("V", 0)) fprintf(stderr, "bound %.10g\n", bound);
+  pricings_without_gain_ = bound > best_bound_ ? 0 : pricings_without_gain_ + 1;
+  best_bound_ = std::max(best_bound_, bound);
+  if (pricings_without_gain_ == kMostPricingsWithoutGain) {
+    local_steps_ = std::max(1, local_steps_ / 2);
+    pricings_without_gain_ = 0;
+  }
   next_pricing_ = steps_ + interval_;
-  interval_ = std::max(std::min(interval_ * knob("IG", 1.3), knob("IM", 200)), 0.05 * steps_);
+  interval_ =
+      std::max(std::min(interval_ * kIntervalGrowth, kLongestInterval), kIntervalPart * steps_);
 }
 
 }  // namespace bdd

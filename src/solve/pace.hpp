@@ -11,7 +11,7 @@ namespace bdd {
 // block's primal weight, and when the exact finish should take over.
 class Pace {
  public:
-  Pace(std::size_t blocks, std::size_t sites, double first_primal_weight);
+  Pace(std::size_t blocks, std::size_t rows, double first_primal_weight);
 
   int local_steps() const { return local_steps_; }
   void count_round() { steps_ += local_steps_; }
@@ -25,11 +25,12 @@ class Pace {
   bool ready_to_finish() const { return ready_; }
 
  private:
-  std::size_t sites_;
   std::vector<double> primal_weights_;
-  int local_steps_;
-  std::uint64_t steps_ = 0, next_pricing_ = 0;
-  double interval_;
+  double most_steps_;
+  int local_steps_ = 10;
+  double steps_ = 0, next_pricing_ = 0, interval_ = 20;
+  double best_bound_ = -kInfinity;
+  int pricings_without_gain_ = 0;
   bool ready_ = false;
 };
 

@@ -6,7 +6,6 @@
 #include "kernels/cpu/pricer.hpp"
 #include "src/solve/finish.hpp"
 #include "src/solve/pace.hpp"
-#include "kernels/scaling.hpp"
 
 namespace bdd {
 namespace {
@@ -19,7 +18,7 @@ int offers_per_site(const Task& task, double mean_demand) {
     suppliers += amount > 0 ? 1 : 0;
   }
   const double needed = capacity > 0 ? mean_demand * suppliers / capacity : 0;
-  return static_cast<int>(std::min<double>(knob("K", 6) + std::floor(needed / 2) * 4, kMostOffers));
+  return static_cast<int>(std::min<double>(4 + 4 * std::floor(needed / 2), kMostOffers));
 }
 
 EngineInput engine_input(const Task& task, BlockList blocks) {
@@ -68,7 +67,7 @@ class Rounds {
         monitor_(monitor),
         summary_(monitor.summary()),
         objective_unit_(input.cost_unit * input.amount_unit),
-        pace_(input.blocks.count(), input.blocks.sites.size(), first_primal_weight(task, input)),
+        pace_(input.blocks.count(), input.blocks.sites.size() + input.arcs.suppliers, first_primal_weight(task, input)),
         engine_(device.make_engine(std::move(input))) {}
 
   // Returns why the solve must stop, or nothing when the finish should take over.

@@ -20,7 +20,7 @@ SpanningTree::SpanningTree(const std::vector<Node>& parents, const std::vector<L
   }
 }
 
-bool SpanningTree::pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced_cost) {
+std::optional<std::uint32_t> SpanningTree::pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced_cost) {
   // The cycle runs from the apex down to the tail, and from the head up again. Of the arcs that
   // limit it, the last one must leave.
   Node tail_side = tail, head_side = head, tail_block = 0, head_block = 0;
@@ -39,12 +39,13 @@ bool SpanningTree::pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced
       head_side = parent(head_side);
     }
   }
-  if (tail_block == 0 && head_block == 0) return false;
+  if (tail_block == 0 && head_block == 0) return std::nullopt;
   const Node apex = tail_side;
   const bool head_moves =
       head_block != 0 && (tail_block == 0 || links_[head_block].flow <= links_[tail_block].flow);
   const Node top = head_moves ? head_block : tail_block;
   const Int128 flow = links_[top].flow;
+  const std::uint32_t leaving = links_[top].arc;
   if (flow != 0) {
     push_flow(tail, apex, -flow);
     push_flow(head, apex, flow);
@@ -56,7 +57,6 @@ bool SpanningTree::pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced
   const Node last = reroot(top, new_top, Link{flow, arc, !head_moves, false});
   attach(new_top, last, head_moves ? tail : head, apex);
 
-  work += shape_[new_top].size;
   const Int128 shift = head_moves ? reduced_cost : -reduced_cost;
   // From both ends at once, since each step waits for the load before it.
   Node forward = new_top, backward = last;
@@ -67,7 +67,7 @@ bool SpanningTree::pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced
     backward = previous_[backward];
   }
   if (shape_[new_top].size % 2 != 0) potentials_[forward] += shift;
-  return true;
+  return leaving;
 }
 
 void SpanningTree::push_flow(Node from, Node apex, Int128 upward) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "src/solve/amounts.hpp"
@@ -42,11 +43,10 @@ class SpanningTree {
     }
   }
 
-  // Brings in an arc of negative reduced cost. Returns false, and changes nothing, if no arc
-  // limits the flow around its cycle.
-  bool pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced_cost);
+  // Brings in an arc of negative reduced cost. Returns the arc that leaves; if none limits the
+  // flow around the cycle, nothing changes.
+  std::optional<std::uint32_t> pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced_cost);
 
-  std::uint64_t work = 0;
  private:
   struct Shape {
     Node parent;

@@ -1,0 +1,65 @@
+"""Runs programs for the benchmarks, and prints their tables."""
+
+import csv
+import json
+import os
+import subprocess
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build"
+SOLVER = BUILD / "bdd-gpu"
+
+
+@dataclass
+class Run:
+    report: dict[str, Any]
+    seconds: float
+    megabytes: float
+
+
+def run(*command: object) -> Run:
+    """Times a whole process that prints one JSON object, and takes its peak memory."""
+    words = [str(word) for word in command]
+    start = time.perf_counter()
+    with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
+        assert process.stdout is not None
+        output = process.stdout.read()
+        _, _, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    if not output:
+        raise SystemExit(f"no result from: {' '.join(words)}")
+    return Run(json.loads(output), seconds, usage.ru_maxrss * 1024 / 1e6)
+
+
+def bdd(*arguments: object) -> Run:
+    return run(SOLVER, *arguments, "--json", "--quiet")
+
+
+def import_cases(cases: Path, folder: Path) -> dict[str, Path]:
+    """Stores each case that cases/expected.csv lists as an instance in the folder."""
+    instances = {}
+    with (cases / "expected.csv").open(newline="") as table:
+        for row in csv.DictReader(table):
+            name = row["case"]
+            instances[name] = folder / f"{name}.bin"
+            bdd(
+                "import",
+                *("--demand", cases / name / "demand.csv", "--supply", cases / name / "supply.csv"),
+                *("--radius", row["radius"], "--unmet-cost", row["unmet_cost"]),
+                *("--output", instances[name]),
+            )
+    return instances
+
+
+def print_header(*names: str) -> None:
+    print_row(names)
+    print_row(["---", *["--:"] * (len(names) - 1)])
+
+
+def print_row(cells: Sequence[object]) -> None:
+    print("| " + " | ".join(str(cell) for cell in cells) + " |", flush=True)
