@@ -8,6 +8,7 @@ option(BDD_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer"
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+set(CMAKE_CXX_FLAGS_CHECKED "-O1 -g1")  # For the sanitizers: quick to build and to run.
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)

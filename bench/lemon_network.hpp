@@ -30,14 +30,13 @@ class LemonNetwork {
     const int spare = sites + static_cast<int>(problem.supply.size());
     build_graph(sites, spare);
     Graph::ArcMap<std::int64_t> costs(graph_, 0);
-    for_each_arc([&](int arc, double cost) {
-      costs[Graph::arc(arc)] = std::llround(cost * scales.cost);
-    });
+    for_each_arc(
+        [&](int arc, double cost) { costs[Graph::arc(arc)] = std::llround(cost * scales.cost); });
     Graph::NodeMap<std::int64_t> supplies(graph_, 0);
     for (int node = 0; node < spare; ++node) {
-      const std::int64_t supply = std::llround(
-          scales.amount *
-          (node < sites ? problem.demand.amounts[node] : -problem.supply.amounts[node - sites]));
+      const std::int64_t supply =
+          std::llround(scales.amount * (node < sites ? problem.demand.amounts[node]
+                                                     : -problem.supply.amounts[node - sites]));
       supplies[Graph::node(node)] = supply;
       supplies[Graph::node(spare)] -= supply;
     }

@@ -2,8 +2,8 @@
 
 import csv
 import json
-import os
 import subprocess
+import tempfile
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -25,15 +25,15 @@ class Run:
 def run(*command: object) -> Run:
     """Times a whole process that prints one JSON object, and takes its peak memory."""
     words = [str(word) for word in command]
-    start = time.perf_counter()
-    with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
-        assert process.stdout is not None
-        output = process.stdout.read()
-        _, _, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    if not output:
-        raise SystemExit(f"no result from: {' '.join(words)}")
-    return Run(json.loads(output), seconds, usage.ru_maxrss * 1024 / 1e6)
+    with tempfile.NamedTemporaryFile("r") as memory:
+        # A child of this script would count the interpreter's memory as its own.
+        timed = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={memory.name}", *words]
+        start = time.perf_counter()
+        output = subprocess.run(timed, stdout=subprocess.PIPE, check=False).stdout
+        seconds = time.perf_counter() - start
+        if not output:
+            raise SystemExit(f"no result from: {' '.join(words)}")
+        return Run(json.loads(output), seconds, int(memory.read()) * 1024 / 1e6)
 
 
 def bdd(*arguments: object) -> Run:

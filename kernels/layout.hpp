@@ -44,9 +44,9 @@ struct BlockView {
   // By copy, but for `column_arc`, which lists each copy's arcs.
   const std::int32_t* column_arc;
   const float* copy_step;
-  const float* share;   // Of the supplier's capacity.
-  const float* keep;    // 1 for an interior supplier, less on the border.
-  const float* pull;    // (1 - keep) times the shared multiplier.
+  const float* share;  // Of the supplier's capacity.
+  const float* keep;   // 1 for an interior supplier, less on the border.
+  const float* pull;   // (1 - keep) times the shared multiplier.
   Variable copy_price;
 };
 

@@ -11,7 +11,8 @@
 
 namespace bdd {
 
-/// An instance by the recipe of Zheng et al., section 5.1.1. `recipe_options()` explains the fields.
+/// An instance by the recipe of Zheng et al., section 5.1.1. `recipe_options()` explains the
+/// fields.
 struct Recipe {
   std::string state;  ///< `georgia` or `california`: the profile, and the defaults for the rest.
   std::uint64_t seed = 1;

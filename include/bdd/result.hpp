@@ -29,7 +29,7 @@ struct Summary {
   std::string message;
   std::optional<double> objective;
   std::optional<double> bound;
-  std::optional<double> gap;  ///< (objective - bound) / objective.
+  std::optional<double> gap;         ///< (objective - bound) / objective.
   std::optional<double> target_gap;  ///< This and the next are as the options gave them.
   std::optional<double> reference_objective;
   std::optional<double> reference_gap;  ///< (reference_objective - bound) / reference_objective.

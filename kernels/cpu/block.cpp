@@ -261,7 +261,8 @@ void Block::write_to(Iterate& iterate, WorkingArc* arcs) const {
     iterate.unmet[row.site] = row.unmet * input_.amount_unit;
     iterate.site_prices[row.site] = row.price * input_.cost_unit;
     for (int at = row.first_arc; at < row.first_arc + row.length; ++at) {
-      arcs[at] = {row.site, arcs_[at].supplier, arcs_[at].cost, arcs_[at].flow * input_.amount_unit};
+      arcs[at] = {row.site, arcs_[at].supplier, arcs_[at].cost,
+                  arcs_[at].flow * input_.amount_unit};
     }
   }
 }

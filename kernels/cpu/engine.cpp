@@ -119,7 +119,8 @@ class Engine final : public BlockEngine {
     }
     prices_.resize(multipliers_.size());
     for (std::size_t j = 0; j < prices_.size(); ++j) {
-      if (!totals_.empty() && totals_[j].copies == 0) multipliers_[j] = idle_multiplier(multipliers_[j]);
+      if (!totals_.empty() && totals_[j].copies == 0)
+        multipliers_[j] = idle_multiplier(multipliers_[j]);
       prices_[j] = input_.capacity[j] > 0 ? multipliers_[j] * input_.cost_unit : kInfinity;
     }
   }
@@ -152,7 +153,8 @@ class Engine final : public BlockEngine {
       }
     });
     border_.clear();
-    for (const auto& copies : border_of) border_.insert(border_.end(), copies.begin(), copies.end());
+    for (const auto& copies : border_of)
+      border_.insert(border_.end(), copies.begin(), copies.end());
     return border_rows;
   }
 

@@ -17,7 +17,9 @@ namespace {
 constexpr std::string_view kClearLine = "\r\x1b[K";
 
 // A log that cannot be written is no reason to lose a result.
-void write_log(std::string_view text) { std::ignore = std::fwrite(text.data(), 1, text.size(), stderr); }
+void write_log(std::string_view text) {
+  std::ignore = std::fwrite(text.data(), 1, text.size(), stderr);
+}
 
 std::size_t terminal_width() {
   winsize size{};
@@ -26,7 +28,8 @@ std::size_t terminal_width() {
 
 std::string describe(const Progress& at) {
   std::string line = fmt::format("{:7.2f} s  ", at.seconds);
-  line += at.finishing ? fmt::format("pivot {:<7}", at.pivots) : fmt::format("round {:<7}", at.round);
+  line +=
+      at.finishing ? fmt::format("pivot {:<7}", at.pivots) : fmt::format("round {:<7}", at.round);
   if (at.bound) line += fmt::format("  bound {:<13.10g}", *at.bound);
   if (at.objective) line += fmt::format("  plan {:.10g}", *at.objective);
   return line;

@@ -7,19 +7,24 @@
 
 namespace bdd::cli {
 
-std::vector<Option> some_solve_options(SolveOptions& target, const std::vector<std::string>& names) {
+std::vector<Option> some_solve_options(SolveOptions& target,
+                                       const std::vector<std::string>& names) {
   std::vector<Option> chosen;
   for (Option& option : solve_options(target)) {
-    if (std::count(names.begin(), names.end(), option.name) > 0) chosen.push_back(std::move(option));
+    if (std::count(names.begin(), names.end(), option.name) > 0)
+      chosen.push_back(std::move(option));
   }
   return chosen;
 }
 
-Option text_option(const char* name, const char* value_name, const char* help, std::string& target) {
+Option text_option(const char* name, const char* value_name, const char* help,
+                   std::string& target) {
   return {name, value_name, help, [&target](std::string_view text) { target = text; }};
 }
 
-int threads_of(const SolveOptions& options) { return static_cast<int>(options.threads.value_or(0)); }
+int threads_of(const SolveOptions& options) {
+  return static_cast<int>(options.threads.value_or(0));
+}
 
 TransportProblem ProblemInput::read(const std::vector<std::string>& arguments, int threads) {
   const bool tables = !(tables_.demand + tables_.supply + tables_.costs).empty();

@@ -25,10 +25,11 @@ std::string summary_text(const TransportResult& result) {
   if (result.gap) text += fmt::format("gap        {:.3g}\n", *result.gap);
   if (result.unmet) text += fmt::format("unmet      {:.12g}\n", *result.unmet);
   if (result.blocks > 0) {
-    text += fmt::format("work       {} blocks, {} border rows, {} rounds, {} pivots\n", result.blocks,
-                        result.border_rows, result.rounds, result.pivots);
+    text += fmt::format("work       {} blocks, {} border rows, {} rounds, {} pivots\n",
+                        result.blocks, result.border_rows, result.rounds, result.pivots);
   }
-  return text + fmt::format("time       {:.3f} s on {}\n", result.seconds.back().second, result.device);
+  return text +
+         fmt::format("time       {:.3f} s on {}\n", result.seconds.back().second, result.device);
 }
 
 class Solve final : public Command {
@@ -47,7 +48,8 @@ class Solve final : public Command {
     input_is_read();
     if (!folder_.empty()) prepare_result_folder(problem, folder_);
     const double read_seconds = watch.seconds();
-    if (options_.time_limit) options_.time_limit = std::max(*options_.time_limit - read_seconds, 0.0);
+    if (options_.time_limit)
+      options_.time_limit = std::max(*options_.time_limit - read_seconds, 0.0);
 
     TransportResult result = solve_with_progress(problem, call.quiet);
     result.seconds.emplace(result.seconds.begin(), "read", read_seconds);

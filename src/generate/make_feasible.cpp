@@ -73,8 +73,8 @@ std::vector<double> apportion(double total, const std::vector<double>& weights) 
   const double weight = sum_of(weights);
   std::vector<double> parts(weights.size()), remainders(weights.size());
   for (std::size_t k = 0; k < parts.size(); ++k) {
-    const double exact = weight > 0 ? total * weights[k] / weight
-                                    : total / static_cast<double>(weights.size());
+    const double exact =
+        weight > 0 ? total * weights[k] / weight : total / static_cast<double>(weights.size());
     parts[k] = std::floor(exact);
     remainders[k] = exact - parts[k];
   }

@@ -112,7 +112,8 @@ void write_bin(const TransportProblem& problem, const std::string& path, int thr
     if (!sites.places.empty()) {
       sections.push_back({side + ".place", bytes_of(sites.places.data(), sites.size())});
     }
-    if (!sites.ids.empty()) sections.push_back({side + ".id", packed.emplace_back(pack(sites.ids))});
+    if (!sites.ids.empty())
+      sections.push_back({side + ".id", packed.emplace_back(pack(sites.ids))});
     if (!sites.regions.empty()) {
       sections.push_back({side + ".region", packed.emplace_back(pack(sites.regions))});
     }

@@ -67,7 +67,8 @@ void write_sections(const std::string& path, const std::vector<Section>& section
   std::vector<Entry> entries;
   header.file_size = directory_end(sections.size()) + sizeof(std::uint64_t);
   for (const Section& section : sections) {
-    Entry entry{{}, aligned(header.file_size), section.bytes.size(), checksum(section.bytes, threads)};
+    Entry entry{
+        {}, aligned(header.file_size), section.bytes.size(), checksum(section.bytes, threads)};
     section.name.copy(entry.name, sizeof entry.name);
     header.file_size = entry.offset + entry.size;
     entries.push_back(entry);

@@ -68,8 +68,9 @@ Bytes to_utf8(Bytes bytes, const std::string& path, const TextFormat& format) {
   Decoded decoded = decode(bytes.view, encoding.empty() ? "UTF-8" : encoding);
   if (!decoded.whole && encoding.empty()) {
     if (format.on_warning) {
-      format.on_warning(fmt::format(
-          "{}:{}: not UTF-8, so read as Windows-1252; --encoding names another", path, decoded.line()));
+      format.on_warning(
+          fmt::format("{}:{}: not UTF-8, so read as Windows-1252; --encoding names another", path,
+                      decoded.line()));
     }
     encoding = "Windows-1252";
     decoded = decode(bytes.view, encoding);
@@ -93,8 +94,9 @@ Bytes read_text(const std::string& path, const TextFormat& format) {
   // DOS ends a file with Ctrl-Z.
   if (!text.view.empty() && text.view.back() == '\x1a') text.view.remove_suffix(1);
   if (const std::size_t zero = text.view.find('\0'); zero != std::string_view::npos) {
-    throw InputError(fmt::format("{}:{}: a zero byte; this is not a text file", path,
-                                 1 + std::count(text.view.begin(), text.view.begin() + zero, '\n')));
+    throw InputError(
+        fmt::format("{}:{}: a zero byte; this is not a text file", path,
+                    1 + std::count(text.view.begin(), text.view.begin() + zero, '\n')));
   }
   return text;
 }

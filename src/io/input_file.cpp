@@ -20,7 +20,8 @@ namespace bdd {
 namespace {
 
 [[noreturn]] void refuse(const std::string& path, int error) {
-  throw InputError(fmt::format("{}: cannot read: {}", path, std::generic_category().message(error)));
+  throw InputError(
+      fmt::format("{}: cannot read: {}", path, std::generic_category().message(error)));
 }
 
 void grow(std::string& buffer, const std::string& path) {

@@ -1,4 +1,5 @@
-// Numbers as people and spreadsheets write them: with a decimal point or comma, and thousands apart.
+// Numbers as people and spreadsheets write them: with a decimal point or comma, and thousands
+// apart.
 #pragma once
 
 #include <optional>

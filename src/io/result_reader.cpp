@@ -120,15 +120,15 @@ class ResultReader {
     result_.unmet_by_site.resize(sites);
     result_.demand_prices.resize(sites);
     result_.block_of_site.resize(sites);
-    for_each_site("by_demand.csv", {"id", "demand", "served", "unmet", "mean_cost", "price", "block"},
-                  demand_, [&](TableReader& table, std::uint32_t site, const auto& expect) {
-                    expect(2, totals.served(site));
-                    result_.unmet_by_site[site] = table.number(3);
-                    expect(4, totals.mean_cost(site));
-                    result_.demand_prices[site] = number_if_any(table, 5).value_or(kInfinity);
-                    result_.block_of_site[site] =
-                        static_cast<std::uint32_t>(count_in(table, 6, kMostSites));
-                  });
+    for_each_site(
+        "by_demand.csv", {"id", "demand", "served", "unmet", "mean_cost", "price", "block"},
+        demand_, [&](TableReader& table, std::uint32_t site, const auto& expect) {
+          expect(2, totals.served(site));
+          result_.unmet_by_site[site] = table.number(3);
+          expect(4, totals.mean_cost(site));
+          result_.demand_prices[site] = number_if_any(table, 5).value_or(kInfinity);
+          result_.block_of_site[site] = static_cast<std::uint32_t>(count_in(table, 6, kMostSites));
+        });
   }
 
   void read_supply(const FlowTotals& totals) {

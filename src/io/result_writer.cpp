@@ -76,7 +76,8 @@ void write_result(const TransportProblem& problem, const TransportResult& result
   OutputFolder output(folder);
   write_plan(output, problem, result);
   TableWriter history(output.add("history.csv"), "round,seconds,objective,bound");
-  for (const Progress& at : result.history) history.row(at.round, at.seconds, at.objective, at.bound);
+  for (const Progress& at : result.history)
+    history.row(at.round, at.seconds, at.objective, at.bound);
   if (result.shortage) {
     write_shortage(output.add("shortage.csv"), problem, *result.shortage);
   } else {

@@ -25,9 +25,10 @@ Geometry geometry_of(const TableReader& table, bool needs_places, const ColumnMa
   if (planar && (!spherical || table.mapped(kX))) return Geometry::planar;
   if (spherical) return Geometry::spherical;
   if (needs_places) {
-    table.fail(fmt::format("the header has neither 'lat' and 'lon' nor 'x' and 'y'; {} "
-                           "lat=HEADER,lon=HEADER names other columns",
-                           map.flag));
+    table.fail(
+        fmt::format("the header has neither 'lat' and 'lon' nor 'x' and 'y'; {} "
+                    "lat=HEADER,lon=HEADER names other columns",
+                    map.flag));
   }
   return Geometry::none;
 }
@@ -73,7 +74,8 @@ class CostReader {
                       files_.format, {files_.cost_columns, "--cost-columns"});
     const auto site = [&](CostColumn column, const IdIndex& index, const std::string& file) {
       const std::optional<std::uint32_t> found = index.find(id_in(table, column));
-      if (!found) table.fail(column, fmt::format("'{}' is not an id in {}", table.text(column), file));
+      if (!found)
+        table.fail(column, fmt::format("'{}' is not an id in {}", table.text(column), file));
       return *found;
     };
     while (table.next()) {
@@ -145,8 +147,9 @@ SiteTable read_site_table(const std::string& path, const SiteTableKind& kind, co
     lines.push_back(table.line());
     if (kind.needs_ids) sites.ids.emplace_back(id_in(table, kId));
     if (index.update()) {
-      table.fail(kId, fmt::format("the id '{}' is repeated; it is first on line {}",
-                                  sites.ids.back(), lines[index.find(sites.ids.back()).value_or(0)]));
+      table.fail(kId,
+                 fmt::format("the id '{}' is repeated; it is first on line {}", sites.ids.back(),
+                             lines[index.find(sites.ids.back()).value_or(0)]));
     }
     if (result.geometry == Geometry::spherical) {
       const double latitude = table.number(kLat, latitude_fault);
@@ -182,8 +185,8 @@ TransportProblem read_tables(const TableFiles& files) {
   if (demand.geometry == supply.geometry) {
     problem.geometry = demand.geometry;
   } else if (by_distance) {
-    throw InputError(fmt::format("of {} and {}, one has lat,lon and the other x,y", files.demand,
-                                 files.supply));
+    throw InputError(
+        fmt::format("of {} and {}, one has lat,lon and the other x,y", files.demand, files.supply));
   } else {
     problem.demand.places.clear();
     problem.supply.places.clear();

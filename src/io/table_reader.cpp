@@ -18,7 +18,8 @@ bool same_name(std::string_view a, std::string_view b) {
 
 std::string shortened(std::string_view text) {
   constexpr std::size_t kLongest = 200;
-  return text.size() <= kLongest ? std::string(text) : std::string(text.substr(0, kLongest)) + "...";
+  return text.size() <= kLongest ? std::string(text)
+                                 : std::string(text.substr(0, kLongest)) + "...";
 }
 
 }  // namespace

@@ -32,7 +32,9 @@ TableWriter::TableWriter(OutputFile& file, std::string_view header) : file_(file
 }
 
 void TableWriter::field(std::string_view text) {
-  const auto special = [](char c) { return c == ',' || c == ';' || c == '"' || (c >= 0 && c < ' '); };
+  const auto special = [](char c) {
+    return c == ',' || c == ';' || c == '"' || (c >= 0 && c < ' ');
+  };
   const bool quoted = std::any_of(text.begin(), text.end(), special) || trimmed(text) != text;
   if (quoted) line_ += '"';
   if (needs_guard(text)) line_ += '\'';

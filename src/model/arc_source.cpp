@@ -95,12 +95,19 @@ CostTable list_arcs(const TransportProblem& problem, int threads) {
     std::vector<Arc> row;
     for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
       row.clear();
-      arcs.for_each_arc(site, [&](std::uint32_t j, double cost) { row.push_back({site, j, cost}); });
+      arcs.for_each_arc(site, [&](std::uint32_t j, double cost) {
+        row.push_back({site, j, cost});
+      });
       rows->fill(site, row);
     }
   });
-  return {problem.demand.size(), problem.supply.size(), rows->starts.data(), rows->suppliers.data(),
-          rows->costs.data(),    rows,                  threads};
+  return {problem.demand.size(),
+          problem.supply.size(),
+          rows->starts.data(),
+          rows->suppliers.data(),
+          rows->costs.data(),
+          rows,
+          threads};
 }
 
 ProblemFacts describe(const TransportProblem& problem, int threads) {

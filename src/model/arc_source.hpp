@@ -47,8 +47,7 @@ class ArcSource {
           visit_group(from, level - 1, child, visit);
         }
       } else if (child < view_.suppliers) {
-        const double cost =
-tree.cost(from, child);
+        const double cost = tree.cost(from, child);
         if (cost <= view_.radius) visit(tree.supplier_at[child], cost);
       }
     }

@@ -65,7 +65,8 @@ class Settings {
     });
   }
 
-  [[noreturn]] static void refuse(const char* flag, std::string_view value, std::string_view wanted);
+  [[noreturn]] static void refuse(const char* flag, std::string_view value,
+                                  std::string_view wanted);
   void add(Name& name, const std::function<void()>& check,
            const std::function<void(std::string_view)>& assign);
 

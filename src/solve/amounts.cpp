@@ -24,7 +24,7 @@ std::optional<double> find_decimal_scale(const TransportProblem& problem, double
       }
     }
   }
-  return ample * scale <= kExactInDouble ? std::optional(scale) : std::nullopt;
+  return scale == 1 || ample * scale <= kExactInDouble ? std::optional(scale) : std::nullopt;
 }
 
 }  // namespace
@@ -34,12 +34,13 @@ ExactAmounts::ExactAmounts(const TransportProblem& problem) {
   const double ample = total > 0 ? std::ldexp(4.0, std::ilogb(total)) : 1;
   const std::optional<double> scale = find_decimal_scale(problem, ample);
   decimal_scale_ = scale.value_or(1);
-  whole_ = scale == 1.0;
+  whole_ = scale == 1.0 && ample <= kExactInDouble;
   binary_shift_ = kTotalBits - std::ilogb(ample * decimal_scale_);
   const auto convert = [&](double amount) {
     const double scaled = std::min(amount, ample) * decimal_scale_;
     const bool decimal = scale && amount < ample;
-    return static_cast<Int128>(std::ldexp(decimal ? std::nearbyint(scaled) : scaled, binary_shift_));
+    return static_cast<Int128>(
+        std::ldexp(decimal ? std::nearbyint(scaled) : scaled, binary_shift_));
   };
   demand.reserve(problem.demand.size());
   capacity.reserve(problem.supply.size());
@@ -47,6 +48,9 @@ ExactAmounts::ExactAmounts(const TransportProblem& problem) {
     total_demand += demand.emplace_back(convert(amount));
   }
   for (const double amount : problem.supply.amounts) capacity.push_back(convert(amount));
+  // Amounts such as thirds are rounded. Where they should balance, a last bit too much demand
+  // would be forced onto the dearest arcs.
+  if (!scale) shave_demands(50);
 }
 
 Int128 ExactAmounts::to_units(double amount) const {

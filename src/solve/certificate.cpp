@@ -143,9 +143,8 @@ Shortage measure_shortage(const TransportProblem& problem, const ArcSource& arcs
     shortage.groups.push_back(std::move(groups[k]));
   }
   shortage.shortfall = shortfall.value();
-  std::stable_sort(shortage.groups.begin(), shortage.groups.end(), [](auto& a, auto& b) {
-    return a.demand - a.capacity > b.demand - b.capacity;
-  });
+  std::stable_sort(shortage.groups.begin(), shortage.groups.end(),
+                   [](auto& a, auto& b) { return a.demand - a.capacity > b.demand - b.capacity; });
   return shortage;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/pricer.hpp"
@@ -44,7 +45,7 @@ class Finish {
         return task_.limits.reached().value_or(Status::interrupted);
       }
       const Pass pass = price_all_arcs();
-      if (pass.entered == 0 && !raise_unmet_cost()) {
+      if (pass.entered == 0 && !raise_unmet_cost() && !lower_unmet_cost()) {
         incumbent.set_optimum(simplex_.flows(), prices_, unmet_cost_);
         return Status::optimal;
       }
@@ -126,7 +127,22 @@ class Finish {
     return true;
   }
 
+  // When serving the most, the cost of unmet demand is ours to choose. If it dwarfs the plan's
+  // cost, float64 prices cannot prove the optimum, so it starts once more from below.
+  bool lower_unmet_cost() {
+    constexpr double kDwarfs = 1e5;
+    if (task_.least_unmet() == 0 || task_.unmet_cost || std::exchange(lowered_, true)) return false;
+    double cost = 0;
+    for (const ExactFlow& flow : simplex_.flows())
+      cost += static_cast<double>(flow.units) * flow.cost;
+    const double mean_cost = cost / static_cast<double>(task_.amounts.total_demand);
+    if (mean_cost == 0 || unmet_cost_ < kDwarfs * mean_cost) return false;
+    simplex_.set_unmet_cost(unmet_cost_ = mean_cost);
+    return true;
+  }
+
   const Task& task_;
+  bool lowered_ = false;
   double unmet_cost_;
   NetworkSimplex simplex_;
   cpu::Pricer pricer_;

@@ -142,7 +142,8 @@ void Incumbent::price_closed_suppliers(TransportResult& result) const {
   pricer.set_prices(prices);
   for (std::uint32_t site = 0; site < demand.size(); ++site) {
     if (demand[site] > 0 && cheapest[site] != kInfinity) continue;
-    if (pricer.cheapest(site, cheapest[site], 1, offers.data()) > 0) cheapest[site] = offers[0].value;
+    if (pricer.cheapest(site, cheapest[site], 1, offers.data()) > 0)
+      cheapest[site] = offers[0].value;
   }
 }
 

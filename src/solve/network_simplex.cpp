@@ -140,9 +140,8 @@ bool NetworkSimplex::find_candidates() {
   for (const std::uint32_t arc : watched_) {
     if (const Int128 cost = reduced_cost(arc); cost < 0) candidates_.push_back({cost, arc});
   }
-  std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& a, const Candidate& b) {
-    return a.reduced_cost < b.reduced_cost;
-  });
+  std::sort(candidates_.begin(), candidates_.end(),
+            [](const Candidate& a, const Candidate& b) { return a.reduced_cost < b.reduced_cost; });
   return !candidates_.empty();
 }
 
@@ -166,7 +165,8 @@ std::vector<ExactFlow> NetworkSimplex::flows() const {
   for (Network::Node node = 1; node < tree_.size(); ++node) {
     const SpanningTree::Link& link = tree_.link(node);
     const auto [tail, head] = network_.arcs[link.arc];
-    if (link.flow == 0 || link.reversed || tail == Network::kRoot || head == Network::kRoot) continue;
+    if (link.flow == 0 || link.reversed || tail == Network::kRoot || head == Network::kRoot)
+      continue;
     flows.push_back(
         {network_.origin[head], network_.origin[tail], network_.costs[link.arc], link.flow});
   }

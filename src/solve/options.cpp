@@ -51,7 +51,8 @@ void validate(const SolveOptions& options) {
     throw InputError("--reference-objective needs --gap");
   }
   if (options.partition == "none" && (options.blocks > 1U || options.max_block_size)) {
-    throw InputError("--partition none makes one block, so it takes no --blocks or --max-block-size");
+    throw InputError(
+        "--partition none makes one block, so it takes no --blocks or --max-block-size");
   }
 }
 

@@ -52,7 +52,8 @@ double first_primal_weight(const Task& task, const EngineInput& input) {
   for (std::size_t at = 0; at < sites.size(); at += 1 + sites.size() / kSampledSites) {
     Offer offers[kMostOffers];
     const int found = pricer.cheapest(sites[at], kInfinity, input.offers_per_site, offers);
-    if (found > 0) spread += std::min(1.0, (offers[found - 1].cost - offers[0].cost) / input.cost_unit);
+    if (found > 0)
+      spread += std::min(1.0, (offers[found - 1].cost - offers[0].cost) / input.cost_unit);
     ++sampled;
   }
   return spread > 0 ? spread / sampled : 0.1;
@@ -67,7 +68,8 @@ class Rounds {
         monitor_(monitor),
         summary_(monitor.summary()),
         objective_unit_(input.cost_unit * input.amount_unit),
-        pace_(input.blocks.count(), input.blocks.sites.size() + input.arcs.suppliers, first_primal_weight(task, input)),
+        pace_(input.blocks.count(), input.blocks.sites.size() + input.arcs.suppliers,
+              first_primal_weight(task, input)),
         engine_(device.make_engine(std::move(input))) {}
 
   // Returns why the solve must stop, or nothing when the finish should take over.

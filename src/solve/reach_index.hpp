@@ -36,7 +36,8 @@ class ReachIndex {
   bool refresh_parent(int level, std::uint32_t group);
 
   const ArcsView& arcs_;
-  std::vector<std::int32_t> keys_;  // By supplier for a table; by entry, the most below, for a tree.
+  std::vector<std::int32_t>
+      keys_;  // By supplier for a table; by entry, the most below, for a tree.
   std::vector<std::uint64_t> cursors_;
 };
 

@@ -31,7 +31,7 @@ Service find_service(const ArcSource& arcs, ExactAmounts& amounts, const Limits&
   constexpr int kMostShaved = 36;  // As bits of each demand: 1.5e-11 of it.
   Service service = run_max_flow(arcs.view(), amounts, limits);
   if (service.least_unmet == 0 || amounts.whole()) return service;
-  for (int bits = 52; bits >= kMostShaved; bits -= 4) {
+  for (int bits = 48; bits >= kMostShaved; bits -= 4) {
     if (service.least_unmet > amounts.total_demand >> bits) continue;
     ExactAmounts shaved = amounts;
     shaved.shave_demands(bits);
@@ -54,7 +54,8 @@ std::string explain(const TransportProblem& problem, const Shortage& shortage) {
   if (worst.demand_sites.size() > kMostNamed) names += ", ...";
   const auto plural = [](std::size_t count) { return count == 1 ? "" : "s"; };
   return fmt::format(
-      "not all demand can be served: the shortfall is {:.12g} (total demand {:.12g}, total capacity "
+      "not all demand can be served: the shortfall is {:.12g} (total demand {:.12g}, total "
+      "capacity "
       "{:.12g}). The worst of {} short group{} has {} demand site{} ({}) with a demand of {:.12g}, "
       "and a capacity of {:.12g} within reach at {} supplier{}. Use --unmet-cost P to leave demand "
       "unmet at P a unit, or --serve-max to serve as much as possible.",

@@ -26,11 +26,11 @@ void report_infeasible(const Task& task, const Service& service, TransportResult
 void conclude(Status claimed, const Incumbent& incumbent, const Monitor& monitor,
               TransportResult& result) {
   const bool optimal = incumbent.certify(result);
-  const bool holds = claimed == Status::optimal
-                         ? optimal
-                         : claimed != Status::gap_reached ||
-                               monitor.gap_reached(result.objective,
-                                                   result.bound.value_or(0) * (1 + kTolerance));
+  const bool holds =
+      claimed == Status::optimal
+          ? optimal
+          : claimed != Status::gap_reached ||
+                monitor.gap_reached(result.objective, result.bound.value_or(0) * (1 + kTolerance));
   if (!holds) {
     throw Error(fmt::format("internal error: the result '{}' did not pass its check (gap {})",
                             to_string(claimed), result.gap.value_or(kInfinity)));

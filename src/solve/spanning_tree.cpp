@@ -20,7 +20,8 @@ SpanningTree::SpanningTree(const std::vector<Node>& parents, const std::vector<L
   }
 }
 
-std::optional<std::uint32_t> SpanningTree::pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced_cost) {
+std::optional<std::uint32_t> SpanningTree::pivot(std::uint32_t arc, Node tail, Node head,
+                                                 Int128 reduced_cost) {
   // The cycle runs from the apex down to the tail, and from the head up again. Of the arcs that
   // limit it, the last one must leave.
   Node tail_side = tail, head_side = head, tail_block = 0, head_block = 0;

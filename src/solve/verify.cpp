@@ -14,8 +14,8 @@ namespace bdd {
 namespace {
 
 bool agree(double claimed, double actual, double slack) {
-  return claimed == actual ||
-         (std::isfinite(actual) && std::abs(claimed - actual) <= kTolerance * std::abs(actual) + slack);
+  return claimed == actual || (std::isfinite(actual) &&
+                               std::abs(claimed - actual) <= kTolerance * std::abs(actual) + slack);
 }
 
 class Verifier {
@@ -146,7 +146,8 @@ class Verifier {
     for (std::size_t site = 0; site < cheapest.size(); ++site) {
       if (agree(result_.demand_prices[site], cheapest[site], slack)) continue;
       faults_.add(fmt::format("demand site '{}' has the price {}, but its cheapest offer is {}",
-                              problem_.demand.id(site), result_.demand_prices[site], cheapest[site]));
+                              problem_.demand.id(site), result_.demand_prices[site],
+                              cheapest[site]));
     }
   }
 

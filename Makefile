@@ -1,0 +1,38 @@
+# Shortcuts around CMake. Pass it more with CMAKE_FLAGS, as in CMAKE_FLAGS=-DBDD_WERROR=ON.
+BUILD ?= build
+JOBS ?= $(shell nproc)
+CONFIGURE = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
+COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
+
+.PHONY: all demo test sanitize bench lint with-tests
+.NOTPARALLEL:
+
+all:
+	@cmake/install-packages build
+	$(CONFIGURE)
+	$(COMPILE) --target bdd-gpu
+
+demo: all
+	$(BUILD)/bdd-gpu generate california -o ca_instance.bin
+	$(BUILD)/bdd-gpu solve --device 0 ca_instance.bin --output $(BUILD)/ca_result
+	$(BUILD)/bdd-gpu verify ca_instance.bin $(BUILD)/ca_result
+
+with-tests:
+	@cmake/install-packages build test
+	$(CONFIGURE) -DBDD_TESTS=ON
+
+test: with-tests
+	$(COMPILE)
+	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
+
+sanitize:
+	$(MAKE) test BUILD=$(BUILD)-sanitize \
+	  CMAKE_FLAGS="$(CMAKE_FLAGS) -DBDD_SANITIZE=ON -DCMAKE_BUILD_TYPE=Checked"
+
+bench: with-tests
+	$(COMPILE) --target bdd-gpu lemon-solve
+	python3 bench/compare.py $(ARGS)
+
+lint: with-tests
+	@cmake/install-packages lint
+	.ci/lint $(BUILD)

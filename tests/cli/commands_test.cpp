@@ -1,0 +1,164 @@
+#include <csignal>
+
+#include "tests/support/problems.hpp"
+#include "tests/support/program.hpp"
+
+namespace bdd::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+using testing::StartsWith;
+
+class Commands : public testing::Test {
+ protected:
+  Commands() { write_problem(georgia(300, 200), instance_); }
+
+  Scratch scratch_;
+  const std::string instance_ = scratch_.path("a.bin"), out_ = scratch_.path("out");
+  const std::string demand_ = source_path("data/example/demand.csv");
+  const std::string supply_ = source_path("data/example/supply.csv");
+};
+
+TEST_F(Commands, SolveKeepsToTheInterface) {
+  const Outcome solved = run({"solve", instance_, "--output", out_, "--json", "--quiet"});
+  EXPECT_EQ(solved.code, 0);
+  EXPECT_EQ(solved.err, "");
+  const auto json = solved.json();
+  for (const char* key : {"objective", "bound", "gap", "unmet", "blocks", "border_rows", "rounds",
+                          "steps", "pivots"}) {
+    EXPECT_TRUE(json.at(key).is_number()) << key;
+  }
+  EXPECT_EQ(json["status"], "optimal");
+  EXPECT_EQ(json["method"], "proximal");
+  EXPECT_TRUE(json["partition"].is_string());
+  EXPECT_GT(json["seconds"]["total"], 0);
+  EXPECT_EQ(content_of(out_ + "/summary.json"), solved.out);
+  EXPECT_THAT(content_of(out_ + "/flows.csv"), StartsWith("demand_id,supply_id,flow,cost\nd0,"));
+  EXPECT_THAT(content_of(out_ + "/by_demand.csv"),
+              StartsWith("id,demand,served,unmet,mean_cost,price,block\nd0,"));
+  EXPECT_THAT(content_of(out_ + "/by_supply.csv"), StartsWith("id,capacity,used,price\ns0,"));
+  EXPECT_THAT(content_of(out_ + "/history.csv"), StartsWith("round,seconds,objective,bound\n0,"));
+}
+
+TEST_F(Commands, TablesInstancesAndConversionsGiveOneOptimum) {
+  const std::vector<std::string> tables{"--demand", demand_, "--supply", supply_, "--radius", "15"};
+  const auto with_tables = [&](std::vector<std::string> words) {
+    words.insert(words.end(), tables.begin(), tables.end());
+    return run(words);
+  };
+  const double optimum =
+      with_tables({"solve", "--unmet-cost", "50", "--json", "-o", out_}).json()["objective"];
+  EXPECT_EQ(with_tables({"verify", out_}).code, 0);
+  const Outcome imported = with_tables({"import", "--unmet-cost", "50", "-o", instance_, "--json"});
+  EXPECT_EQ(imported.json(), run({"info", instance_, "--json"}).json());
+  EXPECT_EQ(imported.json()["demand_sites"], 200);
+  EXPECT_EQ(run({"convert", instance_, scratch_.path("tables"), "--store-arcs"}).code, 0);
+  EXPECT_EQ(run({"convert", scratch_.path("tables"), scratch_.path("b.bin")}).code, 0);
+  for (const char* name : {"a.bin", "tables", "b.bin"}) {
+    EXPECT_NEAR(run({"solve", scratch_.path(name), "--json"}).json()["objective"], optimum, 1e-6);
+    EXPECT_EQ(run({"verify", scratch_.path(name), out_}).code, 0);
+  }
+  EXPECT_EQ(run({"verify", instance_, out_, "--unmet-cost", "51"}).code, 1);
+}
+
+TEST_F(Commands, VerifyRejectsAnEditedFile) {
+  for (const char* name : {"flows.csv", "by_supply.csv"}) {
+    ASSERT_EQ(run({"solve", instance_, "-o", out_}).code, 0);
+    std::string table = content_of(out_ + "/" + name);
+    table.insert(table.rfind(',') + 1, "1");
+    scratch_.write(std::string("out/") + name, table);
+    const Outcome checked = run({"verify", instance_, out_, "--json"});
+    EXPECT_EQ(checked.code, 1);
+    EXPECT_EQ(checked.json()["valid"], false);
+  }
+}
+
+TEST_F(Commands, InfeasibleIsCode3WithNullsAndAProof) {
+  ASSERT_EQ(run({"generate", "georgia", "--supply-ratio", "0.5", "-o", instance_}).code, 0);
+  const Outcome solved = run({"solve", instance_, "--json", "--quiet", "-o", out_});
+  EXPECT_EQ(solved.code, 3);
+  EXPECT_THAT(solved.err, HasSubstr("--serve-max"));
+  for (const char* key : {"objective", "bound", "gap"})
+    EXPECT_TRUE(solved.json().at(key).is_null());
+  EXPECT_EQ(run({"verify", instance_, out_}).code, 0);
+  EXPECT_EQ(run({"solve", instance_, "--serve-max", "--json"}).json()["unmet"],
+            solved.json()["shortfall"]);
+}
+
+TEST_F(Commands, AnAbsentGpuFallsBackUnlessForbidden) {
+  const Outcome fell_back = run({"solve", instance_, "--device", "99", "--json", "--quiet"});
+  EXPECT_EQ(fell_back.code, 0);
+  EXPECT_EQ(fell_back.json()["device"], "cpu");
+  EXPECT_THAT(fell_back.err, HasSubstr("warning: cannot use GPU 99: "));
+  EXPECT_EQ(run({"solve", instance_, "--device", "99", "--no-fallback"}).code, 1);
+}
+
+TEST_F(Commands, SignalsAndLimitsAreCode4WithASoundResult) {
+  const std::vector<std::string> endless{"solve", instance_,        "--json",     "-o",
+                                         out_,    "--finish-after", "99999999999"};
+  const auto expect_stop = [&](const Outcome& stopped, const char* status) {
+    EXPECT_EQ(stopped.code, 4);
+    EXPECT_EQ(stopped.json()["status"], status);
+    EXPECT_THAT(stopped.err, Not(HasSubstr("\r")));
+    EXPECT_EQ(run({"verify", instance_, out_}).code, 0);
+  };
+  for (const int signal : {SIGINT, SIGTERM}) {
+    const Program program(endless);
+    program.wait_for_log("round");
+    program.send(signal);
+    expect_stop(program.wait(), "interrupted");
+  }
+  std::vector<std::string> limited = endless;
+  limited.insert(limited.end(), {"--time-limit", "0.1"});
+  expect_stop(run(limited), "time_limit");
+  expect_stop(run({"solve", instance_, "--json", "-o", out_, "--round-limit", "2"}), "round_limit");
+}
+
+TEST_F(Commands, BadUsageAndInputAreCode2) {
+  const std::string cut = scratch_.write("cut.bin", content_of(instance_).substr(0, 900));
+  for (const auto& [words, cause] : std::vector<std::pair<std::vector<std::string>, std::string>>{
+           {{}, "Usage"},
+           {{"dance"}, "dance"},
+           {{"solve"}, "give one instance"},
+           {{"solve", instance_, "--nonsense"}, "--nonsense"},
+           {{"solve", instance_, "--gap", "-1"}, "--gap is '-1'"},
+           {{"solve", cut}, "truncated"},
+           {{"solve", demand_}, "not a bdd-gpu instance"},
+           {{"solve", "--demand", demand_, "--supply", supply_}, "--radius or --costs"},
+           {{"generate", "texas", "-o", instance_}, "no generator 'texas'"},
+           {{"generate", "georgia"}, "--output"},
+           {{"convert", instance_, "a.xyz"}, "unknown format"},
+           {{"verify", instance_, out_}, "summary.json: cannot read"}}) {
+    const Outcome refused = run(words);
+    EXPECT_EQ(refused.code, 2) << cause;
+    EXPECT_THAT(refused.err, HasSubstr(cause));
+    EXPECT_EQ(refused.out, "");
+  }
+}
+
+TEST_F(Commands, AnUnwritableFolderIsFoundBeforeTheSolve) {
+  const Outcome refused = run({"solve", instance_, "-o", instance_ + "/out"});
+  EXPECT_EQ(refused.code, 2);
+  EXPECT_THAT(refused.err, StartsWith("error: " + instance_ + "/out: cannot create the folder"));
+}
+
+TEST_F(Commands, AFailedWriteLeavesEarlierFilesWhole) {
+  ASSERT_EQ(run({"solve", instance_, "-o", out_}).code, 0);
+  const auto snapshot = [&] {
+    return std::tuple(names_in(out_), names_in(scratch_.path("")), content_of(instance_),
+                      content_of(out_ + "/summary.json"));
+  };
+  const auto before = snapshot();
+  for (const std::vector<std::string>& words :
+       {std::vector<std::string>{"solve", instance_, "--unmet-cost", "1", "-o", out_},
+        {"generate", "georgia", "-o", instance_}}) {
+    const Outcome failed = Program(words, "ulimit -f 4").wait();
+    EXPECT_EQ(failed.code, 2);
+    EXPECT_THAT(failed.err, HasSubstr("cannot write: File too large"));
+    EXPECT_TRUE(snapshot() == before);
+  }
+}
+
+}  // namespace
+}  // namespace bdd::test
