@@ -21,9 +21,11 @@ double amount_scale(const bdd::TransportProblem& problem) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  if (argc != 2) throw std::invalid_argument("usage: lemon-solve INSTANCE");
+  if (argc != 3) throw std::invalid_argument("usage: lemon-solve INSTANCE balanced|inequality");
+  using bdd::peer::Form;
+  const Form form = std::string_view(argv[2]) == "balanced" ? Form::balanced : Form::inequality;
   const bdd::TransportProblem problem = bdd::read_transport_problem(argv[1]);
-  bdd::peer::LemonNetwork network(problem, bdd::list_arcs(problem), {amount_scale(problem)});
+  bdd::peer::LemonNetwork network(problem, bdd::list_arcs(problem), {amount_scale(problem)}, form);
   const auto start = std::chrono::steady_clock::now();
   const bool feasible = network.run();
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;

@@ -161,6 +161,7 @@ SiteTable read_site_table(const std::string& path, const SiteTableKind& kind, co
     sites.amounts.push_back(table.number(kAmount, amount_fault) + 0.0);  // Turns -0 into 0.
     if (table.has(kRegion)) sites.regions.emplace_back(without_formula_guard(table.text(kRegion)));
   }
+  if (sites.size() == 0 && format.on_warning) format.on_warning(path + ": the table has no rows");
   return result;
 }
 

@@ -86,6 +86,11 @@ TEST_F(Tables, AskWhereANumberCanBeReadTwoWays) {
   EXPECT_THAT(read(table).demand.amounts, ElementsAre(1.2));
 }
 
+TEST_F(Tables, WarnOfATableWithNoRows) {
+  EXPECT_EQ(read("id,lat,lon,demand\n").demand.size(), 0U);
+  EXPECT_THAT(warnings_, HasSubstr("demand.csv: the table has no rows"));
+}
+
 TEST_F(Tables, TakeOtherHeaders) {
   const std::string table = "GEOID,lat,lon,POP,county\n007,33.5,-84.25,5,Bibb\n";
   EXPECT_THAT(error(table), HasSubstr("demand.csv:1: no column 'id' or 'demand' in the header"));
