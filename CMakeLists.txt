@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.25)
 project(bdd VERSION 0.1.0 LANGUAGES CXX)
 
 option(BDD_TESTS "Build the tests and the benchmark's peer (needs GoogleTest and LEMON)" OFF)
+option(BDD_CUDA "Build the CUDA backend if nvcc is found" ON)
+option(BDD_CUDA_ALL_CARDS "Compile for every generation from sm_75 on, instead of one" OFF)
 option(BDD_WERROR "Treat compiler warnings as errors" OFF)
 option(BDD_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -14,6 +16,19 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_compile_definitions(BDD_VERSION="${PROJECT_VERSION}")
+
+if(BDD_CUDA)
+  # Quick to build, and newer cards compile its PTX when they first meet it.
+  set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "GPU generations to compile for")
+  include(CheckLanguage)
+  check_language(CUDA)
+endif()
+if(BDD_CUDA AND CMAKE_CUDA_COMPILER)
+  enable_language(CUDA)
+  set(has_cuda ON)
+endif()
 
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(ZLIB REQUIRED)
@@ -46,21 +61,29 @@ endforeach()
 configure_file(cmake/built_in_profiles.hpp.in generated/built_in_profiles.hpp @ONLY)
 
 file(GLOB library_sources CONFIGURE_DEPENDS
-  kernels/cpu/*.cpp src/model/*.cpp src/io/*.cpp src/partition/*.cpp src/solve/*.cpp
-  src/generate/*.cpp)
+  kernels/*.cpp kernels/cpu/*.cpp src/model/*.cpp src/io/*.cpp src/partition/*.cpp src/solve/*.cpp
+  src/generate/*.cpp src/devices/*.cpp)
 add_library(bdd ${library_sources})
 add_library(bdd::bdd ALIAS bdd)
 target_compile_features(bdd PUBLIC cxx_std_17)
 target_include_directories(bdd PUBLIC include PRIVATE ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(bdd PRIVATE bdd_internal ZLIB::ZLIB)
+target_link_libraries(bdd PRIVATE bdd_internal ZLIB::ZLIB ${CMAKE_DL_LIBS})
+set_source_files_properties(kernels/gpu_loader.cpp PROPERTIES COMPILE_DEFINITIONS
+  BDD_HAS_CUDA=$<BOOL:${has_cuda}>)
 set_source_files_properties(kernels/cpu/simd.cpp PROPERTIES COMPILE_DEFINITIONS
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-add_executable(bdd-gpu ${cli_sources})
-target_compile_definitions(bdd-gpu PRIVATE BDD_VERSION="${PROJECT_VERSION}")
-target_link_libraries(bdd-gpu PRIVATE bdd bdd_internal CLI11::CLI11)
+add_library(bdd_cli OBJECT ${cli_sources})
+target_link_libraries(bdd_cli PUBLIC bdd bdd_internal PRIVATE CLI11::CLI11)
+add_executable(bdd-gpu)
+target_link_libraries(bdd-gpu PRIVATE bdd_cli)
 install(TARGETS bdd-gpu)
+
+file(GLOB cuda_sources CONFIGURE_DEPENDS kernels/cuda/*.cu)
+if(has_cuda)
+  add_subdirectory(kernels/cuda)
+endif()
 
 if(BDD_TESTS)
   enable_testing()

@@ -4,7 +4,7 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize bench lint with-tests
+.PHONY: all demo test sanitize bench gpu-check lint with-tests
 .NOTPARALLEL:
 
 all:
@@ -27,11 +27,16 @@ test: with-tests
 
 sanitize:
 	$(MAKE) test BUILD=$(BUILD)-sanitize \
-	  CMAKE_FLAGS="$(CMAKE_FLAGS) -DBDD_SANITIZE=ON -DCMAKE_BUILD_TYPE=Checked"
+	  CMAKE_FLAGS="$(CMAKE_FLAGS) -DBDD_SANITIZE=ON -DBDD_CUDA=OFF -DCMAKE_BUILD_TYPE=Checked"
 
 bench: with-tests
 	$(COMPILE) --target bdd-gpu lemon-solve
 	python3 bench/compare.py $(ARGS)
+
+# For the owner of a GPU: every test on the card, and then its figures.
+gpu-check: test
+	$(BUILD)/bdd-gpu devices --self-test
+	$(BUILD)/bdd-gpu bench --device 0 --no-fallback
 
 lint: with-tests
 	@cmake/install-packages lint

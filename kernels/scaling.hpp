@@ -33,6 +33,11 @@ BDD_ANYWHERE float price_step(float sum_of_arc_steps) {
   return sum_of_arc_steps > 0 ? 0.5F / sum_of_arc_steps : 0.0F;
 }
 
+// Padding has no step and does not move.
+BDD_ANYWHERE float squared_movement(float hat, float anchor, float step) {
+  return (hat - anchor) * (hat - anchor) / (step + 1e-30F);
+}
+
 // At a restart a copy gets what it uses, and its part of the supplier's slack.
 BDD_ANYWHERE float restart_share(float use, float part, float capacity, float total_use) {
   return use + part * (capacity - total_use);

@@ -1,15 +1,49 @@
 find_package(GTest REQUIRED)
+find_package(Boost REQUIRED COMPONENTS context)
+# Debian's Thrust, since the CUDA Toolkit's includes the real runtime even on its host system.
+find_path(HOST_THRUST_DIR thrust/sort.h HINTS /usr/include REQUIRED)
+file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/host_thrust)
+file(CREATE_LINK ${HOST_THRUST_DIR}/thrust ${CMAKE_CURRENT_BINARY_DIR}/host_thrust/thrust SYMBOLIC)
 include(GoogleTest)
 
-file(GLOB test_sources CONFIGURE_DEPENDS */*.cpp)
-add_executable(bdd-tests ${test_sources})
-target_compile_definitions(bdd-tests PRIVATE
-  BDD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" BDD_BINARY_DIR="${PROJECT_BINARY_DIR}")
-target_link_libraries(bdd-tests PRIVATE bdd bdd_internal lemon_peer ZLIB::ZLIB GTest::gmock_main)
+# The backend's own sources, built by the host compiler against the stand-in for CUDA.
+file(GLOB emulator_sources CONFIGURE_DEPENDS emulator/*.cpp)
+set_source_files_properties(${cuda_sources} PROPERTIES LANGUAGE CXX)
+add_library(emulated_backend OBJECT ${cuda_sources} ${emulator_sources})
+target_include_directories(emulated_backend SYSTEM BEFORE PUBLIC emulator/include)
+target_include_directories(emulated_backend SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/host_thrust)
+target_compile_definitions(emulated_backend PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
+target_compile_options(emulated_backend PUBLIC -UNDEBUG)
+target_link_libraries(emulated_backend PUBLIC bdd_internal Boost::context)
+
+add_executable(bdd-gpu-emulated)
+target_link_libraries(bdd-gpu-emulated PRIVATE emulated_backend bdd_cli)
+
 # The time goes into the library, so the tests themselves are compiled for a quick build.
-target_compile_options(bdd-tests PRIVATE -O0)
-add_dependencies(bdd-tests bdd-gpu)
+function(add_test_objects name)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_library(${name} OBJECT ${sources})
+  target_compile_definitions(${name} PRIVATE
+    BDD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" BDD_BINARY_DIR="${PROJECT_BINARY_DIR}")
+  target_compile_options(${name} PRIVATE -O0)
+  target_link_libraries(${name} PUBLIC bdd bdd_internal lemon_peer ZLIB::ZLIB GTest::gmock_main)
+endfunction()
+
+add_test_objects(test_support support/*.cpp)
+add_test_objects(host_tests cli/*.cpp generate/*.cpp io/*.cpp kernels/*.cpp model/*.cpp
+  partition/*.cpp solve/*.cpp)
+add_test_objects(gpu_tests gpu/*.cpp)
+add_test_objects(emulation_tests emulation/*.cpp)
+target_link_libraries(emulation_tests PRIVATE emulated_backend)
+
+# The tests in gpu/ are in both programs: on the real card, if there is one, and on the emulated.
+add_executable(bdd-tests)
+target_link_libraries(bdd-tests PRIVATE test_support host_tests gpu_tests)
+add_executable(bdd-emulated-tests)
+target_link_libraries(bdd-emulated-tests PRIVATE emulated_backend test_support gpu_tests emulation_tests)
+add_dependencies(bdd-tests bdd-gpu bdd-gpu-emulated)
 
 # Tests run side by side, where threads that spin would take each other's cores.
-gtest_discover_tests(bdd-tests DISCOVERY_TIMEOUT 60
-  PROPERTIES TIMEOUT 600 ENVIRONMENT OMP_WAIT_POLICY=passive)
+set(settings DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900 ENVIRONMENT OMP_WAIT_POLICY=passive)
+gtest_discover_tests(bdd-tests ${settings})
+gtest_discover_tests(bdd-emulated-tests TEST_PREFIX emulated. ${settings})

@@ -1,6 +1,7 @@
 // The whole public API.
 #pragma once
 
+#include "bdd/devices.hpp"
 #include "bdd/error.hpp"
 #include "bdd/generate.hpp"
 #include "bdd/io.hpp"

@@ -45,9 +45,10 @@ struct SolveOptions {
   bool track_plans = false;
   /// Set it from any thread or a signal handler to stop with the status `interrupted`.
   const std::atomic<bool>* interrupt = nullptr;
-  /// Both are called on the thread that called `solve`.
+  /// These are called on the thread that called `solve`.
   std::function<void(const Progress&)> on_progress;
   std::function<void(const std::string&)> on_warning;
+  std::function<void(const std::string&)> on_note;  ///< For the log, such as the card's name.
 };
 
 /// A setting as front ends show it.

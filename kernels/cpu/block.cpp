@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "kernels/iterate.hpp"
 #include "kernels/scaling.hpp"
 
 namespace bdd::cpu {
@@ -82,34 +83,18 @@ void Block::take_hatted_point(Row& row) {
 
 // Returns the cheapest way to serve the row.
 double Block::select_arcs(Row& row, const Pricer& pricer, const std::vector<double>& prices,
-                          std::vector<Arc>& selected) {
+                          std::vector<KeptArc>& selected) {
   const int quota = input_.offers_per_site;
-  const Arc* old = arcs_.data() + row.first_arc;
-  // The last pricing's offers come first in the row. The dearest of them limits the search.
-  double limit = kInfinity;
-  if (row.length >= quota) {
-    limit = 0;
-    for (int k = 0; k < quota; ++k) limit = std::max(limit, old[k].cost + prices[old[k].supplier]);
-    limit = limit * (1 + 1e-15) + std::numeric_limits<double>::min();
-  }
+  const OldArcs old{arcs_.data() + row.first_arc, row.length};
   Offer offers[kMostOffers];
-  const int found = pricer.cheapest(row.site, limit, quota, offers);
-
+  const int found =
+      pricer.cheapest(row.site, search_limit(old, quota, prices.data()), quota, offers);
   const std::size_t first = selected.size();
-  for (int k = 0; k < found; ++k) selected.push_back({offers[k].supplier, 0, offers[k].cost});
-  for (const Arc* arc = old; arc != old + row.length; ++arc) {
-    if (!(arc->flow > 0)) continue;
-    int same = -1;
-    for (int k = 0; k < found; ++k) same = offers[k].supplier == arc->supplier ? k : same;
-    if (same >= 0) {
-      selected[first + same].flow = arc->flow;
-    } else {
-      selected.push_back(*arc);
-    }
-  }
+  selected.resize(first + found + old.count);
   row.first_arc = static_cast<std::int32_t>(first);
-  row.length = static_cast<std::int32_t>(selected.size() - first);
-  return found > 0 ? std::min(offers[0].value, input_.unmet_cost) : input_.unmet_cost;
+  row.length = merge_arcs(offers, found, old, selected.data() + first);
+  selected.resize(first + row.length);
+  return cheapest_service(offers, found, input_.unmet_cost);
 }
 
 // Gives every supplier that the block touches a copy, and each arc that copy's place.
@@ -167,7 +152,7 @@ void Block::lay_out(float primal_weight, Scratch& s) {
     const float demand = scaled_amount(row.demand, input_.amount_unit);
     float step_sum = unmet_step_[row.lane] = arc_step(demand, demand, row.unmet, primal_weight);
     for (int k = 0, slot = first_slot(row); k < row.length; ++k, slot += kSliceWidth) {
-      const Arc& arc = arcs_[row.first_arc + k];
+      const KeptArc& arc = arcs_[row.first_arc + k];
       const int copy = s.arc_copy[row.first_arc + k];
       const float step = arc_step(demand, scaled_capacity_[arc.supplier], arc.flow, primal_weight);
       arc_copy_[slot] = copy;
@@ -238,8 +223,7 @@ BlockMeasures Block::measure() const {
   };
   const auto movement = [&](const Variable& variable, const std::vector<float>& steps) {
     return sum(steps.size(), [&](std::size_t at) {
-      const float moved = variable.hat[at] - variable.anchor[at];
-      return moved * moved / (steps[at] + 1e-30F);
+      return squared_movement(variable.hat[at], variable.anchor[at], steps[at]);
     });
   };
   const auto& hat = flow_.hat;
@@ -258,12 +242,8 @@ BlockMeasures Block::measure() const {
 
 void Block::write_to(Iterate& iterate, WorkingArc* arcs) const {
   for (const Row& row : rows_) {
-    iterate.unmet[row.site] = row.unmet * input_.amount_unit;
-    iterate.site_prices[row.site] = row.price * input_.cost_unit;
-    for (int at = row.first_arc; at < row.first_arc + row.length; ++at) {
-      arcs[at] = {row.site, arcs_[at].supplier, arcs_[at].cost,
-                  arcs_[at].flow * input_.amount_unit};
-    }
+    write_row(input_, {row.site, row.price, row.unmet}, {arcs_.data() + row.first_arc, row.length},
+              arcs + row.first_arc, iterate);
   }
 }
 

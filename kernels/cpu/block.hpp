@@ -6,21 +6,16 @@
 #include "kernels/backend.hpp"
 #include "kernels/cpu/pricer.hpp"
 #include "kernels/layout.hpp"
+#include "kernels/selection.hpp"
 
 namespace bdd::cpu {
 
 // One block of the working set in host memory, laid out as kernels/layout.hpp describes.
 class Block {
  public:
-  struct Arc {
-    std::uint32_t supplier;
-    float flow;
-    double cost;
-  };
-
   // Memory that one thread reuses from block to block.
   struct Scratch {
-    std::vector<Arc> arcs;
+    std::vector<KeptArc> arcs;
     std::vector<std::int32_t> copy_of_supplier;  // -1 outside a call.
     std::vector<std::int32_t> arc_copy, lengths, row_order, copy_order, copy_place, next_entry;
     std::vector<std::uint32_t> suppliers;
@@ -70,14 +65,14 @@ class Block {
   }
   void take_hatted_point(Row& row);
   double select_arcs(Row& row, const Pricer& pricer, const std::vector<double>& prices,
-                     std::vector<Arc>& selected);
+                     std::vector<KeptArc>& selected);
   void number_copies(Scratch& scratch);
   void lay_out(float primal_weight, Scratch& scratch);
 
   const EngineInput& input_;
   const std::vector<float>& scaled_capacity_;
   std::vector<Row> rows_;
-  std::vector<Arc> arcs_;
+  std::vector<KeptArc> arcs_;
   std::vector<Copy> copies_;
 
   std::vector<std::int32_t> row_slice_start_, copy_slice_start_, arc_copy_, column_arc_;

@@ -6,6 +6,7 @@
 
 #include "kernels/cpu/block.hpp"
 #include "kernels/cpu/parallel.hpp"
+#include "kernels/iterate.hpp"
 #include "kernels/scaling.hpp"
 
 namespace bdd::cpu {
@@ -80,9 +81,7 @@ class Engine final : public BlockEngine {
   Iterate iterate() override {
     std::vector<std::size_t> starts{0};
     for (const Block& block : blocks_) starts.push_back(starts.back() + block.arc_count());
-    Iterate iterate{std::vector<WorkingArc>(starts.back()),
-                    std::vector<double>(input_.arcs.demand_sites),
-                    std::vector<double>(input_.arcs.demand_sites), prices_};
+    Iterate iterate = empty_iterate(input_, starts.back(), prices_);
     for_each_block(
         [&](std::size_t b, int) { blocks_[b].write_to(iterate, iterate.arcs.data() + starts[b]); });
     return iterate;

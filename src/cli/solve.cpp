@@ -77,6 +77,10 @@ class Solve final : public Command {
     if (!quiet) {
       log_line(fmt::format("solving for {} demand sites and {} suppliers", problem.demand.size(),
                            problem.supply.size()));
+      options.on_note = [&](const std::string& note) {
+        display.clear();
+        log_line(note);
+      };
       options.on_progress = [&](const Progress& progress) { display.show(progress); };
     }
     return solve(problem, options);

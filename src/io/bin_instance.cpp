@@ -25,6 +25,7 @@ std::string_view bytes_of(const T* items, std::uint64_t count) {
 // Where each text ends, and then all of them.
 std::string pack(const std::vector<std::string>& texts) {
   std::vector<std::uint64_t> ends;
+  ends.reserve(texts.size());
   std::string joined;
   for (const std::string& text : texts) ends.push_back((joined += text).size());
   return std::string(bytes_of(ends.data(), ends.size())) + joined;

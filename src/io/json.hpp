@@ -16,6 +16,8 @@ Json or_null(const std::optional<T>& value) {
   return value ? Json(*value) : Json();
 }
 
+inline Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
 // Empty if the key is absent or null.
 inline std::optional<double> number_at(const Json& object, const char* key) {
   const auto found = object.find(key);

@@ -69,9 +69,8 @@ std::string summary_json(const TransportProblem& problem, const TransportResult&
   Json json{{"status", to_string(result.status)}};
   for_each_number(result, [&](const char* key, const auto& value) { json[key] = or_null(value); });
   json["serve_max"] = result.serve_max;
-  for_each_text(result, [&](const char* key, const std::string& text) {
-    json[key] = text.empty() ? Json() : Json(text);
-  });
+  for_each_text(result,
+                [&](const char* key, const std::string& text) { json[key] = text_or_null(text); });
   for_each_count(result, [&](const char* key, std::uint64_t count) { json[key] = count; });
   json["seconds"] = Json::object();
   for (const auto& [phase, seconds] : result.seconds) json["seconds"][phase] = seconds;

@@ -38,13 +38,14 @@ std::vector<Point> site_points(const Task& task) {
 
 }  // namespace
 
-SiteBlocks choose_blocks(const Task& task, std::size_t sites_per_block) {
+SiteBlocks choose_blocks(const Task& task, const Device& device) {
   const SolveOptions& options = task.options;
   std::vector<std::uint32_t> sites(task.problem.demand.size());
   std::iota(sites.begin(), sites.end(), 0);
   SiteBlocks blocks;
   blocks.partition = options.partition == "auto" ? "bisection" : options.partition;
-  std::size_t count = options.blocks.value_or(divide_up(sites.size(), sites_per_block));
+  std::size_t count =
+      options.blocks.value_or(divide_up(sites.size(), device.sites_per_block(sites.size())));
   count = std::max(count, divide_up(sites.size(), options.max_block_size.value_or(kMostSites)));
   const BlockList all = bisect(site_points(task), sites, blocks.partition == "none" ? 1 : count);
 

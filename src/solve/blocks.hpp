@@ -4,6 +4,7 @@
 #include <string>
 
 #include "kernels/backend.hpp"
+#include "src/solve/device.hpp"
 #include "src/solve/task.hpp"
 
 namespace bdd {
@@ -16,6 +17,6 @@ struct SiteBlocks {
 };
 
 // Partitions the demand sites as the options ask.
-SiteBlocks choose_blocks(const Task& task, std::size_t sites_per_block);
+SiteBlocks choose_blocks(const Task& task, const Device& device);
 
 }  // namespace bdd

@@ -1,24 +1,39 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 
-#include "kernels/backend.hpp"
-#include "src/solve/monitor.hpp"
+#include "kernels/gpu.hpp"
 #include "src/solve/task.hpp"
 
 namespace bdd {
 
 // Where the rounds run.
-struct Device {
-  std::string name;
-  std::size_t sites_per_block = 0;  // What suits its fast memory.
-  std::function<std::unique_ptr<BlockEngine>(EngineInput)> make_engine;
-};
+class Device {
+ public:
+  // Follows `--device`. A GPU that cannot be used is a warning and the CPU, or under
+  // `no_fallback` a DeviceError.
+  explicit Device(const SolveOptions& options);
 
-// Follows `--device`: warns and falls back to the CPU, or throws DeviceError under `no_fallback`.
-Device choose_device(const Task& task, const Monitor& monitor);
+  std::string name() const;
+  // The card, and below how it is used; empty on the CPU.
+  const std::optional<GpuFacts>& card() const { return card_; }
+  GpuSettings settings;
+
+  // What suits the device's fast memory.
+  std::size_t sites_per_block(std::size_t sites) const;
+  std::unique_ptr<BlockEngine> make_engine(const Task& task, EngineInput input) const;
+
+  // For a GPU that fails before it has done any work.
+  void fall_back(const std::string& reason);
+
+ private:
+  void open_gpu();
+
+  const SolveOptions& options_;
+  std::optional<GpuFacts> card_;
+};
 
 }  // namespace bdd

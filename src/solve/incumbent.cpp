@@ -51,6 +51,24 @@ void Incumbent::repair(const std::vector<ExactFlow>& flows, const Limits& limits
   offer_plan(plan.flows());
 }
 
+void Incumbent::repair_from_prices(const Limits& limits) {
+  constexpr int kChoices = 4;
+  cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
+  pricer.set_prices(prices_);
+  std::vector<ExactFlow> by_choice[kChoices];
+  for (std::uint32_t site = 0; site < task_.problem.demand.size(); ++site) {
+    Offer offers[kChoices];
+    const int found = pricer.cheapest(site, task_.unmet_cost.value_or(kInfinity), kChoices, offers);
+    for (int k = 0; k < found; ++k) {
+      by_choice[k].push_back(
+          {site, offers[k].supplier, offers[k].cost, task_.amounts.demand[site]});
+    }
+  }
+  std::vector<ExactFlow> flows;
+  for (const auto& choice : by_choice) flows.insert(flows.end(), choice.begin(), choice.end());
+  repair(flows, limits);
+}
+
 double Incumbent::bound_from(double penalised_bound, double unmet_cost) const {
   if (!task_.options.serve_max) return penalised_bound;
   return penalised_bound - unmet_cost * task_.amounts.to_double(task_.least_unmet());

@@ -20,6 +20,8 @@ class Incumbent {
   // These two make a plan from flows that need not.
   void repair(const std::vector<WorkingArc>& arcs, const Limits& limits);
   void repair(const std::vector<ExactFlow>& flows, const Limits& limits);
+  // For when the flows are lost: sites take their cheapest offers at the best prices.
+  void repair_from_prices(const Limits& limits);
 
   // The bound for the task, from one that was found with demand unmet at `unmet_cost`.
   double bound_from(double penalised_bound, double unmet_cost) const;

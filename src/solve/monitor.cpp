@@ -36,10 +36,6 @@ void Monitor::record(std::optional<double> objective, std::optional<double> boun
   if (options_.on_progress) options_.on_progress(summary_.history.back());
 }
 
-void Monitor::warn(const std::string& warning) const {
-  if (options_.on_warning) options_.on_warning(warning);
-}
-
 std::optional<Status> Monitor::round_limit_reached() const {
   if (const auto status = limits_.reached()) return status;
   if (options_.round_limit && summary_.rounds >= *options_.round_limit) return Status::round_limit;

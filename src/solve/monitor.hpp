@@ -21,7 +21,6 @@ class Monitor {
   void end_phase(const std::string& phase);
   void end_solve();
   void record(std::optional<double> objective, std::optional<double> bound, bool finishing);
-  void warn(const std::string& warning) const;
 
   // For the round loop: the limits, and the round limit too.
   std::optional<Status> round_limit_reached() const;

@@ -31,7 +31,7 @@ Settings settings_of(SolveOptions& o) {
   s.count({"finish-after", "N", "Start the exact finish after N rounds (default: by progress)"},
           o.finish_after);
   s.count({"threads", "N", "CPU threads (default: all)"}, o.threads, 1, 1024);
-  s.count({"streams", "N", "CUDA streams"}, o.streams, 1, 1024);
+  s.count({"streams", "N", "The CUDA streams that blocks share (default 8)"}, o.streams, 1, 1024);
   s.choice({"simd", "NAME", "CPU kernels: auto (default), avx512, avx2 or portable"}, o.simd,
            {"auto", "avx512", "avx2", "portable"});
   return s;

@@ -8,8 +8,8 @@
 namespace bdd {
 
 // The default method: first-order rounds on a priced working set, then the exact finish.
-// Returns why it stopped; the incumbent has yet to be certified.
-Status solve_proximal(const Task& task, const Device& device, BlockList blocks,
+// Returns why it stopped; the incumbent has yet to be certified. Throws GpuFailure.
+Status solve_proximal(const Task& task, const Device& device, const BlockList& blocks,
                       Incumbent& incumbent, Monitor& monitor);
 
 }  // namespace bdd

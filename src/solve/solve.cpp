@@ -22,6 +22,21 @@ void report_infeasible(const Task& task, const Service& service, TransportResult
   result.shortage = std::move(shortage);
 }
 
+Status run_method(const Task& task, Device& device, const BlockList& blocks, Incumbent& incumbent,
+                  Monitor& monitor) {
+  try {
+    return solve_proximal(task, device, blocks, incumbent, monitor);
+  } catch (const GpuFailure& failure) {
+    if (monitor.summary().history.empty()) {
+      device.fall_back(failure.what());
+      return run_method(task, device, blocks, incumbent, monitor);
+    }
+    monitor.summary().message = failure.what() + std::string("; the best result so far is kept");
+    incumbent.repair_from_prices(Limits(kGraceSeconds));
+    return Status::device_error;
+  }
+}
+
 // The status is decided here, last, from the certificate.
 void conclude(Status claimed, const Incumbent& incumbent, const Monitor& monitor,
               TransportResult& result) {
@@ -48,8 +63,7 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& optio
   require_memory(kBytesPerSite * static_cast<double>(problem.demand.size() + problem.supply.size()),
                  "the solve");
   const Task task(problem, options, monitor.limits());
-  const Device device = choose_device(task, monitor);
-  result.device = device.name;
+  Device device(options);
   result.unmet_cost = task.unmet_cost;
   result.serve_max = options.serve_max;
   monitor.end_phase("prepare");
@@ -57,7 +71,7 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& optio
   if (task.service && task.least_unmet() > 0 && !task.unmet_cost && !options.serve_max) {
     report_infeasible(task, *task.service, result);
   } else {
-    SiteBlocks blocks = choose_blocks(task, device.sites_per_block);
+    SiteBlocks blocks = choose_blocks(task, device);
     result.partition = blocks.partition;
     result.blocks = blocks.count;
     result.block_of_site = std::move(blocks.block_of_site);
@@ -68,11 +82,12 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& optio
     if (task.service && !task.service->complete) {
       status = monitor.limits().reached().value_or(Status::interrupted);
     } else if (task.amounts.total_demand > 0) {
-      status = solve_proximal(task, device, std::move(blocks.with_demand), incumbent, monitor);
+      status = run_method(task, device, blocks.with_demand, incumbent, monitor);
     }
     conclude(status, incumbent, monitor, result);
     monitor.record(result.objective, result.bound, status == Status::optimal);
   }
+  result.device = device.name();
   monitor.end_phase("check");
   monitor.end_solve();
   return result;

@@ -1,0 +1,29 @@
+# A module that the program loads only when a GPU is wanted.
+find_package(CUDAToolkit REQUIRED)
+
+if(BDD_CUDA_ALL_CARDS)
+  # Machine code for each generation that this nvcc knows, and PTX for those yet to come.
+  execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --list-gpu-code OUTPUT_VARIABLE known_cards)
+  set(architectures "")
+  foreach(generation 75 80 86 89 90 100 120)
+    if(known_cards MATCHES "sm_${generation}\n")
+      list(APPEND architectures ${generation}-real)
+      set(newest ${generation})
+    endif()
+  endforeach()
+  set(CMAKE_CUDA_ARCHITECTURES ${architectures} ${newest}-virtual)
+endif()
+
+add_library(bdd-cuda MODULE ${cuda_sources})
+set_target_properties(bdd-cuda PROPERTIES
+  CUDA_STANDARD 17 CUDA_EXTENSIONS OFF CUDA_RUNTIME_LIBRARY Static
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
+target_include_directories(bdd-cuda PRIVATE ${PROJECT_SOURCE_DIR})
+# No fused multiply-adds, as on the host: both must agree on which pairs are within the radius.
+target_compile_options(bdd-cuda PRIVATE --extended-lambda --Wext-lambda-captures-this --fmad=false
+  -Xcompiler=-Wall,-Wextra
+  -Xptxas=--warn-on-spills "$<$<BOOL:${BDD_WERROR}>:--Werror=all-warnings;-Xptxas=-Werror>")
+target_link_libraries(bdd-cuda PRIVATE CUDA::cusparse)
+target_link_options(bdd-cuda PRIVATE LINKER:--no-undefined)
+add_dependencies(bdd-gpu bdd-cuda)
+install(TARGETS bdd-cuda LIBRARY DESTINATION lib/bdd-gpu)

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "kernels/gpu.hpp"
+
+namespace bdd::cuda {
+
+// On the current device. Every call must come from the thread that made it.
+std::unique_ptr<BlockEngine> make_engine(EngineInput input, const GpuSettings& settings,
+                                         const GpuFacts& card);
+
+}  // namespace bdd::cuda

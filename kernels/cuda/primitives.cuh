@@ -1,0 +1,66 @@
+#pragma once
+
+#include "kernels/cuda/runtime.cuh"
+
+namespace bdd::cuda {
+
+// Sorts, scans and sums on one stream. Thrust is slow to compile, so only primitives.cu sees it.
+class Primitives {
+ public:
+  explicit Primitives(const Stream& stream) : stream(stream) {}
+
+  // Stable.
+  void sort_by_key(Span<std::uint64_t> keys, Span<int> values);
+  // In place. With one spare entry at the end, that becomes the total.
+  void exclusive_scan(Span<int> values);
+  // Writes the indices of the flags that are not zero, in order.
+  void list_set_flags(Span<int> flags, Span<int> indices);
+  // sums[k] is the sum from values[starts[k]] up to values[starts[k + 1]], in a fixed order.
+  void sum_segments(Span<double> values, Span<int> starts, Span<double> sums) const;
+
+  // Thrust's scratch memory is kept, since it is asked for again at every pricing.
+  char* borrow(std::size_t bytes);
+  void give_back(const char* memory);
+
+  const Stream& stream;
+
+ private:
+  struct Scratch {
+    DeviceMemory memory;
+    std::size_t bytes;
+    bool lent;
+  };
+  std::vector<Scratch> scratch_;
+};
+
+// The sum over a thread block of kThreads, valid in thread 0. Needs kSumMemory of shared memory.
+constexpr std::size_t kSumMemory = kThreads / kWarp * sizeof(double);
+
+__device__ inline double sum_over_threads(double value) {
+  for (int distance = kWarp / 2; distance > 0; distance /= 2) {
+    value += __shfl_down_sync(kWholeWarp, value, distance);
+  }
+  if (threadIdx.x % kWarp == 0) shared_memory[threadIdx.x / kWarp] = value;
+  __syncthreads();
+  if (threadIdx.x == 0) {
+    for (int warp = 1; warp < kThreads / kWarp; ++warp) value += shared_memory[warp];
+  }
+  __syncthreads();
+  return value;
+}
+
+// The number of sorted keys below `key`.
+__device__ inline int count_below(Span<std::uint64_t> keys, std::uint64_t key) {
+  std::size_t low = 0, high = keys.size;
+  while (low < high) {
+    const std::size_t middle = (low + high) / 2;
+    if (keys[middle] < key) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return static_cast<int>(low);
+}
+
+}  // namespace bdd::cuda

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "kernels/backend.hpp"
+
+namespace bdd {
+
+// Drives two new engines for the same input through pricings, steps and exchanges, and compares all
+// that they show. Returns the first difference beyond float32's rounding, or nothing.
+std::string compare_engines(BlockEngine& tested, BlockEngine& trusted, const EngineInput& input,
+                            double primal_weight);
+
+}  // namespace bdd

@@ -1,0 +1,22 @@
+#include "bdd/devices.hpp"
+#include "kernels/cpu/parallel.hpp"
+#include "kernels/cpu/simd.hpp"
+#include "kernels/gpu.hpp"
+
+namespace bdd {
+
+Devices list_devices() {
+  Devices devices{cpu::find_simd_kernels("auto")->name, thread_count(0), {}, ""};
+  try {
+    for (int index = 0, count = gpu_backend().device_count(); index < count; ++index) {
+      const GpuFacts card = gpu_backend().facts(index);
+      devices.gpus.push_back({index, card.name, card.generation, card.multiprocessors, card.memory,
+                              card.shared_memory, card.emulated, card.problem});
+    }
+  } catch (const GpuFailure& failure) {
+    devices.problem = failure.what();
+  }
+  return devices;
+}
+
+}  // namespace bdd

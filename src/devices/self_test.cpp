@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "bdd/bdd.hpp"
+#include "src/devices/compare_engines.hpp"
+#include "src/solve/blocks.hpp"
+#include "src/solve/device.hpp"
+#include "src/solve/engine_input.hpp"
+
+namespace bdd {
+namespace {
+
+SolveOptions options_for(const std::string& device, const std::string& simd) {
+  SolveOptions options;
+  options.device = device;
+  options.no_fallback = true;
+  options.simd = simd;
+  options.blocks = 6;
+  options.streams = 4;
+  options.unmet_cost = 60;
+  return options;
+}
+
+std::string compare_kernels(const TransportProblem& problem, const SolveOptions& options,
+                            std::size_t shared_memory, std::size_t table_memory) {
+  const SolveOptions plain = options_for("cpu", "portable");
+  const Limits none;
+  const Task task(problem, options, none), plain_task(problem, plain, none);
+  Device device(options);
+  device.settings.shared_memory = shared_memory;
+  device.settings.table_memory = table_memory;
+  const EngineInput input = engine_input(task, choose_blocks(task, device).with_demand);
+  return compare_engines(*device.make_engine(task, input),
+                         *Device(plain).make_engine(plain_task, input), input,
+                         first_primal_weight(task, input));
+}
+
+std::string compare_solves(const TransportProblem& problem, const SolveOptions& options) {
+  const TransportResult got = solve(problem, options);
+  const TransportResult wanted = solve(problem, options_for("cpu", "portable"));
+  if (got.status != Status::optimal)
+    return fmt::format("{} {}", to_string(got.status), got.message);
+  if (!(std::abs(got.objective.value_or(0) / wanted.objective.value_or(0) - 1) <= 1e-9)) {
+    return "the objective differs from the CPU's";
+  }
+  // The finish would reach the optimum from any point, so the rounds must be seen to help.
+  if (got.pivots > 3 * wanted.pivots + 100) {
+    return fmt::format("the finish took {} pivots, and on the CPU {}", got.pivots, wanted.pivots);
+  }
+  const std::vector<std::string> faults = verify(problem, got);
+  return faults.empty() ? "" : faults.front();
+}
+
+}  // namespace
+
+std::vector<DeviceCheck> self_test(const std::string& device) {
+  const SolveOptions options = options_for(device, "auto");
+  validate(options);
+  Recipe recipe;
+  recipe.state = "georgia";
+  recipe.demand_sites = 700;
+  recipe.supply_sites = 600;
+  recipe.as_drawn = true;
+  const TransportProblem placed = generate(recipe);
+  TransportProblem stored = placed;
+  stored.costs = list_arcs(placed);
+
+  std::vector<DeviceCheck> checks;
+  const auto run = [&](const char* name, const auto& check) {
+    try {
+      checks.push_back({name, check()});
+    } catch (const std::runtime_error& error) {
+      checks.push_back({name, error.what()});
+    }
+  };
+  run("tree pricing, layout, steps and exchange",
+      [&] { return compare_kernels(placed, options, SIZE_MAX, SIZE_MAX); });
+  run("table pricing", [&] { return compare_kernels(stored, options, SIZE_MAX, SIZE_MAX); });
+  if (device != "cpu") {
+    run("steps of blocks too large for shared memory",
+        [&] { return compare_kernels(placed, options, 0, SIZE_MAX); });
+    run("pricing of a table too large for the device",
+        [&] { return compare_kernels(stored, options, SIZE_MAX, 50'000); });
+  }
+  run("a whole solve", [&] { return compare_solves(placed, options); });
+  return checks;
+}
+
+}  // namespace bdd

@@ -1,0 +1,114 @@
+#include <algorithm>
+#include <cstring>
+
+#include "bdd/devices.hpp"
+#include "bdd/error.hpp"
+#include "kernels/cpu/parallel.hpp"
+#include "src/solve/blocks.hpp"
+#include "src/solve/device.hpp"
+#include "src/solve/engine_input.hpp"
+
+namespace bdd {
+namespace {
+
+constexpr int kStepsPerRound = 10;
+constexpr double kSecondsPerFigure = 0.25;
+
+// Repeats the work, after one run to warm up, for long enough to time it.
+template <class Work>
+double seconds_for(const Work& work) {
+  work();
+  const Stopwatch watch;
+  double runs = 0;
+  for (; runs == 0 || watch.seconds() < kSecondsPerFigure; ++runs) work();
+  return watch.seconds() / runs;
+}
+
+double host_copy_bandwidth(std::size_t bytes, int threads) {
+  constexpr std::size_t kPiece = 1 << 22;
+  std::vector<char> from(bytes, 1), to(bytes);
+  return 2.0 * static_cast<double>(bytes) / seconds_for([&] {
+           parallel_for(bytes / kPiece, threads, [&](std::size_t piece, int) {
+             std::memcpy(&to[piece * kPiece], &from[piece * kPiece], kPiece);
+           });
+         });
+}
+
+void run_rounds(BlockEngine& engine, int rounds) {
+  for (int round = 0; round < rounds; ++round) {
+    engine.advance(kStepsPerRound);
+    engine.exchange();
+  }
+  engine.measure();  // Waits for the device.
+}
+
+void time_rounds(const Task& task, Device device, const BlockList& blocks, Throughput& figures) {
+  const int rounds = figures.emulated ? 1 : 15;
+  std::vector<std::uint64_t> stream_counts{0};
+  if (device.card()) stream_counts = {1, 2, 4, 8, 16, 32};
+  if (device.card() && task.options.streams) stream_counts = {*task.options.streams};
+  const EngineInput input = engine_input(task, blocks);
+  const std::vector<double> weights(blocks.count(), first_primal_weight(task, input));
+  for (const std::uint64_t streams : stream_counts) {
+    device.settings.streams = static_cast<int>(streams);
+    const std::unique_ptr<BlockEngine> engine = device.make_engine(task, input);
+    engine->reprice(weights);
+    for (int pricing = 0; pricing < 3; ++pricing) {
+      run_rounds(*engine, rounds);
+      engine->reprice(weights);
+    }
+    figures.working_arcs = engine->iterate().arcs.size();
+    const double arc_steps = static_cast<double>(figures.working_arcs) * rounds * kStepsPerRound;
+    figures.steps.push_back(
+        {streams, arc_steps / seconds_for([&] { run_rounds(*engine, rounds); })});
+    if (streams == stream_counts.back()) {
+      figures.pricing_seconds = seconds_for([&] { engine->reprice(weights); });
+    }
+  }
+}
+
+// With one free supplier among dear ones, no row's scan can stop early.
+void time_table(const Task& placed, const Device& device, const BlockList& blocks,
+                Throughput& figures) {
+  TransportProblem problem = placed.problem;
+  problem.costs = list_arcs(placed.problem, placed.threads);
+  const Task task(problem, placed.options, placed.limits);
+  EngineInput input = engine_input(task, blocks);
+  std::fill(input.start_prices.begin() + 1, input.start_prices.end(), 1e3 * task.typical_cost);
+  const std::vector<double> weights(blocks.count(), 1);
+  const std::unique_ptr<BlockEngine> engine = device.make_engine(task, input);
+  figures.table_bytes = 12 * problem.costs->arcs();
+  figures.table_bytes_per_second =
+      static_cast<double>(figures.table_bytes) / seconds_for([&] { engine->reprice(weights); });
+}
+
+}  // namespace
+
+Throughput measure_throughput(const TransportProblem& problem, const SolveOptions& options) {
+  validate(options);
+  validate(problem);
+  const Limits none;
+  const Task task(problem, options, none);
+  if (task.amounts.total_demand == 0 || problem.supply.size() == 0) {
+    throw InputError("a benchmark needs demand and suppliers");
+  }
+  const Device device(options);
+  const BlockList blocks = choose_blocks(task, device).with_demand;
+  Throughput figures;
+  figures.device = device.name();
+  figures.emulated = device.card() && device.card()->emulated;
+  figures.blocks = blocks.count();
+  const std::size_t copied = figures.emulated ? 1 << 22 : 1 << 28;  // Beyond any cache.
+  try {
+    time_rounds(task, device, blocks, figures);
+    time_table(task, device, blocks, figures);
+    figures.copy_bytes_per_second =
+        device.card() ? gpu_backend().copy_bandwidth(device.settings.device, copied)
+                      : host_copy_bandwidth(copied, task.threads);
+  } catch (const GpuFailure& failure) {
+    throw DeviceError(failure.what());
+  }
+  return figures;
+}
+
+}  // namespace bdd

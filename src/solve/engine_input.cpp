@@ -1,0 +1,62 @@
+#include "src/solve/engine_input.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/cpu/pricer.hpp"
+
+namespace bdd {
+namespace {
+
+// A site that is large beside the suppliers needs more of them to choose from.
+int offers_per_site(const Task& task, double mean_demand) {
+  double capacity = 0, suppliers = 0;
+  for (const double amount : task.open_capacity) {
+    capacity += amount;
+    suppliers += amount > 0 ? 1 : 0;
+  }
+  const double needed = capacity > 0 ? mean_demand * suppliers / capacity : 0;
+  return static_cast<int>(std::min<double>(4 + 4 * std::floor(needed / 2), kMostOffers));
+}
+
+}  // namespace
+
+EngineInput engine_input(const Task& task, BlockList blocks) {
+  EngineInput input;
+  input.arcs = task.arcs.view();
+  input.demand = task.problem.demand.amounts.data();
+  input.capacity = task.open_capacity.data();
+  input.blocks = std::move(blocks);
+  input.unmet_cost = task.first_unmet_cost;
+  input.cost_unit = task.typical_cost;
+  input.amount_unit = task.amounts.to_double(task.amounts.total_demand) /
+                      static_cast<double>(input.blocks.sites.size());
+  input.offers_per_site = offers_per_site(task, input.amount_unit);
+  input.start_prices.assign(input.arcs.suppliers, 0);
+  if (task.service) {
+    // These prices must climb to near the cost of unmet demand, so they start there.
+    for (const std::uint32_t j : task.service->exhausted_suppliers) {
+      input.start_prices[j] = task.first_unmet_cost - task.typical_cost;
+    }
+  }
+  return input;
+}
+
+// Prices first move by about the spread of a site's cheapest few arcs.
+double first_primal_weight(const Task& task, const EngineInput& input) {
+  constexpr std::size_t kSampledSites = 256;
+  cpu::Pricer pricer(input.arcs, task.kernels);
+  pricer.set_prices(std::vector<double>(input.arcs.suppliers, 0));
+  double spread = 0, sampled = 0;
+  const auto& sites = input.blocks.sites;
+  for (std::size_t at = 0; at < sites.size(); at += 1 + sites.size() / kSampledSites) {
+    Offer offers[kMostOffers];
+    const int found = pricer.cheapest(sites[at], kInfinity, input.offers_per_site, offers);
+    if (found > 0)
+      spread += std::min(1.0, (offers[found - 1].cost - offers[0].cost) / input.cost_unit);
+    ++sampled;
+  }
+  return spread > 0 ? spread / sampled : 0.1;
+}
+
+}  // namespace bdd

@@ -1,0 +1,110 @@
+// Runs on the emulated card, and on a real one if there is one.
+#include <future>
+
+#include "tests/support/files.hpp"
+#include "tests/support/plain_engine.hpp"
+#include "tests/support/problems.hpp"
+
+namespace bdd::test {
+namespace {
+
+class OnGpu : public testing::Test {
+ protected:
+  void SetUp() override {
+    const Devices devices = list_devices();
+    if (devices.gpus.empty()) GTEST_SKIP() << devices.problem;
+    options_.device = "0";
+    options_.no_fallback = true;
+    options_.streams = 3;
+  }
+
+  // With sites that have no demand, no capacity or nothing in reach.
+  static TransportProblem ragged(std::uint64_t demand_sites, std::uint64_t supply_sites) {
+    TransportProblem problem = georgia(demand_sites, supply_sites);
+    for (std::size_t k = 0; k < demand_sites; k += 11) problem.demand.amounts[k] = 0;
+    for (std::size_t k = 1; k < supply_sites; k += 13) problem.supply.amounts[k] = 0;
+    problem.radius = 15;
+    problem.unmet_cost = 30;
+    return problem;
+  }
+
+  SolveOptions options_;
+};
+
+TEST_F(OnGpu, StepsInSharedMemoryFollowThePlainFormulas) {
+  for (const std::uint64_t blocks : {1, 3, 40}) {
+    options_.blocks = blocks;
+    expect_plain_results(ragged(200, 300), options_);
+  }
+}
+
+TEST_F(OnGpu, StepsOfLargeBlocksFollowThePlainFormulas) {
+  options_.blocks = 5;
+  expect_plain_results(ragged(1500, 900), options_, 0);
+  // Blocks on either side of the limit, which cross it as their working sets grow.
+  expect_plain_results(ragged(400, 400), options_, 14'000);
+}
+
+TEST_F(OnGpu, TreePricingFollowsThePlainScan) {
+  options_.blocks = 2;
+  for (const std::uint64_t suppliers : {1, 16, 17, 256, 5000}) {
+    expect_plain_results(ragged(50, suppliers), options_);
+  }
+}
+
+TEST_F(OnGpu, TablePricingFollowsThePlainScanWholeOrInChunks) {
+  options_.blocks = 4;
+  for (TransportProblem problem : {ragged(300, 400), ragged(40, 2000)}) {
+    problem.costs = list_arcs(problem);
+    problem.radius = 12;
+    for (const std::size_t memory : {SIZE_MAX, std::size_t{20'000}, std::size_t{0}}) {
+      expect_plain_results(problem, options_, SIZE_MAX, memory);
+    }
+  }
+}
+
+TEST_F(OnGpu, AgreesWithLemon) {
+  for (std::uint64_t seed = 0; seed < 100 && !HasFailure(); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    options_.serve_max = seed % 4 == 0;
+    options_.blocks = 1 + seed % 3;
+    expect_agreement(draw_problem(seed, 20), options_);
+  }
+}
+
+TEST_F(OnGpu, IsTheSameOnAnyNumberOfStreamsAndBesideAnotherSolve) {
+  const TransportProblem problem = ragged(300, 300);
+  options_.blocks = 6;
+  options_.round_limit = 12;
+  auto other = std::async(std::launch::async,
+                          [&problem, options = options_] { return solve(problem, options); });
+  options_.streams = 1;
+  const TransportResult mine = solve(problem, options_), theirs = other.get();
+  EXPECT_EQ(mine.device, "cuda:0");
+  EXPECT_EQ(mine.objective, theirs.objective);
+  EXPECT_TRUE(mine.supplier_prices == theirs.supplier_prices);
+}
+
+TEST_F(OnGpu, PassesTheSelfTest) {
+  const std::vector<DeviceCheck> checks = self_test("0");
+  EXPECT_GE(checks.size(), 5U);
+  for (const DeviceCheck& check : checks) EXPECT_EQ(check.failure, "") << check.name;
+}
+
+class CaseOnGpu : public OnGpu, public testing::WithParamInterface<const char*> {};
+
+TEST_P(CaseOnGpu, ReachesTheKnownOptimumWithHelpFromTheRounds) {
+  REQUIRE_SHARED();
+  const Case known = shared_case(GetParam());
+  const TransportResult result = solve(known.problem, options_);
+  ASSERT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.objective.value(), known.objective, 1e-9 * known.objective);
+  EXPECT_GT(result.blocks, 3U);
+  options_.finish_after = 0;
+  EXPECT_LT(3 * result.pivots, solve(known.problem, options_).pivots);
+}
+
+INSTANTIATE_TEST_SUITE_P(Small, CaseOnGpu, testing::Values("ga-1000", "ga-hospitals", "chicago"));
+
+}  // namespace
+}  // namespace bdd::test

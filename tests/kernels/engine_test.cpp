@@ -1,0 +1,38 @@
+#include "src/devices/compare_engines.hpp"
+#include "src/solve/blocks.hpp"
+#include "src/solve/engine_input.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/plain_engine.hpp"
+#include "tests/support/problems.hpp"
+
+namespace bdd::test {
+namespace {
+
+TEST(CpuEngine, FollowsThePlainFormulas) {
+  SolveOptions options;
+  options.device = "cpu";
+  options.unmet_cost = 30;
+  for (const std::uint64_t blocks : {1, 5, 60}) {
+    options.blocks = blocks;
+    expect_plain_results(georgia(400, 300), options);
+    expect_plain_results(georgia(60, 500), options);
+  }
+}
+
+TEST(EngineComparison, NoticesASmallDifference) {
+  const TransportProblem problem = georgia(100, 100);
+  const SolveOptions options;
+  const Limits none;
+  const Task task(problem, options, none);
+  const EngineInput input = engine_input(task, choose_blocks(task, Device(options)).with_demand);
+  std::vector<double> capacity = task.open_capacity;
+  for (double& amount : capacity) amount *= 0.98;
+  EngineInput other = input;
+  other.capacity = capacity.data();
+  EXPECT_THAT(compare_engines(*make_plain_engine(other, task.arcs),
+                              *make_plain_engine(input, task.arcs), input, 0.1),
+              testing::HasSubstr("instead of"));
+}
+
+}  // namespace
+}  // namespace bdd::test

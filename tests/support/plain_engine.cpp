@@ -1,0 +1,237 @@
+#include "tests/support/plain_engine.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <map>
+
+#include "src/devices/compare_engines.hpp"
+#include "src/solve/blocks.hpp"
+#include "src/solve/engine_input.hpp"
+
+namespace bdd::test {
+namespace {
+
+constexpr double kR = 3;
+
+struct Variable {
+  double now = 0, anchor = 0, hat = 0, step = 0;
+
+  void restart(double value) { now = anchor = hat = value; }
+  double move_to(double hatted, int k) {
+    const double reflected = 2 * hatted - now;
+    hat = hatted;
+    now = (k + 1.0) / (k + 2) * reflected + anchor / (k + 2);
+    return reflected;
+  }
+  double movement() const { return (hat - anchor) * (hat - anchor) / step; }
+};
+
+struct PlainArc {
+  double cost = 0;
+  Variable flow;
+};
+
+struct Row {
+  std::uint32_t site;
+  std::size_t block;
+  Variable price, unmet;
+  std::map<std::uint32_t, PlainArc> arcs;
+};
+
+struct Copy {
+  Variable price;
+  double arc_steps = 0, use = 0, share = 0;
+};
+
+class PlainEngine final : public BlockEngine {
+ public:
+  PlainEngine(const EngineInput& input, const ArcSource& arcs)
+      : in_(input), arcs_(arcs), copies_(input.arcs.suppliers), multipliers_(input.start_prices) {
+    for (double& multiplier : multipliers_) multiplier /= in_.cost_unit;
+    for (std::size_t b = 0; b < in_.blocks.count(); ++b) {
+      for (auto at = in_.blocks.starts[b]; at < in_.blocks.starts[b + 1]; ++at) {
+        rows_.push_back({in_.blocks.sites[at], b, {}, {}, {}});
+      }
+    }
+  }
+
+  void advance(int steps) override {
+    for (const int end = k_ + steps; k_ < end; ++k_) {
+      for_each_copy([](std::size_t, Copy& copy) { copy.use = 0; });
+      for (Row& row : rows_) step_row(row);
+      for_each_copy([&](std::size_t j, Copy& copy) {
+        double hat = copy.price.now + copy.price.step * (copy.use - copy.share);
+        if (copies_[j].size() > 1) hat = (hat + multipliers_[j] / kR) / (1 + 1 / kR);
+        copy.price.move_to(std::max(0.0, hat), k_);
+      });
+    }
+  }
+
+  void exchange() override {
+    for (std::size_t j = 0; j < copies_.size(); ++j) {
+      if (copies_[j].size() < 2) continue;
+      multipliers_[j] = total(j, [](const Copy& c) { return c.arc_steps * c.price.hat; }) /
+                        total(j, [](const Copy& c) { return c.arc_steps; });
+      for (auto& [block, copy] : copies_[j]) {
+        copy.share += 2 * copy.arc_steps * (copy.price.hat - multipliers_[j]) / kR;
+      }
+    }
+  }
+
+  std::vector<BlockMeasures> measure() override {
+    std::vector<BlockMeasures> blocks(in_.blocks.count());
+    for (const Row& row : rows_) {
+      BlockMeasures& sum = blocks[row.block];
+      sum.primal_movement += row.unmet.movement();
+      sum.dual_movement += row.price.movement();
+      sum.cost += row.unmet.hat * in_.unmet_cost / in_.cost_unit;
+      for (const auto& [j, arc] : row.arcs) {
+        sum.primal_movement += arc.flow.movement();
+        sum.flow_arcs += arc.flow.hat > 0 ? 1 : 0;
+        sum.changed_arcs += (arc.flow.hat > 0) != (arc.flow.anchor > 0) ? 1 : 0;
+        sum.cost += arc.flow.hat * arc.cost / in_.cost_unit;
+      }
+    }
+    for (const auto& of_supplier : copies_) {
+      for (const auto& [block, copy] : of_supplier)
+        blocks[block].dual_movement += copy.price.movement();
+    }
+    return blocks;
+  }
+
+  PricingReport reprice(const std::vector<double>& weights) override {
+    PricingReport report;
+    prices_.assign(copies_.size(), kInfinity);
+    for (std::size_t j = 0; j < copies_.size(); ++j) {
+      double& l = multipliers_[j];
+      if (started_ && copies_[j].empty()) l = std::max(l / 2, l - 0.05);
+      if (copies_[j].size() == 1) l = copies_[j].begin()->second.price.hat;
+      copies_[j].clear();
+      if (in_.capacity[j] > 0) report.bound -= in_.capacity[j] * (prices_[j] = l * in_.cost_unit);
+    }
+    for (Row& row : rows_) {
+      report.bound += in_.demand[row.site] * renew(row);
+      restart(row, weights[row.block]);
+    }
+    for_each_copy([&](std::size_t j, Copy& copy) {
+      const double slack =
+          in_.capacity[j] / in_.amount_unit - total(j, [](auto& c) { return c.use; });
+      copy.share =
+          copy.use + slack * copy.arc_steps / total(j, [](auto& c) { return c.arc_steps; });
+      copy.price.restart(multipliers_[j]);
+      copy.price.step = 1 / (2 * copy.arc_steps);
+    });
+    for (const auto& of_supplier : copies_) report.border_rows += of_supplier.size() > 1 ? 1 : 0;
+    started_ = true;
+    k_ = 0;
+    return report;
+  }
+
+  std::vector<double> prices() override { return prices_; }
+
+  Iterate iterate() override {
+    const std::vector<double> zeros(in_.arcs.demand_sites);
+    Iterate point{{}, zeros, zeros, prices_};
+    for (const Row& row : rows_) {
+      point.unmet[row.site] = row.unmet.anchor * in_.amount_unit;
+      point.site_prices[row.site] = row.price.anchor * in_.cost_unit;
+      for (const auto& [j, arc] : row.arcs) {
+        point.arcs.push_back({row.site, j, arc.cost, arc.flow.anchor * in_.amount_unit});
+      }
+    }
+    return point;
+  }
+
+ private:
+  template <class Visit>
+  void for_each_copy(const Visit& visit) {
+    for (std::size_t j = 0; j < copies_.size(); ++j) {
+      for (auto& [block, copy] : copies_[j]) visit(j, copy);
+    }
+  }
+
+  template <class Term>
+  double total(std::size_t j, const Term& term) const {
+    double sum = 0;
+    for (const auto& [block, copy] : copies_[j]) sum += term(copy);
+    return sum;
+  }
+
+  void step_row(Row& row) {
+    const auto step_flow = [&](Variable& x, double cost) {
+      return x.move_to(std::max(0.0, x.now - x.step * (cost - row.price.now)), k_);
+    };
+    double served = step_flow(row.unmet, in_.unmet_cost / in_.cost_unit);
+    for (auto& [j, arc] : row.arcs) {
+      Copy& copy = copies_[j][row.block];
+      const double reflected = step_flow(arc.flow, arc.cost / in_.cost_unit + copy.price.now);
+      served += reflected;
+      copy.use += reflected;
+    }
+    const double lacking = in_.demand[row.site] / in_.amount_unit - served;
+    row.price.move_to(row.price.now + row.price.step * lacking, k_);
+  }
+
+  double renew(Row& row) {
+    std::vector<std::tuple<double, std::uint32_t, double>> offers;
+    arcs_.for_each_arc(row.site, [&](std::uint32_t j, double cost) {
+      if (in_.capacity[j] > 0) offers.emplace_back(cost + prices_[j], j, cost);
+    });
+    std::sort(offers.begin(), offers.end());
+    offers.resize(std::min<std::size_t>(offers.size(), in_.offers_per_site));
+    for (auto arc = row.arcs.begin(); arc != row.arcs.end();) {
+      arc = arc->second.flow.hat > 0 ? std::next(arc) : row.arcs.erase(arc);
+    }
+    for (const auto& [value, j, cost] : offers) row.arcs[j].cost = cost;
+    const double cheapest =
+        std::min(in_.unmet_cost, offers.empty() ? kInfinity : std::get<0>(offers[0]));
+    if (!started_) row.price.hat = cheapest / in_.cost_unit;
+    return cheapest;
+  }
+
+  void restart(Row& row, double weight) {
+    const auto restart_flow = [&](Variable& x, double capacity) {
+      x.restart(x.hat);
+      const double g = std::min(in_.demand[row.site], capacity) / in_.amount_unit;
+      return x.step = g * (x.hat > 0 ? 1 : 0.1) / (2 * weight);
+    };
+    double arc_steps = restart_flow(row.unmet, kInfinity);
+    for (auto& [j, arc] : row.arcs) {
+      arc_steps += restart_flow(arc.flow, in_.capacity[j]);
+      copies_[j][row.block].arc_steps += arc.flow.step;
+      copies_[j][row.block].use += arc.flow.hat;
+    }
+    row.price.restart(row.price.hat);
+    row.price.step = 1 / (2 * arc_steps);
+  }
+
+  const EngineInput& in_;
+  const ArcSource& arcs_;
+  std::vector<Row> rows_;
+  std::vector<std::map<std::size_t, Copy>> copies_;  // By supplier, then block.
+  std::vector<double> multipliers_, prices_;
+  bool started_ = false;
+  int k_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<BlockEngine> make_plain_engine(const EngineInput& input, const ArcSource& arcs) {
+  return std::make_unique<PlainEngine>(input, arcs);
+}
+
+void expect_plain_results(const TransportProblem& problem, const SolveOptions& options,
+                          std::size_t shared_memory, std::size_t table_memory) {
+  const Limits none;
+  const Task task(problem, options, none);
+  Device device(options);
+  device.settings.shared_memory = shared_memory;
+  device.settings.table_memory = table_memory;
+  const EngineInput input = engine_input(task, choose_blocks(task, device).with_demand);
+  EXPECT_EQ(compare_engines(*device.make_engine(task, input), *make_plain_engine(input, task.arcs),
+                            input, first_primal_weight(task, input)),
+            "");
+}
+
+}  // namespace bdd::test

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <memory>
+
+#include "bdd/options.hpp"
+#include "kernels/backend.hpp"
+#include "src/model/arc_source.hpp"
+
+namespace bdd::test {
+
+// The formulas of docs/method.md in float64, with no layout, index or shared arithmetic.
+std::unique_ptr<BlockEngine> make_plain_engine(const EngineInput& input, const ArcSource& arcs);
+
+// Expects the chosen device's engine to agree with it. Zero for a memory forces the path for
+// problems that do not fit.
+void expect_plain_results(const TransportProblem& problem, const SolveOptions& options,
+                          std::size_t shared_memory = SIZE_MAX,
+                          std::size_t table_memory = SIZE_MAX);
+
+}  // namespace bdd::test
