@@ -4,7 +4,7 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize bench gpu-check lint with-tests
+.PHONY: all demo test sanitize bench paper gpu-check lint with-tests
 .NOTPARALLEL:
 
 all:
@@ -33,11 +33,20 @@ bench: with-tests
 	$(COMPILE) --target bdd-gpu lemon-solve
 	python3 bench/compare.py $(ARGS)
 
+$(BUILD)/bench-tools/ready: bench/requirements.txt
+	@cmake/install-packages python
+	python3 -m venv $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
+
+paper: all $(BUILD)/bench-tools/ready
+	$(BUILD)/bench-tools/bin/python bench/paper.py $(ARGS)
+
 # For the owner of a GPU: every test on the card, and then its figures.
 gpu-check: test
 	$(BUILD)/bdd-gpu devices --self-test
 	$(BUILD)/bdd-gpu bench --device 0 --no-fallback
 
 lint: with-tests
-	@cmake/install-packages lint
+	@cmake/install-packages lint python
 	.ci/lint $(BUILD)

@@ -56,6 +56,11 @@ def import_cases(cases: Path, folder: Path) -> dict[str, Path]:
     return instances
 
 
+def read_column(path: Path, name: str) -> list[float]:
+    with path.open(newline="") as table:
+        return [float(row[name]) for row in csv.DictReader(table)]
+
+
 def print_header(*names: str) -> None:
     print_row(names)
     print_row(["---", *["--:"] * (len(names) - 1)])

@@ -27,6 +27,9 @@ struct EngineInput {
   const double* capacity = nullptr;  // Suppliers with none are never offered.
   BlockList blocks;                  // Only sites with demand, and no empty block.
   std::vector<double> start_prices;
+  // For the subgradient method, by supplier: whether only `set_prices` moves its price. Then
+  // no two blocks may share any other supplier, and there is no exchange.
+  std::vector<std::uint8_t> fixed;
   double unmet_cost = 0;
   // The steps run in float32, on numbers divided by these.
   double cost_unit = 1;
@@ -78,7 +81,11 @@ class BlockEngine {
   // new primal weight.
   virtual PricingReport reprice(const std::vector<double>& primal_weights) = 0;
 
-  // Both as of the last pricing.
+  // Sets the fixed suppliers' prices for the next pricing, which also resets the sites' prices.
+  virtual void set_prices(const std::vector<double>& prices) = 0;
+
+  // These as of the last pricing.
+  virtual std::vector<double> supplier_use() = 0;
   virtual std::vector<double> prices() = 0;
   virtual Iterate iterate() = 0;
 };

@@ -54,6 +54,11 @@ BDD_ANYWHERE float idle_multiplier(float multiplier) {
   return larger(0.5F * multiplier, multiplier - 0.05F);
 }
 
+// How much of its own step a copy's price keeps; the rest is the shared multiplier.
+BDD_ANYWHERE float copy_keep(bool fixed, bool border) {
+  return fixed ? 0 : border ? kBorderKeep : 1;
+}
+
 BDD_ANYWHERE float border_pull(float multiplier) { return (1 - kBorderKeep) * multiplier; }
 
 }  // namespace bdd

@@ -6,6 +6,7 @@
 #include "bdd/generate.hpp"
 #include "bdd/io.hpp"
 #include "bdd/options.hpp"
+#include "bdd/partition.hpp"
 #include "bdd/problem.hpp"
 #include "bdd/result.hpp"
 #include "bdd/solve.hpp"

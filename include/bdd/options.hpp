@@ -21,6 +21,11 @@ struct Progress {
   bool finishing = false;  ///< The rounds are over and the exact finish is at work.
 };
 
+/// Any other value of `SolveOptions::partition` is the path of a table `id,block`.
+inline constexpr const char* kPartitionNames[] = {"auto",       "bisection", "nearby",  "community",
+                                                  "greedy",     "kke",       "regions", "kmeans",
+                                                  "singletons", "random",    "none"};
+
 /// `solve_options()` gives the meaning and range of each setting.
 struct SolveOptions {
   std::string device = "auto";
@@ -29,7 +34,11 @@ struct SolveOptions {
   std::string partition = "auto";
   std::optional<std::uint64_t> blocks;
   std::optional<std::uint64_t> max_block_size;
+  std::optional<std::uint64_t> min_block_size;
   std::uint64_t seed = 0;
+  double resolution = 1;
+  double step_scale = 1.0 / 25;
+  std::optional<double> block_tolerance;
   std::optional<double> gap;
   std::optional<double> reference_objective;
   std::optional<double> unmet_cost;

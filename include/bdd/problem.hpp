@@ -37,6 +37,7 @@ struct Sites {
   std::size_t size() const { return amounts.size(); }
   /// The id, or the position counted from 1 where there are no ids.
   std::string id(std::size_t site) const;
+  std::vector<std::string> all_ids() const;
 };
 
 /// A pair that may carry flow. Sites are given by their position.

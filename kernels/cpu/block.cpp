@@ -55,16 +55,15 @@ Block::Block(const EngineInput& input, const std::vector<float>& scaled_capacity
 }
 
 double Block::reprice(const Pricer& pricer, const std::vector<double>& prices, float primal_weight,
-                      Scratch& scratch) {
+                      bool reset_prices, Scratch& scratch) {
   double bound = 0;
   scratch.arcs.clear();
   for (std::size_t index = 0; index < rows_.size(); ++index) {
     Row& row = rows_[index];
     pricer.prefetch(rows_[std::min(index + Pricer::kLookAhead, rows_.size() - 1)].site);
-    const bool first = row.lane < 0;
-    if (!first) take_hatted_point(row);
+    if (row.lane >= 0) take_hatted_point(row);
     const double cheapest = select_arcs(row, pricer, prices, scratch.arcs);
-    if (first) row.price = scaled_cost(cheapest, input_.cost_unit);
+    if (reset_prices) row.price = scaled_cost(cheapest, input_.cost_unit);
     bound += row.demand * cheapest;
   }
   arcs_ = scratch.arcs;
@@ -173,12 +172,12 @@ void Block::lay_out(float primal_weight, Scratch& s) {
   for (Variable* variable : {&flow_, &unmet_, &row_price_}) variable->restart();
 }
 
-void Block::start_copy(std::size_t copy, float price, float share, bool border) {
+void Block::start_copy(std::size_t copy, float price, float share, float keep) {
   copy_price_.now[copy] = copy_price_.anchor[copy] = copy_price_.hat[copy] = price;
   copy_step_[copy] = price_step(copies_[copy].step_sum);
   share_[copy] = share;
-  keep_[copy] = border ? kBorderKeep : 1;
-  pull_[copy] = border ? border_pull(price) : 0;
+  keep_[copy] = keep;
+  pull_[copy] = (1 - keep) * price;
 }
 
 void Block::exchange_copy(std::size_t copy, float multiplier) {

@@ -32,8 +32,8 @@ class Block {
   // Keeps the arcs with flow, adds the cheapest, and restarts. Returns the block's part of the
   // bound. The copies then need `start_copy`.
   double reprice(const Pricer& pricer, const std::vector<double>& prices, float primal_weight,
-                 Scratch& scratch);
-  void start_copy(std::size_t copy, float price, float share, bool border);
+                 bool reset_prices, Scratch& scratch);
+  void start_copy(std::size_t copy, float price, float share, float keep);
   void exchange_copy(std::size_t copy, float multiplier);
 
   BlockView view();

@@ -61,7 +61,7 @@ class Engine final : public BlockEngine {
     std::vector<double> bounds(blocks_.size());
     for_each_block([&](std::size_t b, int thread) {
       bounds[b] = blocks_[b].reprice(pricer_, prices_, static_cast<float>(primal_weights[b]),
-                                     scratch_[thread].memory);
+                                     reset_prices_, scratch_[thread].memory);
     });
     PricingReport report;
     report.bound = std::accumulate(bounds.begin(), bounds.end(), 0.0);
@@ -73,7 +73,21 @@ class Engine final : public BlockEngine {
       return blocks_[a].arc_count() > blocks_[b].arc_count();
     });
     steps_since_restart_ = 0;
+    reset_prices_ = false;
     return report;
+  }
+
+  void set_prices(const std::vector<double>& prices) override {
+    for (std::uint32_t j = 0; j < prices.size(); ++j) {
+      if (is_fixed(j)) multipliers_[j] = scaled_cost(prices[j], input_.cost_unit);
+    }
+    reset_prices_ = true;
+  }
+
+  std::vector<double> supplier_use() override {
+    std::vector<double> use(totals_.size());
+    for (std::size_t j = 0; j < use.size(); ++j) use[j] = totals_[j].use * input_.amount_unit;
+    return use;
   }
 
   std::vector<double> prices() override { return prices_; }
@@ -109,17 +123,20 @@ class Engine final : public BlockEngine {
                  [&](std::size_t rank, int thread) { body(largest_first_[rank], thread); });
   }
 
+  bool is_fixed(std::size_t j) const { return !input_.fixed.empty() && input_.fixed[j] != 0; }
+
   void collect_prices() {
     for (const Block& block : blocks_) {
       for (std::size_t copy = 0; copy < block.copies().size(); ++copy) {
         const std::uint32_t j = block.copies()[copy].supplier;
-        if (totals_[j].copies == 1) multipliers_[j] = block.hatted_price(copy);
+        if (totals_[j].copies == 1 && !is_fixed(j)) multipliers_[j] = block.hatted_price(copy);
       }
     }
     prices_.resize(multipliers_.size());
     for (std::size_t j = 0; j < prices_.size(); ++j) {
-      if (!totals_.empty() && totals_[j].copies == 0)
+      if (!totals_.empty() && totals_[j].copies == 0 && !is_fixed(j)) {
         multipliers_[j] = idle_multiplier(multipliers_[j]);
+      }
       prices_[j] = input_.capacity[j] > 0 ? multipliers_[j] * input_.cost_unit : kInfinity;
     }
   }
@@ -133,7 +150,7 @@ class Engine final : public BlockEngine {
         SupplierTotal& total = totals_[copy.supplier];
         total.step_sum += copy.step_sum;
         total.use += copy.use;
-        border_rows += static_cast<std::uint64_t>(++total.copies == 2);
+        border_rows += ++total.copies == 2 && !is_fixed(copy.supplier) ? 1 : 0;
       }
     }
     std::vector<std::vector<BorderCopy>> border_of(blocks_.size());
@@ -141,11 +158,11 @@ class Engine final : public BlockEngine {
       for (std::uint32_t index = 0; index < blocks_[b].copies().size(); ++index) {
         const Block::Copy& copy = blocks_[b].copies()[index];
         const SupplierTotal& total = totals_[copy.supplier];
-        const bool border = total.copies > 1;
+        const bool fixed = is_fixed(copy.supplier), border = total.copies > 1 && !fixed;
         const float part = copy.step_sum / total.step_sum;
         const float capacity = scaled_capacity_[copy.supplier];
         const float share = border ? restart_share(copy.use, part, capacity, total.use) : capacity;
-        blocks_[b].start_copy(index, multipliers_[copy.supplier], share, border);
+        blocks_[b].start_copy(index, multipliers_[copy.supplier], share, copy_keep(fixed, border));
         if (border) {
           border_of[b].push_back({static_cast<std::uint32_t>(b), index, copy.supplier, part});
         }
@@ -169,6 +186,7 @@ class Engine final : public BlockEngine {
   std::vector<SupplierTotal> totals_;
   std::vector<BorderCopy> border_;
   int steps_since_restart_ = 0;
+  bool reset_prices_ = true;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "kernels/cuda/engine.cuh"
+#include "kernels/cuda/louvain.cuh"
 #include "kernels/cuda/step_kernels.cuh"
 
 namespace bdd::cuda {
@@ -54,6 +55,12 @@ class Backend final : public GpuBackend {
   std::unique_ptr<BlockEngine> make_engine(EngineInput input,
                                            const GpuSettings& settings) override {
     return cuda::make_engine(std::move(input), settings, open(settings.device));
+  }
+
+  std::vector<int> find_communities(int device, const Graph& graph,
+                                    const LouvainSettings& settings) override {
+    open(device);
+    return cuda::find_communities(graph, settings);
   }
 
   double copy_bandwidth(int device, std::size_t bytes) override {

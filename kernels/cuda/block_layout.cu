@@ -115,7 +115,8 @@ void BlockLayout::find_copies(const RowLists& lists) {
     copies.supplier[copy] = static_cast<std::uint32_t>(keys[rank]);
   });
   stream_.for_each(model.blocks() + 1, [=] __device__(int block) {
-    copies.first_copy[block] = before[count_below(keys, static_cast<std::uint64_t>(block) << 32)];
+    copies.first_copy[block] =
+        before[count_below(keys, arcs, static_cast<std::uint64_t>(block) << 32)];
   });
 }
 

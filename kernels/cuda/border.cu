@@ -35,7 +35,7 @@ double Border::collect_prices(const BlockLayout& layout, bool first) {
   const float* hats = layout.view().copy_price.hat;
   const Span<double> values = values_;
   stream_.for_each(model.suppliers(), [=] __device__(int j) {
-    const int copies = first ? -1 : s.first_copy[j + 1] - s.first_copy[j];
+    const int copies = first || model.is_fixed(j) ? -1 : s.first_copy[j + 1] - s.first_copy[j];
     if (copies == 0) s.multiplier[j] = idle_multiplier(s.multiplier[j]);
     if (copies == 1) s.multiplier[j] = hats[lanes.lane_of[s.copies[s.first_copy[j]]]];
     const double price = s.multiplier[j] * model.cost_unit;
@@ -66,7 +66,7 @@ void Border::group_copies(const BlockLayout& layout) {
   });
   primitives_.sort_by_key(keys, s.copies);
   stream_.for_each(s.first_copy.size,
-                   [=] __device__(int j) { s.first_copy[j] = count_below(keys, j); });
+                   [=] __device__(int j) { s.first_copy[j] = count_below(keys, keys.size, j); });
 }
 
 void Border::start_copies(const BlockLayout& layout) {
@@ -80,7 +80,7 @@ void Border::start_copies(const BlockLayout& layout) {
   stream_.for_each(model.suppliers() + 1, [=] __device__(int j) {
     const int first = s.first_copy[j];
     const int end = static_cast<std::size_t>(j) < model.suppliers() ? s.first_copy[j + 1] : first;
-    const bool border = end - first > 1;
+    const bool border = end - first > 1 && !model.is_fixed(j);
     is_border[j] = rows[j] = border ? 1 : 0;
     entries[j] = border ? end - first : 0;
     float step_sum = 0, use = 0;
@@ -93,8 +93,8 @@ void Border::start_copies(const BlockLayout& layout) {
       const float capacity = scaled_amount(model.capacity[j], model.amount_unit);
       const float part = copies.step_sum[copy] / step_sum;
       c.share[lane] = border ? restart_share(copies.use[copy], part, capacity, use) : capacity;
-      c.keep[lane] = border ? kBorderKeep : 1;
-      c.pull[lane] = border ? border_pull(s.multiplier[j]) : 0;
+      c.keep[lane] = copy_keep(model.is_fixed(j), border);
+      c.pull[lane] = (1 - c.keep[lane]) * s.multiplier[j];
       price.now[lane] = price.anchor[lane] = price.hat[lane] = s.multiplier[j];
     }
   });
@@ -133,7 +133,37 @@ void Border::build_matrix(const BlockLayout& layout) {
     rows.step_sum[row] = step_sum;
     if (row + 1 == count) rows.first_entry[count] = entry;
   });
-  row_sums_.bind(rows.first_entry, rows.lane, rows.ones, rows.excess, rows.subgradient);
+  bind_exchange();
+}
+
+void Border::set_fixed(const std::vector<double>& prices) {
+  stream_.upload(arena_, given_prices_, prices);
+  const Model model = model_;
+  const Span<double> given = given_prices_;
+  const Span<float> multiplier = suppliers_.multiplier;
+  stream_.for_each(model.suppliers(), [=] __device__(int j) {
+    if (model.is_fixed(j)) multiplier[j] = scaled_cost(given[j], model.cost_unit);
+  });
+}
+
+std::vector<double> Border::use(const BlockLayout& layout) {
+  std::vector<double> use(model_.suppliers(), 0);
+  if (suppliers_.copies.size == 0) return use;
+  arena_.fit(ones_, suppliers_.copies.size);
+  arena_.fit(use_, use.size(), false);
+  stream_.fill_bytes(use_, 0);
+  const Span<float> ones = ones_;
+  stream_.for_each(ones.size, [=] __device__(int copy) { ones[copy] = 1; });
+  row_sums_.bind(suppliers_.first_copy, suppliers_.copies, ones, layout.copies().use, use_);
+  row_sums_.run();
+  const std::vector<float> scaled = stream_.download(use_);
+  for (std::size_t j = 0; j < use.size(); ++j) use[j] = scaled[j] * model_.amount_unit;
+  if (rows_.supplier.size > 0) bind_exchange();
+  return use;
+}
+
+void Border::bind_exchange() {
+  row_sums_.bind(rows_.first_entry, rows_.lane, rows_.ones, rows_.excess, rows_.subgradient);
 }
 
 // The shares add up to the capacity, so the copies' claims beyond them add up to the row's use

@@ -31,6 +31,8 @@ class Border {
   // Starts the copies of a new layout. Returns the number of border rows.
   int share_out(const BlockLayout& layout);
   void exchange(const BlockLayout& layout) const;
+  void set_fixed(const std::vector<double>& prices);
+  std::vector<double> use(const BlockLayout& layout);
   Span<double> prices() const { return suppliers_.price; }
 
   // The parts of `share_out`, in order.
@@ -39,6 +41,8 @@ class Border {
   void build_matrix(const BlockLayout& layout);
 
  private:
+  void bind_exchange();
+
   const Model model_;
   Primitives& primitives_;
   const Stream& stream_;
@@ -48,7 +52,8 @@ class Border {
   RowSums row_sums_;
   Span<std::uint64_t> keys_;
   Span<int> entries_before_, rows_before_, is_border_, value_starts_;
-  Span<double> values_, value_sums_;
+  Span<double> values_, value_sums_, given_prices_;
+  Span<float> ones_, use_;
 };
 
 }  // namespace bdd::cuda

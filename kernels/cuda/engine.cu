@@ -50,14 +50,22 @@ class Engine final : public BlockEngine {
     if (started_) layout_.save_hats(working_set_.lists());
     const double capacity_value = border_.collect_prices(layout_, !started_);
     PricingReport report;
-    report.bound = working_set_.renew(*pricer_, border_.prices()) - capacity_value;
+    report.bound = working_set_.renew(*pricer_, border_.prices(), reset_prices_) - capacity_value;
     layout_.build(working_set_.lists(), primal_weights);
     report.border_rows = border_.share_out(layout_);
     pool_.deal(layout_);
     started_ = true;
+    reset_prices_ = false;
     steps_since_restart_ = 0;
     return report;
   }
+
+  void set_prices(const std::vector<double>& prices) override {
+    border_.set_fixed(prices);
+    reset_prices_ = true;
+  }
+
+  std::vector<double> supplier_use() override { return border_.use(layout_); }
 
   std::vector<double> prices() override { return stream_.download(border_.prices()); }
 
@@ -86,7 +94,7 @@ class Engine final : public BlockEngine {
   Border border_;
   StreamPool pool_;
   std::unique_ptr<Pricer> pricer_;
-  bool started_ = false;
+  bool started_ = false, reset_prices_ = true;
   int steps_since_restart_ = 0;
 };
 

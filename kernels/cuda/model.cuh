@@ -12,12 +12,16 @@ struct Model {
   Span<double> demand;
   Span<int> first_row;  // By block, with the total at the end.
   Span<double> capacity;
+  Span<std::uint8_t> fixed;
   double unmet_cost, cost_unit, amount_unit;
   int quota;
 
   __host__ __device__ std::size_t rows() const { return site.size; }
   __host__ __device__ std::size_t blocks() const { return first_row.size - 1; }
   __host__ __device__ std::size_t suppliers() const { return capacity.size; }
+  __device__ bool is_fixed(std::size_t supplier) const {
+    return supplier < fixed.size && fixed[supplier] != 0;
+  }
 };
 
 // Kernels take these as `Model`, by value.
@@ -35,6 +39,7 @@ struct OwnedModel : Model {
     stream.upload(arena, demand, demand_of_row);
     stream.upload(arena, first_row, std::vector<int>(list.starts.begin(), list.starts.end()));
     stream.upload(arena, capacity, input.capacity, input.arcs.suppliers);
+    stream.upload(arena, fixed, input.fixed);
     unmet_cost = input.unmet_cost;
     cost_unit = input.cost_unit;
     amount_unit = input.amount_unit;

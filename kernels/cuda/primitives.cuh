@@ -49,18 +49,4 @@ __device__ inline double sum_over_threads(double value) {
   return value;
 }
 
-// The number of sorted keys below `key`.
-__device__ inline int count_below(Span<std::uint64_t> keys, std::uint64_t key) {
-  std::size_t low = 0, high = keys.size;
-  while (low < high) {
-    const std::size_t middle = (low + high) / 2;
-    if (keys[middle] < key) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return static_cast<int>(low);
-}
-
 }  // namespace bdd::cuda

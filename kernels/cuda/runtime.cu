@@ -87,7 +87,7 @@ Stream::Stream() {
   stream_.reset(stream);
 }
 
-Graph Stream::capture(const std::function<void()>& enqueue) const {
+Recording Stream::capture(const std::function<void()>& enqueue) const {
   // Thread-local, so that a solve on another thread may go on allocating.
   BDD_CUDA(cudaStreamBeginCapture, get(), cudaStreamCaptureModeThreadLocal);
   Owned<cudaGraph_t, cudaGraphDestroy> graph;
@@ -106,7 +106,7 @@ Graph Stream::capture(const std::function<void()>& enqueue) const {
   check(end_capture(), "cudaStreamEndCapture");
   cudaGraphExec_t executable = nullptr;
   BDD_CUDA(cudaGraphInstantiate, &executable, graph.get(), 0);
-  return Graph(executable);
+  return Recording(executable);
 }
 
 }  // namespace bdd::cuda

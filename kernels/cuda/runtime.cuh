@@ -39,7 +39,7 @@ using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Release<kRelease>>;
 
 using DeviceMemory = Owned<void*, cudaFree>;
 using PinnedMemory = Owned<void*, cudaFreeHost>;
-using Graph = Owned<cudaGraphExec_t, cudaGraphExecDestroy>;
+using Recording = Owned<cudaGraphExec_t, cudaGraphExecDestroy>;
 
 DeviceMemory allocate(std::size_t bytes);
 PinnedMemory allocate_pinned(std::size_t bytes);
@@ -127,8 +127,8 @@ class Stream {
   }
 
   // Records what `enqueue` puts on this stream, without running it.
-  Graph capture(const std::function<void()>& enqueue) const;
-  void replay(const Graph& graph) const { BDD_CUDA(cudaGraphLaunch, graph.get(), get()); }
+  Recording capture(const std::function<void()>& enqueue) const;
+  void replay(const Recording& graph) const { BDD_CUDA(cudaGraphLaunch, graph.get(), get()); }
 
   void copy(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind) const {
     if (bytes > 0) BDD_CUDA(cudaMemcpyAsync, to, from, bytes, kind, get());

@@ -45,9 +45,9 @@ void StreamPool::deal(const BlockLayout& layout) {
   }
 }
 
-const Graph& StreamPool::graph_for(const Worker& worker, const BlockLayout& layout, int block,
-                                   int steps) {
-  Graph& graph = graphs_[{block, steps}];
+const Recording& StreamPool::graph_for(const Worker& worker, const BlockLayout& layout, int block,
+                                       int steps) {
+  Recording& graph = graphs_[{block, steps}];
   if (!graph) {
     constexpr int kThreadBlocksAtOnce = 8;  // On one multiprocessor.
     const int lanes = std::max(ranges_[block].rows.count, ranges_[block].copies.count);

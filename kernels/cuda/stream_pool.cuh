@@ -23,7 +23,7 @@ class StreamPool {
     std::size_t shared_memory = 0;
   };
 
-  const Graph& graph_for(const Worker& worker, const BlockLayout& layout, int block, int steps);
+  const Recording& graph_for(const Worker& worker, const BlockLayout& layout, int block, int steps);
 
   const Stream& main_;
   std::size_t shared_memory_;
@@ -35,7 +35,7 @@ class StreamPool {
   Arena arena_;
   Span<int> small_blocks_;
   Span<RoundState> state_;
-  std::map<std::pair<int, int>, Graph> graphs_;  // By block and steps.
+  std::map<std::pair<int, int>, Recording> graphs_;  // By block and steps.
 };
 
 }  // namespace bdd::cuda

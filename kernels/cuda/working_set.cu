@@ -36,7 +36,7 @@ WorkingSet::WorkingSet(const Model& model, Primitives& primitives)
   arena_.fit(block_bounds_, model.blocks(), false);
 }
 
-double WorkingSet::renew(Pricer& pricer, Span<double> prices) {
+double WorkingSet::renew(Pricer& pricer, Span<double> prices, bool reset_prices) {
   const Stream& stream = primitives_.stream;
   search_.prices = prices;
   const Model model = model_;
@@ -50,7 +50,6 @@ double WorkingSet::renew(Pricer& pricer, Span<double> prices) {
   RowLists& renewed = lists_[1 - current_];
   const Span<int> first_arc = renewed.first_arc;
   const Span<double> row_bounds = row_bounds_;
-  const bool first = first_;
   stream.for_each(model.rows() + 1, [=] __device__(int row) {
     first_arc[row] = 0;
     if (static_cast<std::size_t>(row) == model.rows()) return;
@@ -58,7 +57,7 @@ double WorkingSet::renew(Pricer& pricer, Span<double> prices) {
     first_arc[row] = merge_arcs(offers, search.found[row], old_arcs(old, row), nullptr);
     const double cheapest = cheapest_service(offers, search.found[row], model.unmet_cost);
     row_bounds[row] = model.demand[row] * cheapest;
-    if (first) old.price[row] = scaled_cost(cheapest, model.cost_unit);
+    if (reset_prices) old.price[row] = scaled_cost(cheapest, model.cost_unit);
   });
   primitives_.exclusive_scan(first_arc);
   primitives_.sum_segments(row_bounds, model.first_row, block_bounds_);
@@ -74,7 +73,6 @@ double WorkingSet::renew(Pricer& pricer, Span<double> prices) {
     for (int arc = first_arc[row]; arc < first_arc[row + 1]; ++arc) lists.row_of_arc[arc] = row;
   });
   current_ = 1 - current_;
-  first_ = false;
   const std::vector<double> bounds = stream.download(block_bounds_);
   return std::accumulate(bounds.begin(), bounds.end(), 0.0);
 }

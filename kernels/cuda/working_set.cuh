@@ -20,7 +20,7 @@ class WorkingSet {
   WorkingSet(const Model& model, Primitives& primitives);
 
   // Keeps the arcs with flow and adds the cheapest. Returns the rows' part of the bound.
-  double renew(Pricer& pricer, Span<double> prices);
+  double renew(Pricer& pricer, Span<double> prices, bool reset_prices);
   const RowLists& lists() const { return lists_[current_]; }
 
  private:
@@ -29,7 +29,6 @@ class WorkingSet {
   Arena arena_;
   RowLists lists_[2];  // The old and the new take turns.
   int current_ = 0;
-  bool first_ = true;
   Search search_{};
   Span<double> row_bounds_, block_bounds_;
 };

@@ -47,6 +47,7 @@ std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> verify_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> convert_command();
+std::unique_ptr<Command> partition_command();
 std::unique_ptr<Command> devices_command();
 std::unique_ptr<Command> bench_command();
 

@@ -35,8 +35,9 @@ int dispatch(int argc, char** argv) {
   app.require_subcommand(0, 1);
   Invocation call;
   std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
-  for (const auto make : {solve_command, import_command, generate_command, verify_command,
-                          info_command, convert_command, devices_command, bench_command}) {
+  for (const auto make :
+       {solve_command, import_command, generate_command, partition_command, verify_command,
+        info_command, convert_command, devices_command, bench_command}) {
     std::unique_ptr<Command> command = make();
     CLI::App* parser = declare(app, command->usage(), call);
     commands.emplace_back(parser, std::move(command));

@@ -5,6 +5,11 @@
 #include <cmath>
 #include <map>
 
+#include "src/model/random.hpp"
+#include "src/solve/blocks.hpp"
+#include "src/solve/engine_input.hpp"
+#include "src/solve/subgradient.hpp"
+
 namespace bdd {
 namespace {
 
@@ -59,6 +64,12 @@ class Comparison {
 
 }  // namespace
 
+EngineInput sample_input(const Task& task, const Device& device) {
+  EngineInput input = engine_input(task, choose_blocks(task, device).with_demand);
+  if (task.options.method == "subgradient") input.fixed = find_border(task, input.blocks);
+  return input;
+}
+
 std::string compare_engines(BlockEngine& tested, BlockEngine& trusted, const EngineInput& input,
                             double primal_weight) {
   constexpr int kPricings = 3, kRounds = 3, kSteps = 5;
@@ -68,12 +79,20 @@ std::string compare_engines(BlockEngine& tested, BlockEngine& trusted, const Eng
     weights[b] = primal_weight * (b % 2 == 0 ? 1 : 2);
   for (int pricing = 1; pricing <= kPricings; ++pricing) {
     comparison.stage = fmt::format("after pricing {}", pricing);
+    if (!input.fixed.empty() && pricing > 1) {
+      Random random(pricing);
+      std::vector<double> prices(input.arcs.suppliers);
+      for (double& price : prices) price = 0.2 * input.cost_unit * random.uniform();
+      for (BlockEngine* engine : {&tested, &trusted}) engine->set_prices(prices);
+    }
     const PricingReport got = tested.reprice(weights), wanted = trusted.reprice(weights);
     comparison.expect("the bound", got.bound, wanted.bound, input.cost_unit * input.amount_unit);
     comparison.expect("the number of border rows", static_cast<double>(got.border_rows),
                       static_cast<double>(wanted.border_rows), 0);
     comparison.tolerance = std::max(comparison.tolerance, 1e-6);
     comparison.expect_iterate(tested.iterate(), trusted.iterate());
+    comparison.expect_each("a supplier's use", tested.supplier_use(), trusted.supplier_use(),
+                           input.amount_unit);
     comparison.tolerance = 2e-3;
     for (int round = 1; round <= kRounds && pricing < kPricings; ++round) {
       comparison.stage = fmt::format("after pricing {} and round {}", pricing, round);

@@ -3,8 +3,12 @@
 #include <string>
 
 #include "kernels/backend.hpp"
+#include "src/solve/device.hpp"
 
 namespace bdd {
+
+// The input that the task's method would give an engine.
+EngineInput sample_input(const Task& task, const Device& device);
 
 // Drives two new engines for the same input through pricings, steps and exchanges, and compares all
 // that they show. Returns the first difference beyond float32's rounding, or nothing.

@@ -4,7 +4,6 @@
 
 #include "bdd/bdd.hpp"
 #include "src/devices/compare_engines.hpp"
-#include "src/solve/blocks.hpp"
 #include "src/solve/device.hpp"
 #include "src/solve/engine_input.hpp"
 
@@ -30,7 +29,7 @@ std::string compare_kernels(const TransportProblem& problem, const SolveOptions&
   Device device(options);
   device.settings.shared_memory = shared_memory;
   device.settings.table_memory = table_memory;
-  const EngineInput input = engine_input(task, choose_blocks(task, device).with_demand);
+  const EngineInput input = sample_input(task, device);
   return compare_engines(*device.make_engine(task, input),
                          *Device(plain).make_engine(plain_task, input), input,
                          first_primal_weight(task, input));
@@ -77,7 +76,18 @@ std::vector<DeviceCheck> self_test(const std::string& device) {
   run("tree pricing, layout, steps and exchange",
       [&] { return compare_kernels(placed, options, SIZE_MAX, SIZE_MAX); });
   run("table pricing", [&] { return compare_kernels(stored, options, SIZE_MAX, SIZE_MAX); });
+  SolveOptions paper = options;
+  paper.method = "subgradient";
+  paper.partition = "community";
+  run("steps at fixed border prices",
+      [&] { return compare_kernels(placed, paper, SIZE_MAX, SIZE_MAX); });
   if (device != "cpu") {
+    run("community detection", [&] {
+      SolveOptions on_cpu = paper;
+      on_cpu.device = "cpu";
+      const bool same = partition(placed, paper).block_of == partition(placed, on_cpu).block_of;
+      return same ? "" : "the blocks differ from the CPU's";
+    });
     run("steps of blocks too large for shared memory",
         [&] { return compare_kernels(placed, options, 0, SIZE_MAX); });
     run("pricing of a table too large for the device",

@@ -19,8 +19,7 @@ namespace {
 
 class Side {
  public:
-  explicit Side(const Sites& sites) : sites(sites), index_(ids_) {
-    for (std::size_t site = 0; site < sites.size(); ++site) ids_.push_back(sites.id(site));
+  explicit Side(const Sites& sites) : sites(sites), ids_(sites.all_ids()), index_(ids_) {
     index_.update();
   }
 

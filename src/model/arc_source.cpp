@@ -63,18 +63,17 @@ double ArcSource::typical_cost() const {
   return typical > 0 ? typical : 1;
 }
 
-namespace {
-
-// Where each demand site's arcs start.
 std::vector<std::uint64_t> count_arcs(const ArcSource& arcs, int threads,
-                                      std::vector<std::atomic<bool>>& reached) {
+                                      std::vector<std::atomic<bool>>* reached) {
   std::vector<std::uint64_t> starts(std::size_t{arcs.view().demand_sites} + 1, 0);
   parallel_chunks(arcs.view().demand_sites, threads, [&](const Chunk& chunk) {
     for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
       std::uint64_t count = 0;
       arcs.for_each_arc(site, [&](std::uint32_t supplier, double) {
         ++count;
-        if (!reached[supplier].load(std::memory_order_relaxed)) reached[supplier] = true;
+        if (reached != nullptr && !(*reached)[supplier].load(std::memory_order_relaxed)) {
+          (*reached)[supplier] = true;
+        }
       });
       starts[site + 1] = count;
     }
@@ -83,14 +82,11 @@ std::vector<std::uint64_t> count_arcs(const ArcSource& arcs, int threads,
   return starts;
 }
 
-}  // namespace
-
 CostTable list_arcs(const TransportProblem& problem, int threads) {
   validate(problem);
   if (problem.costs && !problem.radius) return *problem.costs;
   const ArcSource arcs(problem);
-  std::vector<std::atomic<bool>> reached(problem.supply.size());
-  auto rows = std::make_shared<TableRows>(count_arcs(arcs, threads, reached));
+  auto rows = std::make_shared<TableRows>(count_arcs(arcs, threads));
   parallel_chunks(problem.demand.size(), threads, [&](const Chunk& chunk) {
     std::vector<Arc> row;
     for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
@@ -113,7 +109,7 @@ CostTable list_arcs(const TransportProblem& problem, int threads) {
 ProblemFacts describe(const TransportProblem& problem, int threads) {
   validate(problem);
   std::vector<std::atomic<bool>> reached(problem.supply.size());
-  const auto starts = count_arcs(ArcSource(problem), threads, reached);
+  const auto starts = count_arcs(ArcSource(problem), threads, &reached);
   ProblemFacts facts;
   facts.arcs = starts.back();
   facts.total_demand = sum_of(problem.demand.amounts);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <optional>
 
@@ -56,5 +57,9 @@ class ArcSource {
   std::optional<SiteTree> tree_;
   ArcsView view_;
 };
+
+// Where each demand site's arcs would start in a list of all. Can also mark the suppliers reached.
+std::vector<std::uint64_t> count_arcs(const ArcSource& arcs, int threads,
+                                      std::vector<std::atomic<bool>>* reached = nullptr);
 
 }  // namespace bdd

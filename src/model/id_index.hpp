@@ -52,4 +52,19 @@ class IdIndex {
   std::uint32_t indexed_ = 0;
 };
 
+// Numbers names from 0, in the order in which they first come.
+class Names {
+ public:
+  std::uint32_t number(std::string_view name) {
+    if (const auto known = index_.find(name)) return *known;
+    names_.emplace_back(name);
+    index_.update();
+    return static_cast<std::uint32_t>(names_.size() - 1);
+  }
+
+ private:
+  std::vector<std::string> names_;
+  IdIndex index_{names_};
+};
+
 }  // namespace bdd

@@ -54,6 +54,12 @@ std::string Sites::id(std::size_t site) const {
   return ids.empty() ? std::to_string(site + 1) : ids[site];
 }
 
+std::vector<std::string> Sites::all_ids() const {
+  std::vector<std::string> all(size());
+  for (std::size_t site = 0; site < all.size(); ++site) all[site] = id(site);
+  return all;
+}
+
 void validate(const TransportProblem& problem) {
   validate_sites(problem.demand, problem.geometry, "demand", "demand");
   validate_sites(problem.supply, problem.geometry, "supply", "capacity");

@@ -2,14 +2,9 @@
 
 #include <cstdint>
 
-namespace bdd {
+#include "kernels/portable.hpp"
 
-// The SplitMix64 finaliser: every bit of the input affects every bit of the output.
-inline std::uint64_t scramble(std::uint64_t bits) {
-  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9ULL;
-  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebULL;
-  return bits ^ (bits >> 31);
-}
+namespace bdd {
 
 // The standard distributions differ between libraries; this gives the same draws everywhere.
 class Random {

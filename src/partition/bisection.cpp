@@ -86,6 +86,15 @@ BlockList bisect(const std::vector<Point>& points, const std::vector<std::uint32
   return list;
 }
 
+Labels labels_of(const BlockList& list) {
+  Labels labels(list.sites.size());
+  for (std::uint32_t block = 0; block < list.count(); ++block) {
+    for (auto at = list.starts[block]; at < list.starts[block + 1]; ++at)
+      labels[list.sites[at]] = block;
+  }
+  return labels;
+}
+
 std::vector<Point> embed(const Incidence& incidence) {
   std::vector<Point> points(incidence.groups());
   HopCounter hops(incidence);

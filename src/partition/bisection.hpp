@@ -5,7 +5,7 @@
 
 #include "bdd/problem.hpp"
 #include "kernels/backend.hpp"
-#include "src/partition/incidence.hpp"
+#include "src/partition/labels.hpp"
 
 namespace bdd {
 
@@ -13,6 +13,9 @@ namespace bdd {
 // and again. Within a block, neighbours in space stay near in the list.
 BlockList bisect(const std::vector<Point>& points, const std::vector<std::uint32_t>& sites,
                  std::size_t blocks);
+
+// The list must hold every site.
+Labels labels_of(const BlockList& list);
 
 // Points for groups that have none: their distances, in hops, from three far-apart groups.
 std::vector<Point> embed(const Incidence& incidence);

@@ -25,6 +25,9 @@ struct Incidence {
   }
   void end_group() { starts.push_back(rows.size()); }
 
+  // For each group, the rows that it shares, summed over all other groups.
+  std::vector<std::int64_t> degrees() const;
+
   // The groups of each row, in rising order.
   Incidence transposed() const;
 };

@@ -1,10 +1,12 @@
 #include "src/solve/blocks.hpp"
 
-#include <algorithm>
-#include <numeric>
+#include <fmt/format.h>
 
+#include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/pricer.hpp"
+#include "src/model/memory.hpp"
 #include "src/partition/bisection.hpp"
+#include "src/solve/choose_partition.hpp"
 
 namespace bdd {
 namespace {
@@ -38,23 +40,40 @@ std::vector<Point> site_points(const Task& task) {
 
 }  // namespace
 
-SiteBlocks choose_blocks(const Task& task, const Device& device) {
-  const SolveOptions& options = task.options;
-  std::vector<std::uint32_t> sites(task.problem.demand.size());
-  std::iota(sites.begin(), sites.end(), 0);
-  SiteBlocks blocks;
-  blocks.partition = options.partition == "auto" ? "bisection" : options.partition;
-  std::size_t count =
-      options.blocks.value_or(divide_up(sites.size(), device.sites_per_block(sites.size())));
-  count = std::max(count, divide_up(sites.size(), options.max_block_size.value_or(kMostSites)));
-  const BlockList all = bisect(site_points(task), sites, blocks.partition == "none" ? 1 : count);
+Incidence full_incidence(const Task& task) {
+  const std::uint32_t sites = task.arcs.view().demand_sites;
+  Incidence incidence{task.arcs.view().suppliers, count_arcs(task.arcs, task.threads), {}};
+  require_memory(4.0 * static_cast<double>(incidence.starts.back()),
+                 fmt::format("this partition, with {} arcs,", incidence.starts.back()));
+  incidence.rows.resize(incidence.starts.back());
+  parallel_chunks(sites, task.threads, [&](const Chunk& chunk) {
+    std::uint32_t* next = incidence.rows.data() + incidence.starts[chunk.begin];
+    for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
+      task.arcs.for_each_arc(site, [&](std::uint32_t supplier, double) { *next++ = supplier; });
+    }
+  });
+  return incidence;
+}
 
-  blocks.count = all.count();
-  blocks.block_of_site.resize(sites.size());
+SiteBlocks choose_blocks(const Task& task, const Device& device, std::optional<Incidence>* full) {
+  std::optional<Incidence> own;
+  std::optional<Incidence>& incidence = full != nullptr ? *full : own;
+  std::optional<std::vector<Point>> points;
+  const Groups groups{task.arcs.view().demand_sites,
+                      [&]() -> const Incidence& {
+                        return incidence ? *incidence : incidence.emplace(full_incidence(task));
+                      },
+                      [&]() -> const std::vector<Point>& {
+                        return points ? *points : points.emplace(site_points(task));
+                      }};
+  const auto [method, all] = choose_partition(
+      {groups, task.problem.demand, [&] { return nearest_suppliers(task); }}, task.options, device,
+      task.options.method == "proximal" ? "bisection" : "community");
+
+  SiteBlocks blocks{method, labels_of(all), all.count(), {}};
   BlockList& kept = blocks.with_demand;
   for (std::uint32_t block = 0; block < all.count(); ++block) {
     for (auto at = all.starts[block]; at < all.starts[block + 1]; ++at) {
-      blocks.block_of_site[all.sites[at]] = block;
       if (task.amounts.demand[all.sites[at]] > 0) kept.sites.push_back(all.sites[at]);
     }
     if (kept.sites.size() > kept.starts.back()) {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "kernels/backend.hpp"
+#include "src/partition/labels.hpp"
 #include "src/solve/device.hpp"
 #include "src/solve/task.hpp"
 
@@ -11,12 +12,16 @@ namespace bdd {
 
 struct SiteBlocks {
   std::string partition;  // The method's name.
-  std::vector<std::uint32_t> block_of_site;
+  Labels block_of_site;
   std::size_t count = 0;
   BlockList with_demand;
 };
 
-// Partitions the demand sites as the options ask.
-SiteBlocks choose_blocks(const Task& task, const Device& device);
+// Partitions the demand sites as the options ask. `full` keeps the incidence, if one was needed.
+SiteBlocks choose_blocks(const Task& task, const Device& device,
+                         std::optional<Incidence>* full = nullptr);
+
+// All suppliers within reach of each site.
+Incidence full_incidence(const Task& task);
 
 }  // namespace bdd

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <limits>
 
+#include "src/model/disjoint_sets.hpp"
 #include "src/model/sum.hpp"
-#include "src/solve/disjoint_sets.hpp"
 
 namespace bdd {
 namespace {

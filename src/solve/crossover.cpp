@@ -5,7 +5,7 @@
 #include <cstring>
 #include <numeric>
 
-#include "src/solve/disjoint_sets.hpp"
+#include "src/model/disjoint_sets.hpp"
 
 namespace bdd {
 namespace {

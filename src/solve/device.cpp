@@ -6,6 +6,7 @@
 
 #include "bdd/error.hpp"
 #include "kernels/cpu/engine.hpp"
+#include "kernels/cpu/louvain.hpp"
 #include "src/model/parse.hpp"
 
 namespace bdd {
@@ -67,6 +68,12 @@ std::size_t Device::sites_per_block(std::size_t sites) const {
 std::unique_ptr<BlockEngine> Device::make_engine(const Task& task, EngineInput input) const {
   if (card_) return gpu_backend().make_engine(std::move(input), settings);
   return cpu::make_engine(std::move(input), task.kernels, task.threads);
+}
+
+std::vector<int> Device::find_communities(const Graph& graph,
+                                          const LouvainSettings& louvain) const {
+  if (card_) return gpu_backend().find_communities(settings.device, graph, louvain);
+  return cpu::find_communities(graph, louvain, static_cast<int>(options_.threads.value_or(0)));
 }
 
 }  // namespace bdd

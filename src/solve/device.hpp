@@ -25,12 +25,22 @@ class Device {
   // What suits the device's fast memory.
   std::size_t sites_per_block(std::size_t sites) const;
   std::unique_ptr<BlockEngine> make_engine(const Task& task, EngineInput input) const;
+  std::vector<int> find_communities(const Graph& graph, const LouvainSettings& louvain) const;
 
-  // For a GPU that fails before it has done any work.
-  void fall_back(const std::string& reason);
+  // Runs `work`, and again on the CPU if the GPU fails in it.
+  template <class Work>
+  auto with_fallback(const Work& work) {
+    try {
+      return work();
+    } catch (const GpuFailure& failure) {
+      fall_back(failure.what());
+      return work();
+    }
+  }
 
  private:
   void open_gpu();
+  void fall_back(const std::string& reason);
 
   const SolveOptions& options_;
   std::optional<GpuFacts> card_;

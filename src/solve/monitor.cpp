@@ -45,7 +45,9 @@ std::optional<Status> Monitor::round_limit_reached() const {
 bool Monitor::gap_reached(std::optional<double> objective, double bound) const {
   if (options_.reference_objective) objective = options_.reference_objective;
   // A gap within the tolerance is left to the exact finish.
-  return options_.gap > kTolerance && objective && relative_gap(*objective, bound) <= options_.gap;
+  if (options_.method == "proximal" && options_.gap <= kTolerance) return false;
+  return objective &&
+         relative_gap(*objective, bound) <= std::max(options_.gap.value_or(0), kTolerance);
 }
 
 bool Monitor::worth_a_plan(double estimated_objective, double bound) const {

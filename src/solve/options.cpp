@@ -1,5 +1,8 @@
 #include "bdd/options.hpp"
 
+#include <algorithm>
+#include <filesystem>
+
 #include "src/model/settings.hpp"
 
 namespace bdd {
@@ -13,15 +16,33 @@ Settings settings_of(SolveOptions& o) {
          });
   s.toggle({"no-fallback", "", "Fail if GPU N cannot be used, instead of running on the CPU"},
            o.no_fallback);
-  s.choice({"method", "NAME", "proximal (default)"}, o.method, {"proximal"});
-  s.choice({"partition", "NAME", "auto (default), bisection or none"}, o.partition,
-           {"auto", "bisection", "none"});
-  s.count({"blocks", "K", "The number of blocks (default: what suits the device)"}, o.blocks, 1,
-          kMostSites);
+  s.choice({"method", "NAME", "proximal (default), or subgradient for the paper's"}, o.method,
+           {"proximal", "subgradient"});
+  s.number(
+      {"step-scale", "C", "The paper's c: round t of subgradient steps by C / t (default 0.04)"},
+      o.step_scale);
+  s.number({"block-tolerance", "T",
+            "How well subgradient solves its blocks (default: a tenth of --gap)"},
+           o.block_tolerance);
+  const std::string partitions =
+      fmt::format("{}, or a file with id,block", fmt::join(kPartitionNames, ", "));
+  s.text({"partition", "NAME", partitions}, o.partition, partitions, [](const std::string& name) {
+    std::error_code absent;
+    return std::count(std::begin(kPartitionNames), std::end(kPartitionNames), name) > 0 ||
+           std::filesystem::exists(name, absent);
+  });
+  s.number({"resolution", "X", "Above 1, community detection finds smaller blocks (default 1)"},
+           o.resolution);
+  s.count({"blocks", "K", "The number of blocks, for bisection, nearby, kmeans and random"},
+          o.blocks, 1, kMostSites);
   s.count({"max-block-size", "N", "The most demand sites in a block"}, o.max_block_size, 1,
           kMostSites);
+  s.count({"min-block-size", "N", "Merge smaller blocks into a neighbour"}, o.min_block_size, 1,
+          kMostSites);
   s.count({"seed", "S", "The seed of partitions that draw at random (default 0)"}, o.seed);
-  s.number({"gap", "G", "Stop at this certified relative gap (default: solve exactly)"}, o.gap);
+  s.number(
+      {"gap", "G", "Stop at this certified relative gap (default: exact; 0.05 for subgradient)"},
+      o.gap);
   s.number({"reference-objective", "V", "Measure --gap from the bound to this known optimum"},
            o.reference_objective, -kLargestNumber);
   s.number({"unmet-cost", "P", "Let demand go unmet at P a unit"}, o.unmet_cost);
@@ -47,8 +68,11 @@ void validate(const SolveOptions& options) {
   if (options.unmet_cost && options.serve_max) {
     throw InputError("--unmet-cost and --serve-max exclude each other");
   }
-  if (options.reference_objective && !options.gap) {
-    throw InputError("--reference-objective needs --gap");
+  if (options.reference_objective && !options.gap && options.method == "proximal") {
+    throw InputError("--reference-objective needs --gap, or --method subgradient");
+  }
+  if (options.finish_after && options.method != "proximal") {
+    throw InputError("--finish-after needs --method proximal; subgradient has no exact finish");
   }
   if (options.partition == "none" && (options.blocks > 1U || options.max_block_size)) {
     throw InputError(

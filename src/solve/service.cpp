@@ -55,10 +55,9 @@ std::string explain(const TransportProblem& problem, const Shortage& shortage) {
   const auto plural = [](std::size_t count) { return count == 1 ? "" : "s"; };
   return fmt::format(
       "not all demand can be served: the shortfall is {:.12g} (total demand {:.12g}, total "
-      "capacity "
-      "{:.12g}). The worst of {} short group{} has {} demand site{} ({}) with a demand of {:.12g}, "
-      "and a capacity of {:.12g} within reach at {} supplier{}. Use --unmet-cost P to leave demand "
-      "unmet at P a unit, or --serve-max to serve as much as possible.",
+      "capacity {:.12g}). The worst of {} short group{} has {} demand site{} ({}) with a demand "
+      "of {:.12g}, and a capacity of {:.12g} within reach at {} supplier{}. Use --unmet-cost P to "
+      "leave demand unmet at P a unit, or --serve-max to serve as much as possible.",
       shortage.shortfall, sum_of(problem.demand.amounts), sum_of(problem.supply.amounts),
       shortage.groups.size(), plural(shortage.groups.size()), worst.demand_sites.size(),
       plural(worst.demand_sites.size()), names, worst.demand, worst.capacity, worst.suppliers,

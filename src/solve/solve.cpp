@@ -7,12 +7,14 @@
 #include "src/solve/blocks.hpp"
 #include "src/solve/certificate.hpp"
 #include "src/solve/proximal.hpp"
+#include "src/solve/subgradient.hpp"
 
 namespace bdd {
 namespace {
 
 // Measured on the generated instances: the working set, its layout, and the finish's network.
 constexpr double kBytesPerSite = 700;
+constexpr double kPapersGap = 0.05;
 
 void report_infeasible(const Task& task, const Service& service, TransportResult& result) {
   Shortage shortage = measure_shortage(task.problem, task.arcs, service.short_sites);
@@ -22,15 +24,13 @@ void report_infeasible(const Task& task, const Service& service, TransportResult
   result.shortage = std::move(shortage);
 }
 
-Status run_method(const Task& task, Device& device, const BlockList& blocks, Incumbent& incumbent,
-                  Monitor& monitor) {
+Status run_method(const Task& task, const Device& device, const BlockList& blocks,
+                  Incumbent& incumbent, Monitor& monitor) {
+  const auto method = task.options.method == "proximal" ? solve_proximal : solve_subgradient;
   try {
-    return solve_proximal(task, device, blocks, incumbent, monitor);
+    return method(task, device, blocks, incumbent, monitor);
   } catch (const GpuFailure& failure) {
-    if (monitor.summary().history.empty()) {
-      device.fall_back(failure.what());
-      return run_method(task, device, blocks, incumbent, monitor);
-    }
+    if (monitor.summary().history.empty()) throw;  // Nothing is lost by starting again on the CPU.
     monitor.summary().message = failure.what() + std::string("; the best result so far is kept");
     incumbent.repair_from_prices(Limits(kGraceSeconds));
     return Status::device_error;
@@ -55,7 +55,9 @@ void conclude(Status claimed, const Incumbent& incumbent, const Monitor& monitor
 
 }  // namespace
 
-TransportResult solve(const TransportProblem& problem, const SolveOptions& options) {
+TransportResult solve(const TransportProblem& problem, const SolveOptions& given) {
+  SolveOptions options = given;
+  if (options.method == "subgradient" && !options.gap) options.gap = kPapersGap;
   TransportResult result;
   Monitor monitor(options, result);
   validate(options);
@@ -68,10 +70,15 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& optio
   result.serve_max = options.serve_max;
   monitor.end_phase("prepare");
 
+  const auto partition_sites = [&] {
+    return device.with_fallback([&] { return choose_blocks(task, device); });
+  };
   if (task.service && task.least_unmet() > 0 && !task.unmet_cost && !options.serve_max) {
     report_infeasible(task, *task.service, result);
+    if (options.method == "subgradient")
+      result.message += name_short_blocks(task, partition_sites());
   } else {
-    SiteBlocks blocks = choose_blocks(task, device);
+    SiteBlocks blocks = partition_sites();
     result.partition = blocks.partition;
     result.blocks = blocks.count;
     result.block_of_site = std::move(blocks.block_of_site);
@@ -82,7 +89,8 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& optio
     if (task.service && !task.service->complete) {
       status = monitor.limits().reached().value_or(Status::interrupted);
     } else if (task.amounts.total_demand > 0) {
-      status = run_method(task, device, blocks.with_demand, incumbent, monitor);
+      status = device.with_fallback(
+          [&] { return run_method(task, device, blocks.with_demand, incumbent, monitor); });
     }
     conclude(status, incumbent, monitor, result);
     monitor.record(result.objective, result.bound, status == Status::optimal);

@@ -62,6 +62,22 @@ TEST_F(Commands, TablesInstancesAndConversionsGiveOneOptimum) {
   EXPECT_EQ(run({"verify", instance_, out_, "--unmet-cost", "51"}).code, 1);
 }
 
+TEST_F(Commands, PartitionWritesBlocksThatSolveTakes) {
+  const std::string file = scratch_.path("blocks.csv");
+  const auto found =
+      run({"partition", instance_, "--partition", "community", "-o", file, "--json"}).json();
+  for (const char* key : {"blocks", "border_rows", "modularity", "largest_block", "seconds"}) {
+    EXPECT_GT(found.at(key), 0) << key;
+  }
+  const auto solved = run({"solve", instance_, "--partition", file, "--method", "subgradient",
+                           "--round-limit", "1", "--json"})
+                          .json();
+  EXPECT_EQ(solved["blocks"], found["blocks"]);
+  EXPECT_EQ(solved["border_rows"], found["border_rows"]);
+  const std::string triangles = scratch_.write("g.edges", "0 1\n1 2\n2 0\n3 4\n4 5\n5 3\n");
+  EXPECT_EQ(run({"partition", triangles, "--json"}).json()["modularity"], 0.5);
+}
+
 TEST_F(Commands, VerifyRejectsAnEditedFile) {
   for (const char* name : {"flows.csv", "by_supply.csv"}) {
     ASSERT_EQ(run({"solve", instance_, "-o", out_}).code, 0);

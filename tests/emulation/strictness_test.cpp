@@ -111,7 +111,7 @@ TEST(StandIn, HoldsLaunchesToTheCardsLimits) {
 
 TEST(StandIn, FollowsTheRulesOfCapture) {
   const Rig rig(1);
-  const Graph graph = rig.stream.capture(
+  const Recording graph = rig.stream.capture(
       [&] { rig.stream.for_each(1, [numbers = rig.numbers](int) { ++numbers[0]; }); });
   EXPECT_EQ(rig.stream.download_last(rig.numbers), 0);
   rig.stream.replay(graph);

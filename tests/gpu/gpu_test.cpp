@@ -45,6 +45,42 @@ TEST_F(OnGpu, StepsOfLargeBlocksFollowThePlainFormulas) {
   expect_plain_results(ragged(400, 400), options_, 14'000);
 }
 
+TEST_F(OnGpu, StepsAtFixedBorderPricesFollowThePlainFormulas) {
+  options_.method = "subgradient";
+  options_.partition = "bisection";
+  options_.blocks = 3;
+  expect_plain_results(ragged(200, 300), options_);
+}
+
+TEST_F(OnGpu, FindsTheSameCommunitiesAsTheCpu) {
+  const TransportProblem problem = ragged(200, 150);
+  for (const char* method : {"community", "nearby", "kke"}) {
+    options_.partition = method;
+    options_.blocks = 4;
+    SolveOptions on_cpu = options_;
+    on_cpu.device = "cpu";
+    const Partition found = partition(problem, options_);
+    EXPECT_EQ(found.device, "cuda:0");
+    EXPECT_EQ(found.block_of, partition(problem, on_cpu).block_of) << method;
+  }
+}
+
+TEST_F(OnGpu, SubgradientClimbsAsOnTheCpu) {
+  const TransportProblem problem = ragged(120, 120);
+  options_.method = "subgradient";
+  options_.partition = "kmeans";
+  options_.blocks = 4;
+  options_.step_scale = 0.005;
+  options_.gap = 0;
+  options_.block_tolerance = 0.005;
+  options_.round_limit = 6;
+  const TransportResult result = solve(problem, options_);
+  options_.device = "cpu";
+  const double bound = solve(problem, options_).bound.value();
+  EXPECT_NEAR(result.bound.value(), bound, 0.01 * bound);
+  EXPECT_THAT(verify(problem, result), testing::IsEmpty());
+}
+
 TEST_F(OnGpu, TreePricingFollowsThePlainScan) {
   options_.blocks = 2;
   for (const std::uint64_t suppliers : {1, 16, 17, 256, 5000}) {

@@ -19,6 +19,13 @@ TEST(CpuEngine, FollowsThePlainFormulas) {
   }
 }
 
+TEST(CpuEngine, FollowsThePlainFormulasAtFixedBorderPrices) {
+  SolveOptions options;
+  options.device = "cpu";
+  options.method = "subgradient";
+  expect_plain_results(georgia(400, 300), options);
+}
+
 TEST(EngineComparison, NoticesASmallDifference) {
   const TransportProblem problem = georgia(100, 100);
   const SolveOptions options;

@@ -6,7 +6,6 @@
 #include <map>
 
 #include "src/devices/compare_engines.hpp"
-#include "src/solve/blocks.hpp"
 #include "src/solve/engine_input.hpp"
 
 namespace bdd::test {
@@ -63,6 +62,7 @@ class PlainEngine final : public BlockEngine {
       for_each_copy([&](std::size_t j, Copy& copy) {
         double hat = copy.price.now + copy.price.step * (copy.use - copy.share);
         if (copies_[j].size() > 1) hat = (hat + multipliers_[j] / kR) / (1 + 1 / kR);
+        if (is_fixed(j)) hat = multipliers_[j];
         copy.price.move_to(std::max(0.0, hat), k_);
       });
     }
@@ -70,7 +70,7 @@ class PlainEngine final : public BlockEngine {
 
   void exchange() override {
     for (std::size_t j = 0; j < copies_.size(); ++j) {
-      if (copies_[j].size() < 2) continue;
+      if (copies_[j].size() < 2 || is_fixed(j)) continue;
       multipliers_[j] = total(j, [](const Copy& c) { return c.arc_steps * c.price.hat; }) /
                         total(j, [](const Copy& c) { return c.arc_steps; });
       for (auto& [block, copy] : copies_[j]) {
@@ -105,8 +105,8 @@ class PlainEngine final : public BlockEngine {
     prices_.assign(copies_.size(), kInfinity);
     for (std::size_t j = 0; j < copies_.size(); ++j) {
       double& l = multipliers_[j];
-      if (started_ && copies_[j].empty()) l = std::max(l / 2, l - 0.05);
-      if (copies_[j].size() == 1) l = copies_[j].begin()->second.price.hat;
+      if (started_ && copies_[j].empty() && !is_fixed(j)) l = std::max(l / 2, l - 0.05);
+      if (copies_[j].size() == 1 && !is_fixed(j)) l = copies_[j].begin()->second.price.hat;
       copies_[j].clear();
       if (in_.capacity[j] > 0) report.bound -= in_.capacity[j] * (prices_[j] = l * in_.cost_unit);
     }
@@ -122,10 +122,26 @@ class PlainEngine final : public BlockEngine {
       copy.price.restart(multipliers_[j]);
       copy.price.step = 1 / (2 * copy.arc_steps);
     });
-    for (const auto& of_supplier : copies_) report.border_rows += of_supplier.size() > 1 ? 1 : 0;
+    for (std::size_t j = 0; j < copies_.size(); ++j) {
+      report.border_rows += copies_[j].size() > 1 && !is_fixed(j) ? 1 : 0;
+    }
     started_ = true;
+    reset_prices_ = false;
     k_ = 0;
     return report;
+  }
+
+  void set_prices(const std::vector<double>& prices) override {
+    for (std::size_t j = 0; j < prices.size(); ++j) {
+      if (is_fixed(j)) multipliers_[j] = prices[j] / in_.cost_unit;
+    }
+    reset_prices_ = true;
+  }
+
+  std::vector<double> supplier_use() override {
+    std::vector<double> use(copies_.size());
+    for (const WorkingArc& arc : iterate().arcs) use[arc.supplier] += arc.flow;
+    return use;
   }
 
   std::vector<double> prices() override { return prices_; }
@@ -144,6 +160,8 @@ class PlainEngine final : public BlockEngine {
   }
 
  private:
+  bool is_fixed(std::size_t j) const { return !in_.fixed.empty() && in_.fixed[j] != 0; }
+
   template <class Visit>
   void for_each_copy(const Visit& visit) {
     for (std::size_t j = 0; j < copies_.size(); ++j) {
@@ -186,7 +204,7 @@ class PlainEngine final : public BlockEngine {
     for (const auto& [value, j, cost] : offers) row.arcs[j].cost = cost;
     const double cheapest =
         std::min(in_.unmet_cost, offers.empty() ? kInfinity : std::get<0>(offers[0]));
-    if (!started_) row.price.hat = cheapest / in_.cost_unit;
+    if (reset_prices_) row.price.hat = cheapest / in_.cost_unit;
     return cheapest;
   }
 
@@ -211,7 +229,7 @@ class PlainEngine final : public BlockEngine {
   std::vector<Row> rows_;
   std::vector<std::map<std::size_t, Copy>> copies_;  // By supplier, then block.
   std::vector<double> multipliers_, prices_;
-  bool started_ = false;
+  bool started_ = false, reset_prices_ = true;
   int k_ = 0;
 };
 
@@ -228,7 +246,7 @@ void expect_plain_results(const TransportProblem& problem, const SolveOptions& o
   Device device(options);
   device.settings.shared_memory = shared_memory;
   device.settings.table_memory = table_memory;
-  const EngineInput input = engine_input(task, choose_blocks(task, device).with_demand);
+  const EngineInput input = sample_input(task, device);
   EXPECT_EQ(compare_engines(*device.make_engine(task, input), *make_plain_engine(input, task.arcs),
                             input, first_primal_weight(task, input)),
             "");

@@ -160,10 +160,12 @@ inline unsigned __ballot_sync(unsigned mask, bool vote, int line = __builtin_LIN
   return ballot;
 }
 
-// Threads only switch at barriers, so these are atomic as they stand.
+// Threads only switch at barriers, so this is atomic as it stands.
 template <class T>
 T atomicAdd(T* target, T term) {
-  const T old = *target;
-  *target += term;
+  T old{};
+  std::memcpy(&old, target, sizeof old);
+  term += old;
+  std::memcpy(target, &term, sizeof term);
   return old;
 }

@@ -1,0 +1,33 @@
+"""Reruns the experiments of Zheng et al. on our generators, as Markdown tables and PNG plots."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from measure import ROOT
+from paper_transport import TransportStudy
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help="such as table1 or figure4 (default: all)")
+    parser.add_argument("--plots", type=Path, default=ROOT / "docs" / "figures")
+    parser.add_argument("--step-scale", type=float, default=0.01, help="c, for transportation")
+    parser.add_argument("--round-limit", type=int, default=20_000, help="for transportation")
+    arguments = parser.parse_args()
+    arguments.plots.mkdir(parents=True, exist_ok=True)
+
+    with tempfile.TemporaryDirectory() as scratch:
+        transport = TransportStudy(
+            Path(scratch), arguments.plots, arguments.step_scale, arguments.round_limit
+        )
+        experiments = transport.experiments()
+        for name in arguments.names or experiments:
+            if name not in experiments:
+                parser.error(f"{name} is not one of {', '.join(experiments)}")
+            print(f"\n{name}\n")
+            experiments[name]()
+
+
+if __name__ == "__main__":
+    main()
