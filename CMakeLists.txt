@@ -62,7 +62,7 @@ configure_file(cmake/built_in_profiles.hpp.in generated/built_in_profiles.hpp @O
 
 file(GLOB library_sources CONFIGURE_DEPENDS
   kernels/*.cpp kernels/cpu/*.cpp src/model/*.cpp src/io/*.cpp src/partition/*.cpp src/solve/*.cpp
-  src/generate/*.cpp src/devices/*.cpp)
+  src/solve/general/*.cpp src/generate/*.cpp src/devices/*.cpp)
 add_library(bdd ${library_sources})
 add_library(bdd::bdd ALIAS bdd)
 target_compile_features(bdd PUBLIC cxx_std_17)

@@ -2,7 +2,7 @@
 // device and any number of threads give the same communities.
 //
 // A `Device` provides Array<T>, which can be indexed in its lambdas, and Memory, which owns arrays;
-// and make, upload, download, last, for_each, add, sort_by_key and exclusive_scan.
+// and make, upload, download, last, for_each, add, clear, sort_by_key and exclusive_scan.
 #pragma once
 
 #include <cstdint>
@@ -98,6 +98,8 @@ void move_nodes(Device& device, const Level<Device>& g, typename Level<Device>::
       device.template make<int>(memory, std::size_t{2} * g.edges),
       device.template make<std::int64_t>(memory, std::size_t{2} * g.edges)};
   const auto wanted = device.template make<int>(memory, g.nodes);
+  // A node is looked at again only once a neighbour has moved.
+  const auto settled = device.template make<int>(memory, g.nodes);
   const auto moves = device.template make<std::int64_t>(memory, 1);
   device.for_each(g.nodes, [=] BDD_DEVICE_CODE(int node) {
     Device::add(c.degrees[of_node[node]], g.degrees[node]);
@@ -111,13 +113,16 @@ void move_nodes(Device& device, const Level<Device>& g, typename Level<Device>::
     const std::uint64_t salt = scramble(terms.seed + sweep);
     for (std::uint64_t turn = 0; turn < kTurns; ++turn) {
       device.for_each(g.nodes, [=] BDD_DEVICE_CODE(int node) {
-        const bool its_turn = scramble(salt + node) % kTurns == turn;
+        const bool its_turn = settled[node] == 0 && scramble(salt + node) % kTurns == turn;
+        if (its_turn) settled[node] = 1;
         wanted[node] = its_turn ? best_community(g, c, tallies, terms, node) : of_node[node];
       });
       device.for_each(g.nodes, [=] BDD_DEVICE_CODE(int node) {
         const int from = of_node[node], to = wanted[node];
         if (from == to) return;
         of_node[node] = to;
+        for (int edge = g.starts[node]; edge < g.starts[node + 1]; ++edge)
+          Device::clear(settled[g.neighbours[edge]]);
         Device::add(c.degrees[from], -g.degrees[node]);
         Device::add(c.degrees[to], g.degrees[node]);
         Device::add(c.sizes[from], -g.sizes[node]);

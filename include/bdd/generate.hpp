@@ -34,4 +34,19 @@ TransportProblem generate(const Recipe& recipe);
 /// Writes the summary of the recipe's site table that instances are drawn from, as in `data/`.
 void write_profile(const Recipe& recipe, const std::string& path);
 
+/// The relaxation of a multidimensional knapsack problem, by the paper's appendix. The items and
+/// the resources of each community come in a run.
+struct KnapsackRecipe {
+  std::uint64_t seed = 1;
+  std::uint64_t items = 200;
+  std::uint64_t resources = 100;
+  std::uint64_t communities = 10;
+  double inner_density = 0.8;
+  double outer_density = 0.005;
+};
+
+/// All but the seed.
+std::vector<Option> recipe_options(KnapsackRecipe& target);
+LinearProgram generate(const KnapsackRecipe& recipe);
+
 }  // namespace bdd

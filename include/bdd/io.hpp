@@ -3,8 +3,10 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
+#include "bdd/linear_program.hpp"
 #include "bdd/options.hpp"
 #include "bdd/problem.hpp"
 #include "bdd/result.hpp"
@@ -36,29 +38,42 @@ std::vector<Option> table_options(TableFiles& target);
 
 TransportProblem read_tables(const TableFiles& files);
 
-/// Reads a `.bin` instance, gzipped or not, or a folder of tables as `write_problem` leaves it.
-/// Stored arcs stay in the file, mapped into memory.
-TransportProblem read_transport_problem(const std::string& path, int threads = 0);
+using Problem = std::variant<TransportProblem, LinearProgram>;
 
-/// Writes a `.bin` instance, or a folder of tables if the path has no extension.
+/// Reads `.bin`, `.mps`, `.lp` or DIMACS `.min`, gzipped or not, or a folder of tables as
+/// `write_problem` leaves it. Stored arcs stay in their `.bin` file, mapped into memory.
+Problem read_problem(const std::string& path, const TextFormat& format = {}, int threads = 0);
+/// The same, converted if need be.
+TransportProblem read_transport_problem(const std::string& path, int threads = 0);
+LinearProgram read_linear_program(const std::string& path, const TextFormat& format = {});
+
+/// Reads a table `name,group` for `LinearProgram::groups`. Unlisted variables stand alone.
+std::vector<std::string> read_groups(const LinearProgram& program, const std::string& path);
+
+/// Writes `.bin`, `.mps` or `.min`, or a folder of tables if the path has no extension.
 void write_problem(const TransportProblem& problem, const std::string& path, int threads = 0);
+void write_problem(const LinearProgram& program, const std::string& path, int threads = 0);
 
 /// Creates the folder, and throws if a result of this problem could not be written there.
 void prepare_result_folder(const TransportProblem& problem, const std::string& folder);
+void prepare_result_folder(const LinearProgram& program, const std::string& folder);
 
 /// No file is replaced until all of them are written.
 void write_result(const TransportProblem& problem, const TransportResult& result,
                   const std::string& folder);
+void write_result(const LinearProgram& program, const LpResult& result, const std::string& folder);
 
-struct StoredResult {
-  TransportResult result;
+template <class Result>
+struct Stored {
+  Result result;
   /// Where the files contradict the problem or each other, in words.
   std::vector<std::string> faults;
 };
-
-StoredResult read_result(const TransportProblem& problem, const std::string& folder);
+Stored<TransportResult> read_result(const TransportProblem& problem, const std::string& folder);
+Stored<LpResult> read_result(const LinearProgram& program, const std::string& folder);
 
 /// The object that `--json` prints and `summary.json` holds.
 std::string summary_json(const TransportProblem& problem, const TransportResult& result);
+std::string summary_json(const LinearProgram& program, const LpResult& result);
 
 }  // namespace bdd

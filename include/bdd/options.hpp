@@ -18,10 +18,11 @@ struct Progress {
   std::optional<double> bound;      ///< The best valid lower bound so far.
   std::uint64_t steps = 0;
   std::uint64_t pivots = 0;
-  bool finishing = false;  ///< The rounds are over and the exact finish is at work.
+  bool finishing = false;         ///< The rounds are over and the exact finish is at work.
+  std::optional<double> error{};  ///< Of a linear program: the worst of its residuals and gap.
 };
 
-/// Any other value of `SolveOptions::partition` is the path of a table `id,block`.
+/// Any other value of `SolveOptions::partition` is the path of a table `id,block` or a `.dec` file.
 inline constexpr const char* kPartitionNames[] = {"auto",       "bisection", "nearby",  "community",
                                                   "greedy",     "kke",       "regions", "kmeans",
                                                   "singletons", "random",    "none"};
@@ -46,6 +47,9 @@ struct SolveOptions {
   std::optional<double> time_limit;
   std::optional<std::uint64_t> round_limit;
   std::optional<std::uint64_t> finish_after;
+  std::optional<std::uint64_t> stall_rounds;
+  std::optional<std::uint64_t> local_steps;
+  bool general = false;
   std::optional<std::uint64_t> threads;
   std::optional<std::uint64_t> streams;
   std::string simd = "auto";

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "bdd/linear_program.hpp"
 #include "bdd/options.hpp"
 #include "bdd/problem.hpp"
 
@@ -19,9 +20,9 @@ struct EdgeList {
 struct Partition {
   std::string method;
   std::string device;
-  std::vector<std::uint32_t> block_of;  ///< By demand site, or by node.
+  std::vector<std::uint32_t> block_of;  ///< By demand site, variable or node.
   std::vector<std::uint64_t> sizes;     ///< By block.
-  /// Suppliers within reach of more than one block, or edges between blocks.
+  /// The suppliers, rows or edges that more than one block touches.
   std::uint64_t border_rows = 0;
   /// Of the full graph, in which two sites are joined with the number of suppliers they share.
   double modularity = 0;
@@ -30,12 +31,19 @@ struct Partition {
 
 /// The blocks that a solve with these options would use.
 Partition partition(const TransportProblem& problem, const SolveOptions& options = {});
-/// Here `auto` is `community`.
+/// For these two, `auto` is `community`.
+Partition partition(const LinearProgram& program, const SolveOptions& options = {});
 Partition partition(const EdgeList& graph, const SolveOptions& options = {});
 
 EdgeList read_edge_list(const std::string& path);
 /// Writes `id,block`, which `SolveOptions::partition` can name.
 void write_partition(const std::vector<std::string>& ids, const Partition& blocks,
                      const std::string& path);
+
+/// Writes GCG's `.dec`, with the row names that `write_problem` gives an MPS file.
+void write_decomposition(const LinearProgram& program, const Partition& blocks,
+                         const std::string& path);
+void write_decomposition(const TransportProblem& problem, const Partition& blocks,
+                         const std::string& path);
 
 }  // namespace bdd

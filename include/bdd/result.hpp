@@ -14,11 +14,13 @@ namespace bdd {
 enum class Status {
   optimal,      ///< The plan is feasible and meets the bound, both checked in float64.
   gap_reached,  ///< The same, to within the gap that was asked for.
-  infeasible,   ///< Some demand cannot be served; `shortage` holds the proof.
-  time_limit,   ///< This and the rest come with the best plan and bound so far.
+  infeasible,   ///< `shortage`, or for a linear program `ray`, holds the proof.
+  time_limit,   ///< This and the next three come with the best plan and bound so far.
   round_limit,
   interrupted,
   device_error,  ///< The device failed in mid-solve; `message` says how.
+  unbounded,     ///< A feasible point and a ray prove that the objective has no limit.
+  stalled,       ///< The rule of `stall_rounds` ended the solve.
 };
 
 std::string_view to_string(Status status);
@@ -33,6 +35,7 @@ struct Summary {
   std::optional<double> target_gap;  ///< This and the next are as the options gave them.
   std::optional<double> reference_objective;
   std::optional<double> reference_gap;  ///< (reference_objective - bound) / reference_objective.
+  std::optional<double> recent_gap;  ///< The mean of the last `stall_rounds` rounds' own such gaps.
   std::string device;
   std::string method;
   std::string partition;
@@ -81,6 +84,21 @@ struct TransportResult : Summary {
   /// At an optimum, what one more unit of the supplier's capacity would save.
   std::vector<double> supplier_prices;
   std::vector<std::uint32_t> block_of_site;
+};
+
+/// `objective` is empty unless the primal residual is at most 1e-6, and `bound` likewise for the
+/// dual residual. With the status `infeasible`, only `ray` has entries.
+struct LpResult : Summary {
+  std::optional<double> primal_residual, dual_residual;
+  bool transportation = false;  ///< It was recognised as one, and took that path.
+
+  std::vector<double> values, reduced_costs;  ///< By variable.
+  /// By row. A dual is what the objective gains when the row's bounds rise by one.
+  std::vector<double> activities, duals;
+  /// If infeasible, multipliers by row that add up to a contradiction; positive ones take a lower
+  /// bound. If unbounded, a direction by variable.
+  std::vector<double> ray;
+  std::vector<std::uint32_t> block_of_variable;
 };
 
 }  // namespace bdd

@@ -51,6 +51,10 @@ struct Host {
     sum += term;
   }
 
+  static void clear(int& flag) {
+#pragma omp atomic write
+    flag = 0;
+  }
   static void sort_by_key(Array<std::uint64_t> keys, Array<int> values) {
     std::vector<std::pair<std::uint64_t, int>> pairs(keys.size);
     for (std::size_t k = 0; k < pairs.size(); ++k) pairs[k] = {keys[k], values[k]};

@@ -12,11 +12,17 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 #include "kernels/cpu/pricing_kernel.inc"
 #include "kernels/cpu/step_kernel.inc"
+// This builds on the two above.
+#include "kernels/cpu/general_kernel.inc"
 
 const SimdKernels kKernels = {HWY_TARGET == HWY_AVX3   ? "avx512"
                               : HWY_TARGET == HWY_AVX2 ? "avx2"
                                                        : "portable",
-                              advance, price_tree, price_table};
+                              advance,
+                              price_tree,
+                              price_table,
+                              step_general_columns,
+                              step_general_rows};
 
 }  // namespace bdd::cpu::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

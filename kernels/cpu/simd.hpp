@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "kernels/arcs.hpp"
+#include "kernels/general/view.hpp"
 #include "kernels/layout.hpp"
 
 namespace bdd::cpu {
@@ -18,6 +19,11 @@ struct SimdKernels {
                      CheapestOffers& offers);
   void (*price_table)(const ArcsView& arcs, const double* prices, double least_price,
                       std::uint32_t site, CheapestOffers& offers);
+
+  // The two halves of a step on a general LP. `weight` is the anchor's.
+  using HalfStep = void (*)(const general::View& view, general::Lanes lanes, double weight,
+                            bool keep_hats);
+  HalfStep step_general_columns, step_general_rows;
 };
 
 // `name` is auto, avx512, avx2 or portable. Null if this processor lacks the instructions.

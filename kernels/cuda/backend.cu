@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "kernels/cuda/engine.cuh"
+#include "kernels/cuda/general_engine.cuh"
 #include "kernels/cuda/louvain.cuh"
 #include "kernels/cuda/step_kernels.cuh"
 
@@ -55,6 +56,11 @@ class Backend final : public GpuBackend {
   std::unique_ptr<BlockEngine> make_engine(EngineInput input,
                                            const GpuSettings& settings) override {
     return cuda::make_engine(std::move(input), settings, open(settings.device));
+  }
+
+  std::unique_ptr<general::Engine> make_engine(const general::Layout& layout,
+                                               const GpuSettings& settings) override {
+    return cuda::make_engine(layout, settings, open(settings.device));
   }
 
   std::vector<int> find_communities(int device, const Graph& graph,

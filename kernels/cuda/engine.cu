@@ -2,7 +2,7 @@
 
 #include "kernels/cuda/border.cuh"
 #include "kernels/cuda/engine.cuh"
-#include "kernels/cuda/stream_pool.cuh"
+#include "kernels/cuda/step_kernels.cuh"
 #include "kernels/iterate.hpp"
 
 namespace bdd::cuda {
@@ -27,6 +27,7 @@ class Engine final : public BlockEngine {
         working_set_(model_, primitives_),
         layout_(model_, primitives_),
         border_(model_, input_.start_prices, primitives_),
+        steps_(stream_, layout_),
         pool_(stream_, std::min<int>(settings.streams, model_.blocks()),
               std::min(settings.shared_memory, card.shared_memory), card.multiprocessors),
         pricer_(input_.arcs.stored
@@ -38,7 +39,8 @@ class Engine final : public BlockEngine {
   ~Engine() override { static_cast<void>(cudaDeviceSynchronize()); }
 
   void advance(int steps) override {
-    pool_.advance(layout_, steps_since_restart_, steps);
+    steps_.start_round(steps_since_restart_, pool_.any_large());
+    pool_.advance(steps_, steps);
     steps_since_restart_ += steps;
   }
 
@@ -53,7 +55,7 @@ class Engine final : public BlockEngine {
     report.bound = working_set_.renew(*pricer_, border_.prices(), reset_prices_) - capacity_value;
     layout_.build(working_set_.lists(), primal_weights);
     report.border_rows = border_.share_out(layout_);
-    pool_.deal(layout_);
+    pool_.deal(steps_.needs());
     started_ = true;
     reset_prices_ = false;
     steps_since_restart_ = 0;
@@ -92,6 +94,7 @@ class Engine final : public BlockEngine {
   WorkingSet working_set_;
   BlockLayout layout_;
   Border border_;
+  TransportSteps steps_;
   StreamPool pool_;
   std::unique_ptr<Pricer> pricer_;
   bool started_ = false, reset_prices_ = true;

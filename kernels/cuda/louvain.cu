@@ -41,6 +41,7 @@ struct LouvainDevice {
   __device__ static void add(std::int64_t& sum, std::int64_t term) {
     atomicAdd(reinterpret_cast<unsigned long long*>(&sum), static_cast<unsigned long long>(term));
   }
+  __device__ static void clear(int& flag) { flag = 0; }
   void sort_by_key(Span<std::uint64_t> keys, Span<int> values) {
     primitives.sort_by_key(keys, values);
   }

@@ -5,7 +5,8 @@
 namespace bdd::cuda {
 namespace {
 
-const float kOne = 1, kZero = 0;
+template <class Number>
+const Number kZeroAndOne[] = {0, 1};
 
 void check_sparse(cusparseStatus_t status, const char* call) {
   if (status == CUSPARSE_STATUS_SUCCESS) return;
@@ -15,9 +16,10 @@ void check_sparse(cusparseStatus_t status, const char* call) {
 }
 #define BDD_CUSPARSE(function, ...) check_sparse(function(__VA_ARGS__), #function)
 
-cusparseDnVecDescr_t describe(Span<float> vector) {
+template <class Number>
+cusparseDnVecDescr_t describe(Span<Number> vector, cudaDataType type) {
   cusparseDnVecDescr_t descriptor = nullptr;
-  BDD_CUSPARSE(cusparseCreateDnVec, &descriptor, vector.size, vector.data, CUDA_R_32F);
+  BDD_CUSPARSE(cusparseCreateDnVec, &descriptor, vector.size, vector.data, type);
   return descriptor;
 }
 
@@ -30,25 +32,31 @@ RowSums::RowSums(const Stream& stream) {
   BDD_CUSPARSE(cusparseSetStream, handle, stream.get());
 }
 
-void RowSums::bind(Span<int> row_starts, Span<int> columns, Span<float> ones, Span<float> input,
-                   Span<float> sums) {
+template <class Number>
+void RowSums::bind(Span<int> row_starts, Span<int> columns, Span<Number> ones, Span<Number> input,
+                   Span<Number> sums) {
+  type_ = std::is_same_v<Number, float> ? CUDA_R_32F : CUDA_R_64F;
+  zero_ = &kZeroAndOne<Number>[0];
+  one_ = &kZeroAndOne<Number>[1];
   cusparseSpMatDescr_t matrix = nullptr;
   BDD_CUSPARSE(cusparseCreateCsr, &matrix, sums.size, input.size, columns.size, row_starts.data,
                columns.data, ones.data, CUSPARSE_INDEX_32I, CUSPARSE_INDEX_32I,
-               CUSPARSE_INDEX_BASE_ZERO, CUDA_R_32F);
+               CUSPARSE_INDEX_BASE_ZERO, type_);
   matrix_.reset(matrix);
-  input_.reset(describe(input));
-  sums_.reset(describe(sums));
+  input_.reset(describe(input, type_));
+  sums_.reset(describe(sums, type_));
   std::size_t bytes = 0;
-  BDD_CUSPARSE(cusparseSpMV_bufferSize, handle_.get(), CUSPARSE_OPERATION_NON_TRANSPOSE, &kOne,
-               matrix, input_.get(), &kZero, sums_.get(), CUDA_R_32F, CUSPARSE_SPMV_CSR_ALG2,
-               &bytes);
+  BDD_CUSPARSE(cusparseSpMV_bufferSize, handle_.get(), CUSPARSE_OPERATION_NON_TRANSPOSE, one_,
+               matrix, input_.get(), zero_, sums_.get(), type_, CUSPARSE_SPMV_CSR_ALG2, &bytes);
   arena_.fit(buffer_, divide_up<std::size_t>(bytes + 1, 256) * 256);
 }
 
+template void RowSums::bind(Span<int>, Span<int>, Span<float>, Span<float>, Span<float>);
+template void RowSums::bind(Span<int>, Span<int>, Span<double>, Span<double>, Span<double>);
+
 void RowSums::run() const {
-  BDD_CUSPARSE(cusparseSpMV, handle_.get(), CUSPARSE_OPERATION_NON_TRANSPOSE, &kOne, matrix_.get(),
-               input_.get(), &kZero, sums_.get(), CUDA_R_32F, CUSPARSE_SPMV_CSR_ALG2, buffer_.data);
+  BDD_CUSPARSE(cusparseSpMV, handle_.get(), CUSPARSE_OPERATION_NON_TRANSPOSE, one_, matrix_.get(),
+               input_.get(), zero_, sums_.get(), type_, CUSPARSE_SPMV_CSR_ALG2, buffer_.data);
 }
 
 }  // namespace bdd::cuda

@@ -12,14 +12,17 @@ class RowSums {
   explicit RowSums(const Stream& stream);
 
   // The spans must stay in place until the next call. The work buffer is kept.
-  void bind(Span<int> row_starts, Span<int> columns, Span<float> ones, Span<float> input,
-            Span<float> sums);
+  template <class Number>
+  void bind(Span<int> row_starts, Span<int> columns, Span<Number> ones, Span<Number> input,
+            Span<Number> sums);
   void run() const;
 
  private:
   Owned<cusparseHandle_t, cusparseDestroy> handle_;
   Owned<cusparseSpMatDescr_t, cusparseDestroySpMat> matrix_;
   Owned<cusparseDnVecDescr_t, cusparseDestroyDnVec> input_, sums_;
+  cudaDataType type_ = CUDA_R_32F;
+  const void *one_ = nullptr, *zero_ = nullptr;
   Arena arena_;
   Span<char> buffer_;
 };

@@ -153,13 +153,6 @@ __global__ void __launch_bounds__(kThreads)
   }
 }
 
-}  // namespace
-
-void prepare_step_kernels(std::size_t most_shared_memory) {
-  BDD_CUDA(cudaFuncSetAttribute, resident_steps_kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
-           static_cast<int>(most_shared_memory));
-}
-
 std::size_t shared_memory_for(const BlockRange& r) {
   const std::size_t slice_starts = (r.rows.count + r.copies.count) / kSliceWidth + 2;
   return sizeof(float) *
@@ -167,21 +160,46 @@ std::size_t shared_memory_for(const BlockRange& r) {
           r.entries.count + std::size_t{6} * r.copies.count);
 }
 
-void launch_resident_steps(const Stream& stream, const BlockView& all, Span<BlockRange> ranges,
-                           Span<int> blocks, std::size_t memory, int steps_before, int steps) {
-  stream.launch(resident_steps_kernel, {blocks.size, kResidentThreads, memory}, all, ranges, blocks,
-                steps_before, steps);
+}  // namespace
+
+void prepare_step_kernels(std::size_t most_shared_memory) {
+  BDD_CUDA(cudaFuncSetAttribute, resident_steps_kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
+           static_cast<int>(most_shared_memory));
 }
 
-void publish_round(const Stream& stream, Span<RoundState> state, const RoundState& value) {
-  stream.for_each(1, [=] __device__(int) { state[0] = value; });
+TransportSteps::TransportSteps(const Stream& main, const BlockLayout& layout)
+    : main_(main), layout_(layout) {
+  arena_.fit(state_, 1, false);
 }
 
-void launch_grid_steps(const Stream& stream, Span<RoundState> state, Span<BlockRange> ranges,
-                       int block, std::size_t thread_blocks, int steps) {
+std::vector<BlockNeeds> TransportSteps::needs() const {
+  std::vector<BlockNeeds> all;
+  for (const BlockRange& range : main_.download(layout_.ranges())) {
+    all.push_back({shared_memory_for(range), larger(range.rows.count, range.copies.count)});
+  }
+  return all;
+}
+
+void TransportSteps::start_round(int steps_before, bool any_large) {
+  steps_before_ = steps_before;
+  if (!any_large) return;
+  const RoundState value{layout_.view(), steps_before};
+  main_.for_each(1, [value, state = state_] __device__(int) { state[0] = value; });
+}
+
+void TransportSteps::launch_resident(const Stream& stream, Span<int> blocks, std::size_t memory,
+                                     int steps) const {
+  stream.launch(resident_steps_kernel, {blocks.size, kResidentThreads, memory}, layout_.view(),
+                layout_.ranges(), blocks, steps_before_, steps);
+}
+
+void TransportSteps::launch_grid(const Stream& stream, int block, std::size_t thread_blocks,
+                                 int steps) const {
   for (int number = 0; number < steps; ++number) {
-    stream.launch(grid_step_kernel<true>, {thread_blocks}, state, ranges, block, number, steps);
-    stream.launch(grid_step_kernel<false>, {thread_blocks}, state, ranges, block, number, steps);
+    stream.launch(grid_step_kernel<true>, {thread_blocks}, state_, layout_.ranges(), block, number,
+                  steps);
+    stream.launch(grid_step_kernel<false>, {thread_blocks}, state_, layout_.ranges(), block, number,
+                  steps);
   }
 }
 

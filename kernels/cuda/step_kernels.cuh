@@ -1,7 +1,8 @@
-// The two ways to advance a block: all steps in shared memory, or a grid-wide launch a half step.
+// The steps of a transportation problem's blocks.
 #pragma once
 
 #include "kernels/cuda/block_layout.cuh"
+#include "kernels/cuda/stream_pool.cuh"
 
 namespace bdd::cuda {
 
@@ -14,16 +15,25 @@ struct RoundState {
 // Allows the kernel all of the card's shared memory. Throws if the card has no code for it.
 void prepare_step_kernels(std::size_t most_shared_memory);
 
-std::size_t shared_memory_for(const BlockRange& range);
+class TransportSteps final : public BlockSteps {
+ public:
+  TransportSteps(const Stream& main, const BlockLayout& layout);
 
-// One launch for all the listed blocks, a thread block to each.
-void launch_resident_steps(const Stream& stream, const BlockView& all, Span<BlockRange> ranges,
-                           Span<int> blocks, std::size_t memory, int steps_before, int steps);
+  std::vector<BlockNeeds> needs() const;
+  // Before each `StreamPool::advance`.
+  void start_round(int steps_before, bool any_large);
 
-void publish_round(const Stream& stream, Span<RoundState> state, const RoundState& value);
+  void launch_resident(const Stream& stream, Span<int> blocks, std::size_t memory,
+                       int steps) const override;
+  void launch_grid(const Stream& stream, int block, std::size_t thread_blocks,
+                   int steps) const override;
 
-// Two launches for each step. They suit any later layout of the block.
-void launch_grid_steps(const Stream& stream, Span<RoundState> state, Span<BlockRange> ranges,
-                       int block, std::size_t thread_blocks, int steps);
+ private:
+  const Stream& main_;
+  const BlockLayout& layout_;
+  int steps_before_ = 0;
+  Arena arena_;
+  Span<RoundState> state_;
+};
 
 }  // namespace bdd::cuda

@@ -10,17 +10,14 @@ StreamPool::StreamPool(const Stream& main, int streams, std::size_t shared_memor
     : main_(main),
       shared_memory_(shared_memory),
       multiprocessors_(multiprocessors),
-      workers_(streams) {
-  arena_.fit(state_, 1, false);
-}
+      workers_(streams) {}
 
-void StreamPool::deal(const BlockLayout& layout) {
-  ranges_ = main_.download(layout.ranges());
-  std::vector<int> largest_first(ranges_.size());
+void StreamPool::deal(std::vector<BlockNeeds> needs) {
+  needs_ = std::move(needs);
+  std::vector<int> largest_first(needs_.size());
   std::iota(largest_first.begin(), largest_first.end(), 0);
-  std::stable_sort(largest_first.begin(), largest_first.end(), [&](int a, int b) {
-    return shared_memory_for(ranges_[a]) > shared_memory_for(ranges_[b]);
-  });
+  std::stable_sort(largest_first.begin(), largest_first.end(),
+                   [&](int a, int b) { return needs_[a].shared_memory > needs_[b].shared_memory; });
 
   std::vector<int> small;
   std::vector<std::size_t> ends;
@@ -30,7 +27,7 @@ void StreamPool::deal(const BlockLayout& layout) {
     worker.large_blocks.clear();
     worker.shared_memory = 0;
     for (std::size_t rank = index; rank < largest_first.size(); rank += workers_.size()) {
-      const std::size_t bytes = shared_memory_for(ranges_[largest_first[rank]]);
+      const std::size_t bytes = needs_[largest_first[rank]].shared_memory;
       const bool fits = bytes <= shared_memory_;
       (fits ? small : worker.large_blocks).push_back(largest_first[rank]);
       if (fits) worker.shared_memory = std::max(worker.shared_memory, bytes);
@@ -38,38 +35,34 @@ void StreamPool::deal(const BlockLayout& layout) {
     }
     ends.push_back(small.size());
   }
-  small.resize(ranges_.size());  // So that it is allocated once.
+  small.resize(needs_.size());  // So that it is allocated once.
   main_.upload(arena_, small_blocks_, small);
   for (std::size_t index = 0, first = 0; index < workers_.size(); first = ends[index++]) {
     workers_[index].small_blocks = {small_blocks_.data + first, ends[index] - first};
   }
 }
 
-const Recording& StreamPool::graph_for(const Worker& worker, const BlockLayout& layout, int block,
+const Recording& StreamPool::graph_for(const Worker& worker, const BlockSteps& launcher, int block,
                                        int steps) {
   Recording& graph = graphs_[{block, steps}];
   if (!graph) {
     constexpr int kThreadBlocksAtOnce = 8;  // On one multiprocessor.
-    const int lanes = std::max(ranges_[block].rows.count, ranges_[block].copies.count);
     const auto thread_blocks = static_cast<std::size_t>(
-        std::min(divide_up(lanes, kThreads), kThreadBlocksAtOnce * multiprocessors_));
-    graph = worker.stream.capture([&] {
-      launch_grid_steps(worker.stream, state_, layout.ranges(), block, thread_blocks, steps);
-    });
+        std::min(divide_up(needs_[block].lanes, kThreads), kThreadBlocksAtOnce * multiprocessors_));
+    graph = worker.stream.capture(
+        [&] { launcher.launch_grid(worker.stream, block, thread_blocks, steps); });
   }
   return graph;
 }
 
-void StreamPool::advance(const BlockLayout& layout, int steps_before, int steps) {
-  if (any_large_) publish_round(main_, state_, {layout.view(), steps_before});
+void StreamPool::advance(const BlockSteps& launcher, int steps) {
   main_.record(start_);
   for (const Worker& worker : workers_) {
     worker.stream.wait_for(start_);
     for (const int block : worker.large_blocks) {
-      worker.stream.replay(graph_for(worker, layout, block, steps));
+      worker.stream.replay(graph_for(worker, launcher, block, steps));
     }
-    launch_resident_steps(worker.stream, layout.view(), layout.ranges(), worker.small_blocks,
-                          worker.shared_memory, steps_before, steps);
+    launcher.launch_resident(worker.stream, worker.small_blocks, worker.shared_memory, steps);
     worker.stream.record(worker.done);
   }
   for (const Worker& worker : workers_) main_.wait_for(worker.done);

@@ -1,8 +1,26 @@
 #pragma once
 
-#include "kernels/cuda/step_kernels.cuh"
+#include "kernels/cuda/runtime.cuh"
 
 namespace bdd::cuda {
+
+struct BlockNeeds {
+  std::size_t shared_memory;  // To take all its steps in one thread block.
+  int lanes;                  // The most threads that it can keep busy.
+};
+
+// The two ways to advance a block: all steps in shared memory, or a grid-wide launch a half step.
+class BlockSteps {
+ public:
+  virtual ~BlockSteps() = default;
+
+  // One launch for all the listed blocks, a thread block to each.
+  virtual void launch_resident(const Stream& stream, Span<int> blocks, std::size_t memory,
+                               int steps) const = 0;
+  // These launches are captured once, and must suit every later round of the block.
+  virtual void launch_grid(const Stream& stream, int block, std::size_t thread_blocks,
+                           int steps) const = 0;
+};
 
 // Gives each block a stream, and runs a round's local steps on all of them.
 class StreamPool {
@@ -11,8 +29,9 @@ class StreamPool {
   StreamPool(const Stream& main, int streams, std::size_t shared_memory, int multiprocessors);
 
   // After each new layout. Blocks are dealt out largest first.
-  void deal(const BlockLayout& layout);
-  void advance(const BlockLayout& layout, int steps_before, int steps);
+  void deal(std::vector<BlockNeeds> needs);
+  bool any_large() const { return any_large_; }
+  void advance(const BlockSteps& launcher, int steps);
 
  private:
   struct Worker {
@@ -23,18 +42,18 @@ class StreamPool {
     std::size_t shared_memory = 0;
   };
 
-  const Recording& graph_for(const Worker& worker, const BlockLayout& layout, int block, int steps);
+  const Recording& graph_for(const Worker& worker, const BlockSteps& launcher, int block,
+                             int steps);
 
   const Stream& main_;
   std::size_t shared_memory_;
   int multiprocessors_;
   std::vector<Worker> workers_;
   Event start_;
-  std::vector<BlockRange> ranges_;
+  std::vector<BlockNeeds> needs_;
   bool any_large_ = false;
   Arena arena_;
   Span<int> small_blocks_;
-  Span<RoundState> state_;
   std::map<std::pair<int, int>, Recording> graphs_;  // By block and steps.
 };
 

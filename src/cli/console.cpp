@@ -30,6 +30,7 @@ std::string describe(const Progress& at) {
   std::string line = fmt::format("{:7.2f} s  ", at.seconds);
   line +=
       at.finishing ? fmt::format("pivot {:<7}", at.pivots) : fmt::format("round {:<7}", at.round);
+  if (at.error) line += fmt::format("  error {:.1e}", *at.error);
   if (at.bound) line += fmt::format("  bound {:<13.10g}", *at.bound);
   if (at.objective) line += fmt::format("  plan {:.10g}", *at.objective);
   return line;

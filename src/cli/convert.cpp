@@ -6,13 +6,13 @@ namespace {
 
 class Convert final : public Command {
   Usage usage() override {
-    return {"convert", "Rewrite an instance as a .bin file or a folder of tables", "IN OUT",
+    return {"convert", "Rewrite an instance as .bin, .mps, .min or a folder of tables", "IN OUT",
             output_.options()};
   }
 
   ExitCode run(const Invocation& call) override {
     if (call.arguments.size() != 2) throw InputError("convert takes two arguments: IN and OUT");
-    output_.write(read_transport_problem(call.arguments[0], output_.threads()), call.arguments[1],
+    output_.write(ProblemInput().read({call.arguments[0]}, output_.threads()), call.arguments[1],
                   call);
     return kSuccess;
   }

@@ -9,17 +9,25 @@ namespace {
 
 class Generate final : public Command {
   Usage usage() override {
-    Usage usage{"generate", "Draw an instance by the paper's recipe", "georgia|california",
+    Usage usage{"generate", "Draw an instance by the paper's recipe", "georgia|california|mkp",
                 recipe_options(recipe_)};
-    usage.add({text_option("output", "FILE", "The .bin file, or folder of tables, to write", path_),
-               text_option("save-profile", "FILE", "Write the profile as data/ holds it",
-                           profile_path_)});
+    usage.add(
+        {text_option("output", "FILE", "The .bin, .mps or .min file, or folder of tables", path_),
+         text_option("save-profile", "FILE", "Write the profile as data/ holds it",
+                     profile_path_)});
+    usage.add(recipe_options(knapsack_));
     usage.add(output_.options());
     return usage;
   }
 
   ExitCode run(const Invocation& call) override {
-    if (call.arguments.size() != 1) throw InputError("name a generator: georgia or california");
+    if (call.arguments.size() != 1)
+      throw InputError("name a generator: georgia, california or mkp");
+    if (call.arguments.front() == "mkp") {
+      knapsack_.seed = recipe_.seed;
+      output_.write(generate(knapsack_), path_, call);
+      return kSuccess;
+    }
     recipe_.state = call.arguments.front();
     recipe_.profile_format.on_warning = warn;
     TransportProblem problem = generate(recipe_);
@@ -29,6 +37,7 @@ class Generate final : public Command {
   }
 
   Recipe recipe_;
+  KnapsackRecipe knapsack_;
   ProblemOutput output_;
   std::string path_, profile_path_;
 };

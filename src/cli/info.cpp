@@ -3,6 +3,8 @@
 #include "src/cli/console.hpp"
 #include "src/cli/problem_flags.hpp"
 #include "src/io/json.hpp"
+#include "src/model/recognise.hpp"
+#include "src/model/standard_form.hpp"
 
 namespace bdd::cli {
 namespace {
@@ -37,7 +39,9 @@ class Info final : public Command {
   }
 
   ExitCode run(const Invocation& call) override {
-    print_facts(input_.read(call.arguments, threads_of(settings_)), call, threads_of(settings_));
+    const int threads = threads_of(settings_);
+    std::visit([&](const auto& problem) { print_facts(problem, call, threads); },
+               input_.read(call.arguments, threads));
     return kSuccess;
   }
 
@@ -79,6 +83,25 @@ void print_facts(const TransportProblem& problem, const Invocation& call, int th
                                   lone_sites.size(), first_few(lone_sites),
                                   facts.unreachable_demand, lone_suppliers.size(),
                                   first_few(lone_suppliers)));
+}
+
+void print_facts(const LinearProgram& program, const Invocation& call, int /*threads*/) {
+  const SparseMatrix& matrix = program.matrix;
+  const char* sense = program.maximize ? "maximize" : "minimize";
+  const bool quadratic = !program.quadratic.empty();
+  const bool transportation = recognise(standard_form(program)).has_value();
+  print_result(
+      call.json
+          ? to_text({{"variables", matrix.columns()},
+                     {"rows", matrix.rows},
+                     {"nonzeros", matrix.values.size()},
+                     {"sense", sense},
+                     {"quadratic", quadratic},
+                     {"problem", transportation ? "transportation" : "general"}})
+          : fmt::format(
+                "variables  {}\nrows       {}\nnon-zeros  {}\nobjective  {}, {}\nproblem    {}\n",
+                matrix.columns(), matrix.rows, matrix.values.size(), sense,
+                quadratic ? "quadratic" : "linear", transportation ? "transportation" : "general"));
 }
 
 std::unique_ptr<Command> info_command() { return std::make_unique<Info>(); }

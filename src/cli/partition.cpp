@@ -3,19 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "src/cli/console.hpp"
 #include "src/cli/problem_flags.hpp"
 #include "src/io/json.hpp"
+#include "src/io/text_lines.hpp"
 
 namespace bdd::cli {
 namespace {
-
-bool is_edge_list(std::filesystem::path path) {
-  if (path.extension() == ".gz") path = path.stem();
-  return path.extension() == ".edges";
-}
 
 void print(const Partition& blocks, bool json) {
   std::vector<std::uint64_t> sizes = blocks.sizes;
@@ -47,27 +42,34 @@ class PartitionSites final : public Command {
     usage.add(some_solve_options(
         options_, {"partition", "blocks", "max-block-size", "min-block-size", "seed", "resolution",
                    "method", "device", "no-fallback", "threads"}));
-    usage.add({text_option("output", "FILE", "Write id,block to this .csv file", path_)});
+    usage.add({text_option("output", "FILE",
+                           "Write the blocks: id,block to a .csv file, or a .dec file", path_)});
     return usage;
   }
 
   ExitCode run(const Invocation& call) override {
-    if (std::filesystem::path(path_).extension() == ".dec") {
-      throw InputError(path_ + ": .dec files are not supported; give a .csv file");
-    }
     options_.on_warning = warn;
+    const bool dec = extension_of(path_) == ".dec";
     const auto report = [&](const auto& subject, const std::vector<std::string>& ids) {
       const Partition blocks = partition(subject, options_);
-      if (!path_.empty()) write_partition(ids, blocks, path_);
+      if constexpr (!std::is_same_v<decltype(subject), const EdgeList&>) {
+        if (dec) write_decomposition(subject, blocks, path_);
+      }
+      if (!dec && !path_.empty()) write_partition(ids, blocks, path_);
       print(blocks, call.json);
     };
-    if (call.arguments.size() == 1 && is_edge_list(call.arguments[0])) {
+    if (call.arguments.size() == 1 && extension_of(call.arguments[0]) == ".edges") {
+      if (dec)
+        throw InputError(path_ + ": an edge list has no rows for a .dec file; give a .csv file");
       const EdgeList graph = read_edge_list(call.arguments[0]);
       report(graph, graph.ids);
-    } else {
-      const TransportProblem problem = input_.read(call.arguments, threads_of(options_));
-      report(problem, problem.demand.all_ids());
+      return kSuccess;
     }
+    const Problem problem = input_.read(call.arguments, threads_of(options_));
+    if (const auto* program = std::get_if<LinearProgram>(&problem))
+      report(*program, program->all_variable_names());
+    if (const auto* sites = std::get_if<TransportProblem>(&problem))
+      report(*sites, sites->demand.all_ids());
     return kSuccess;
   }
 

@@ -26,7 +26,14 @@ int threads_of(const SolveOptions& options) {
   return static_cast<int>(options.threads.value_or(0));
 }
 
-TransportProblem ProblemInput::read(const std::vector<std::string>& arguments, int threads) {
+std::vector<Option> ProblemInput::options() {
+  std::vector<Option> options = table_options(tables_);
+  options.push_back(
+      text_option("groups", "FILE", "An LP's variables that stay together: name,group", groups_));
+  return options;
+}
+
+Problem ProblemInput::read(const std::vector<std::string>& arguments, int threads) {
   const bool tables = !(tables_.demand + tables_.supply + tables_.costs).empty();
   if (arguments.size() != (tables ? 0 : 1)) {
     throw InputError("give one instance, or else --demand and --supply with --radius or --costs");
@@ -36,8 +43,15 @@ TransportProblem ProblemInput::read(const std::vector<std::string>& arguments, i
   if (!(tables_.demand_columns + tables_.supply_columns + tables_.cost_columns).empty()) {
     throw InputError("the flags that name columns go with --demand and --supply");
   }
-  TransportProblem problem = read_transport_problem(arguments.front(), threads);
-  if (tables_.radius) problem.radius = tables_.radius;
+  Problem problem = read_problem(arguments.front(), tables_.format, threads);
+  if (auto* program = std::get_if<LinearProgram>(&problem)) {
+    if (tables_.radius) throw InputError("--radius is for site tables and their .bin files");
+    if (!groups_.empty()) program->groups = read_groups(*program, groups_);
+  } else if (!groups_.empty()) {
+    throw InputError("--groups is for linear programs");
+  } else if (tables_.radius) {
+    std::get<TransportProblem>(problem).radius = tables_.radius;
+  }
   return problem;
 }
 
@@ -48,14 +62,21 @@ std::vector<Option> ProblemOutput::options() {
   return options;
 }
 
-void ProblemOutput::write(TransportProblem problem, const std::string& path,
-                          const Invocation& call) const {
+void ProblemOutput::write(Problem problem, const std::string& path, const Invocation& call) const {
   if (path.empty()) throw InputError("--output (-o) must name the file to write");
-  if (settings_.unmet_cost) problem.unmet_cost = settings_.unmet_cost;
-  if (store_arcs_ || problem.costs) problem.costs = list_arcs(problem, threads());
-  write_problem(problem, path, threads());
-  if (!call.quiet) log_line("wrote " + path);
-  if (call.json || !call.quiet) print_facts(problem, call, threads());
+  if (auto* sites = std::get_if<TransportProblem>(&problem)) {
+    if (settings_.unmet_cost) sites->unmet_cost = settings_.unmet_cost;
+    if (store_arcs_ || sites->costs) sites->costs = list_arcs(*sites, threads());
+  } else if (settings_.unmet_cost) {
+    throw InputError("--unmet-cost is for site tables and their .bin files");
+  }
+  std::visit(
+      [&](const auto& written) {
+        write_problem(written, path, threads());
+        if (!call.quiet) log_line("wrote " + path);
+        if (call.json || !call.quiet) print_facts(written, call, threads());
+      },
+      problem);
 }
 
 }  // namespace bdd::cli

@@ -19,19 +19,20 @@ int threads_of(const SolveOptions& options);
 // An instance file, or the user's tables.
 class ProblemInput {
  public:
-  std::vector<Option> options() { return table_options(tables_); }
+  std::vector<Option> options();
   // `arguments` holds the instance's path, or nothing if there are tables.
-  TransportProblem read(const std::vector<std::string>& arguments, int threads);
+  Problem read(const std::vector<std::string>& arguments, int threads);
 
  private:
   TableFiles tables_;
+  std::string groups_;
 };
 
 class ProblemOutput {
  public:
   std::vector<Option> options();
   int threads() const { return threads_of(settings_); }
-  void write(TransportProblem problem, const std::string& path, const Invocation& call) const;
+  void write(Problem problem, const std::string& path, const Invocation& call) const;
 
  private:
   SolveOptions settings_;
@@ -40,5 +41,6 @@ class ProblemOutput {
 
 // What `info` prints.
 void print_facts(const TransportProblem& problem, const Invocation& call, int threads);
+void print_facts(const LinearProgram& program, const Invocation& call, int threads);
 
 }  // namespace bdd::cli

@@ -15,15 +15,35 @@ namespace {
 ExitCode exit_code_of(Status status) {
   if (status == Status::optimal || status == Status::gap_reached) return kSuccess;
   if (status == Status::device_error) return kFailure;
-  return status == Status::infeasible ? kNoSolution : kLimitReached;
+  return status == Status::infeasible || status == Status::unbounded ? kNoSolution : kLimitReached;
 }
 
-std::string summary_text(const TransportResult& result) {
+std::string size_text(const TransportProblem& problem) {
+  return fmt::format("{} demand sites and {} suppliers", problem.demand.size(),
+                     problem.supply.size());
+}
+
+std::string size_text(const LinearProgram& program) {
+  return fmt::format("{} variables in {} rows", program.matrix.columns(), program.matrix.rows);
+}
+
+std::string own_lines(const TransportResult& result) {
+  return result.unmet ? fmt::format("unmet      {:.12g}\n", *result.unmet) : "";
+}
+
+std::string own_lines(const LpResult& result) {
+  if (!result.primal_residual || !result.dual_residual) return "";
+  return fmt::format("residuals  {:.2g} primal, {:.2g} dual\n", *result.primal_residual,
+                     *result.dual_residual);
+}
+
+template <class Result>
+std::string summary_text(const Result& result) {
   std::string text = fmt::format("status     {}\n", to_string(result.status));
   if (result.objective) text += fmt::format("objective  {:.12g}\n", *result.objective);
   if (result.bound) text += fmt::format("bound      {:.12g}\n", *result.bound);
   if (result.gap) text += fmt::format("gap        {:.3g}\n", *result.gap);
-  if (result.unmet) text += fmt::format("unmet      {:.12g}\n", *result.unmet);
+  text += own_lines(result);
   if (result.blocks > 0) {
     text += fmt::format("work       {} blocks, {} border rows, {} rounds, {} pivots\n",
                         result.blocks, result.border_rows, result.rounds, result.pivots);
@@ -44,14 +64,19 @@ class Solve final : public Command {
     const Stopwatch watch;
     validate(options_);
     options_.interrupt = &catch_interrupts();
-    const TransportProblem problem = input_.read(call.arguments, threads_of(options_));
+    const Problem problem = input_.read(call.arguments, threads_of(options_));
     input_is_read();
+    return std::visit([&](const auto& kind) { return run_on(kind, call, watch); }, problem);
+  }
+
+  template <class Kind>
+  ExitCode run_on(const Kind& problem, const Invocation& call, const Stopwatch& watch) {
     if (!folder_.empty()) prepare_result_folder(problem, folder_);
     const double read_seconds = watch.seconds();
     if (options_.time_limit)
       options_.time_limit = std::max(*options_.time_limit - read_seconds, 0.0);
 
-    TransportResult result = solve_with_progress(problem, call.quiet);
+    auto result = solve_with_progress(problem, call.quiet);
     result.seconds.emplace(result.seconds.begin(), "read", read_seconds);
     result.seconds.back().second = watch.seconds();
     if (!result.message.empty()) {
@@ -66,7 +91,8 @@ class Solve final : public Command {
     return exit_code_of(result.status);
   }
 
-  TransportResult solve_with_progress(const TransportProblem& problem, bool quiet) const {
+  template <class Kind>
+  auto solve_with_progress(const Kind& problem, bool quiet) const -> decltype(solve(problem)) {
     ProgressDisplay display;
     SolveOptions options = options_;
     options.track_plans = !folder_.empty();
@@ -75,8 +101,7 @@ class Solve final : public Command {
       warn(warning);
     };
     if (!quiet) {
-      log_line(fmt::format("solving for {} demand sites and {} suppliers", problem.demand.size(),
-                           problem.supply.size()));
+      log_line("solving for " + size_text(problem));
       options.on_note = [&](const std::string& note) {
         display.clear();
         log_line(note);

@@ -75,7 +75,8 @@ TransportProblem generate(const Recipe& recipe) {
   Recipe copy = recipe;
   settings_of(copy).check();
   if (recipe.state != "georgia" && recipe.state != "california") {
-    throw InputError("there is no generator '" + recipe.state + "'; try georgia or california");
+    throw InputError("there is no generator '" + recipe.state +
+                     "'; try georgia, california or mkp");
   }
   const Defaults& defaults = recipe.state == "georgia" ? kGeorgia : kCalifornia;
   const std::uint64_t demand_sites = recipe.demand_sites.value_or(defaults.demand_sites);

@@ -61,10 +61,77 @@ Sites read_sites(const SectionFile& file, const std::string& side, std::uint64_t
   return sites;
 }
 
+// The section "program".
+struct ProgramFacts {
+  std::uint64_t rows, columns, entries, maximize;
+  double constant;
+};
+
+// These two serve both directions, for a program that is const or not.
+template <class Program, class Visit>
+void for_each_array(Program& p, const ProgramFacts& facts, const Visit& visit) {
+  visit("m.start", p.matrix.starts, facts.columns + 1);
+  visit("m.row", p.matrix.indices, facts.entries);
+  visit("m.value", p.matrix.values, facts.entries);
+  visit("v.cost", p.cost, facts.columns);
+  visit("v.square", p.quadratic, facts.columns);
+  visit("v.lower", p.lower, facts.columns);
+  visit("v.upper", p.upper, facts.columns);
+  visit("r.lower", p.row_lower, facts.rows);
+  visit("r.upper", p.row_upper, facts.rows);
+}
+
+template <class Program, class Visit>
+void for_each_text(Program& p, const ProgramFacts& facts, const Visit& visit) {
+  visit("v.name", p.variable_names, facts.columns);
+  visit("v.group", p.groups, facts.columns);
+  visit("r.name", p.row_names, facts.rows);
+}
+
+LinearProgram read_program(const SectionFile& file) {
+  const ProgramFacts facts = *file.array<ProgramFacts>("program", 1);
+  if (facts.rows > kMostSites || facts.maximize > 1)
+    file.corrupt("the program's facts are out of range");
+  LinearProgram program;
+  program.matrix.rows = static_cast<std::uint32_t>(facts.rows);
+  program.maximize = facts.maximize != 0;
+  program.constant = facts.constant;
+  for_each_array(program, facts, [&](const char* name, auto& items, std::uint64_t count) {
+    if (!file.has(name)) return;
+    const auto* first = file.array<std::decay_t<decltype(items[0])>>(name, count);
+    items.assign(first, first + count);
+  });
+  for_each_text(program, facts, [&](const char* name, auto& texts, std::uint64_t count) {
+    texts = unpack(file, name, count);
+  });
+  try {
+    validate(program);
+  } catch (const InputError& error) {
+    file.corrupt(error.what());
+  }
+  return program;
+}
+
 }  // namespace
 
-TransportProblem read_bin(const std::string& path, int threads) {
+void write_bin(const LinearProgram& program, const std::string& path, int threads) {
+  const ProgramFacts facts{program.matrix.rows, program.matrix.columns(),
+                           program.matrix.values.size(), program.maximize ? 1U : 0U,
+                           program.constant};
+  std::vector<Section> sections{{"program", bytes_of(&facts, 1)}};
+  std::deque<std::string> packed;
+  for_each_array(program, facts, [&](const char* name, const auto& items, std::uint64_t count) {
+    if (!items.empty()) sections.push_back({name, bytes_of(items.data(), count)});
+  });
+  for_each_text(program, facts, [&](const char* name, const auto& texts, std::uint64_t) {
+    if (!texts.empty()) sections.push_back({name, packed.emplace_back(pack(texts))});
+  });
+  write_sections(path, sections, threads);
+}
+
+Problem read_bin(const std::string& path, int threads) {
   const SectionFile file(path, threads);
+  if (file.has("program")) return read_program(file);
   const Facts facts = *file.array<Facts>("transp", 1);
   if (facts.geometry > static_cast<std::uint32_t>(Geometry::spherical) || facts.flags > kAllFlags) {
     file.corrupt("the geometry or the flags are unknown");

@@ -2,11 +2,12 @@
 
 #include <string>
 
-#include "bdd/problem.hpp"
+#include "bdd/io.hpp"
 
 namespace bdd {
 
-TransportProblem read_bin(const std::string& path, int threads);
+Problem read_bin(const std::string& path, int threads);
 void write_bin(const TransportProblem& problem, const std::string& path, int threads);
+void write_bin(const LinearProgram& program, const std::string& path, int threads);
 
 }  // namespace bdd

@@ -97,7 +97,9 @@ SectionFile::SectionFile(std::string path, int threads)
                                  all.size(), needed));
   };
   if (all.substr(0, kMagic.size()) != kMagic.substr(0, all.size())) {
-    throw InputError(path_ + ": not a bdd-gpu instance (.bin); tables need --demand and --supply");
+    throw InputError(path_ +
+                     ": not a bdd-gpu instance (.bin), nor named .mps, .lp or .min; tables need "
+                     "--demand and --supply");
   }
   if (all.size() < sizeof(Header)) truncated(sizeof(Header));
   const auto header = read_at<Header>(all, 0);

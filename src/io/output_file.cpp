@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
@@ -95,15 +96,16 @@ OutputFolder::OutputFolder(std::string path) : path_(std::move(path)) {
 }
 
 OutputFile& OutputFolder::add(const std::string& name) {
+  names_.push_back(name);
   return files_.emplace_back(path_in(path_, name));
 }
 
-void OutputFolder::remove(const std::string& name) { outdated_.push_back(path_in(path_, name)); }
-
-void OutputFolder::commit() {
+void OutputFolder::commit(const std::vector<std::string>& ours) {
   for (OutputFile& file : files_) file.flush();
   for (OutputFile& file : files_) file.commit();
-  for (const std::string& path : outdated_) unlink(path.c_str());
+  for (const std::string& name : ours) {
+    if (std::count(names_.begin(), names_.end(), name) == 0) unlink(path_in(path_, name).c_str());
+  }
 }
 
 }  // namespace bdd

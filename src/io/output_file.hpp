@@ -42,15 +42,14 @@ class OutputFolder {
   explicit OutputFolder(std::string path);
 
   OutputFile& add(const std::string& name);
-  // For a file that an earlier run may have left, and that would now mislead.
-  void remove(const std::string& name);
-  // In the order they were added.
-  void commit();
+  // In the order they were added. Of `ours`, those not added are left over from an earlier run,
+  // and are removed.
+  void commit(const std::vector<std::string>& ours = {});
 
  private:
   std::string path_;
   std::deque<OutputFile> files_;
-  std::vector<std::string> outdated_;
+  std::vector<std::string> names_;
 };
 
 std::string path_in(const std::string& folder, const std::string& name);

@@ -7,7 +7,7 @@
 #include "bdd/error.hpp"
 #include "bdd/partition.hpp"
 #include "src/io/encoding.hpp"
-#include "src/io/table_reader.hpp"
+#include "src/io/result_folder.hpp"
 #include "src/io/table_writer.hpp"
 #include "src/model/id_index.hpp"
 #include "src/model/parse.hpp"
@@ -34,6 +34,23 @@ std::vector<std::uint32_t> read_partition(const std::string& path,
     throw InputError(fmt::format("{}: '{}' is in no block", path, ids[unlisted - labels.begin()]));
   }
   return labels;
+}
+
+std::vector<std::string> read_groups(const LinearProgram& program, const std::string& path) {
+  const Names variables(program.all_variable_names());
+  std::vector<std::string> groups = variables.list();
+  std::vector<bool> listed(groups.size());
+  TableReader table(path, read_text(path, {}), {{"name"}, {"group"}});
+  while (table.next()) {
+    const std::uint32_t variable = position_in(table, 0, variables);
+    if (listed[variable]) table.fail(0, fmt::format("'{}' is repeated", table.text(0)));
+    if (table.text(1).empty()) table.fail(1, "the value is missing");
+    listed[variable] = true;
+    groups[variable] = table.text(1);
+  }
+  // A lone variable must not fall into a group that happens to have its name.
+  for (std::size_t j = 0; j < groups.size(); ++j) groups[j] += listed[j] ? "" : " alone";
+  return groups;
 }
 
 void write_partition(const std::vector<std::string>& ids, const Partition& blocks,

@@ -3,22 +3,72 @@
 #include "bdd/error.hpp"
 #include "bdd/io.hpp"
 #include "src/io/bin_instance.hpp"
+#include "src/io/encoding.hpp"
+#include "src/io/program_files.hpp"
 #include "src/io/site_tables.hpp"
+#include "src/io/text_lines.hpp"
 
 namespace bdd {
+namespace {
 
-TransportProblem read_transport_problem(const std::string& path, int threads) {
+// Of a path to be written, which is never gzipped.
+std::string format_of(const std::string& path) {
+  std::string extension = lower_case(std::filesystem::path(path).extension().string());
+  if (extension.empty() || extension == ".bin" || extension == ".mps" || extension == ".min")
+    return extension;
+  throw InputError(path +
+                   ": unknown format; give a .bin, .mps or .min file, or a folder for tables");
+}
+
+TransportProblem as_transport(const LinearProgram& program, const std::string& path) {
+  std::optional<TransportProblem> problem = to_transport_problem(program);
+  if (!problem) throw InputError(path + ": the program is not a plain transportation problem");
+  return *std::move(problem);
+}
+
+}  // namespace
+
+Problem read_problem(const std::string& path, const TextFormat& format, int threads) {
   std::error_code unreadable;  // Reading the file will say why.
   if (std::filesystem::is_directory(path, unreadable)) return read_table_folder(path);
-  return read_bin(path, threads);
+  const std::string extension = extension_of(path);
+  const auto parse = extension == ".mps" || extension == ".qps" ? parse_mps
+                     : extension == ".lp"                       ? parse_cplex_lp
+                     : extension == ".min"                      ? parse_dimacs
+                                                                : nullptr;
+  if (parse == nullptr) return read_bin(path, threads);
+  return parse(path, read_text(path, format).view, format);
+}
+
+TransportProblem read_transport_problem(const std::string& path, int threads) {
+  Problem problem = read_problem(path, {}, threads);
+  if (const auto* program = std::get_if<LinearProgram>(&problem))
+    return as_transport(*program, path);
+  return std::get<TransportProblem>(std::move(problem));
+}
+
+LinearProgram read_linear_program(const std::string& path, const TextFormat& format) {
+  Problem problem = read_problem(path, format);
+  if (const auto* sites = std::get_if<TransportProblem>(&problem)) return to_linear_program(*sites);
+  return std::get<LinearProgram>(std::move(problem));
 }
 
 void write_problem(const TransportProblem& problem, const std::string& path, int threads) {
   validate(problem);
-  const std::string extension = std::filesystem::path(path).extension().string();
-  if (extension == ".bin") return write_bin(problem, path, threads);
-  if (extension.empty()) return write_table_folder(problem, path);
-  throw InputError(path + ": unknown format; give a .bin file, or a folder for tables");
+  const std::string format = format_of(path);
+  if (format == ".bin") return write_bin(problem, path, threads);
+  if (format == ".mps") return write_mps(to_linear_program(problem, threads), path);
+  if (format == ".min") return write_dimacs(problem, path);
+  write_table_folder(problem, path);
+}
+
+void write_problem(const LinearProgram& program, const std::string& path, int threads) {
+  validate(program);
+  const std::string format = format_of(path);
+  if (format == ".bin") return write_bin(program, path, threads);
+  if (format == ".mps") return write_mps(program, path);
+  if (format == ".min") return write_dimacs(program, path);
+  write_table_folder(as_transport(program, path), path);
 }
 
 }  // namespace bdd

@@ -4,6 +4,7 @@
 #include "bdd/error.hpp"
 #include "bdd/io.hpp"
 #include "src/io/flow_totals.hpp"
+#include "src/io/result_folder.hpp"
 #include "src/io/table_writer.hpp"
 
 namespace bdd {
@@ -55,16 +56,12 @@ void write_shortage(OutputFile& file, const TransportProblem& problem, const Sho
 
 void prepare_result_folder(const TransportProblem& problem, const std::string& folder) {
   // A site has a line of its own and, at a vertex, about one flow with two ids.
-  std::uint64_t bytes = 1 << 14;
+  std::uint64_t bytes = 0;
   for (const Sites* sites : {&problem.demand, &problem.supply}) {
     bytes += 90 * sites->size();
     for (const std::string& id : sites->ids) bytes += 3 * id.size();
   }
-  OutputFolder output(folder);
-  for (const char* name : {"by_demand.csv", "by_supply.csv", "history.csv", "summary.json"}) {
-    output.add(name);
-  }
-  output.add("flows.csv").reserve(bytes);
+  try_result_folder(folder, {"flows.csv", "by_demand.csv", "by_supply.csv"}, bytes);
 }
 
 void write_result(const TransportProblem& problem, const TransportResult& result,
@@ -75,16 +72,8 @@ void write_result(const TransportProblem& problem, const TransportResult& result
   }
   OutputFolder output(folder);
   write_plan(output, problem, result);
-  TableWriter history(output.add("history.csv"), "round,seconds,objective,bound");
-  for (const Progress& at : result.history)
-    history.row(at.round, at.seconds, at.objective, at.bound);
-  if (result.shortage) {
-    write_shortage(output.add("shortage.csv"), problem, *result.shortage);
-  } else {
-    output.remove("shortage.csv");
-  }
-  output.add("summary.json").write(summary_json(problem, result));
-  output.commit();
+  if (result.shortage) write_shortage(output.add("shortage.csv"), problem, *result.shortage);
+  commit_result(output, result, summary_json(problem, result));
 }
 
 }  // namespace bdd

@@ -14,12 +14,18 @@ void for_each_number(Result& r, const Visit& visit) {
   visit("objective", r.objective);
   visit("bound", r.bound);
   visit("gap", r.gap);
-  visit("unmet", r.unmet);
-  visit("unmet_cost", r.unmet_cost);
-  visit("unmet_price", r.unmet_price);
   visit("target_gap", r.target_gap);
   visit("reference_objective", r.reference_objective);
   visit("reference_gap", r.reference_gap);
+  visit("recent_gap", r.recent_gap);
+  if constexpr (std::is_same_v<const Result, const LpResult>) {
+    visit("primal_residual", r.primal_residual);
+    visit("dual_residual", r.dual_residual);
+  } else {
+    visit("unmet", r.unmet);
+    visit("unmet_cost", r.unmet_cost);
+    visit("unmet_price", r.unmet_price);
+  }
 }
 
 template <class Result, class Visit>
@@ -63,37 +69,70 @@ Status status_named(const std::string& name, const std::string& path) {
   throw InputError(path + ": the status '" + name + "' is unknown");
 }
 
-}  // namespace
-
-std::string summary_json(const TransportProblem& problem, const TransportResult& result) {
+// Both kinds of result have all keys, with null for those of the other.
+template <class Result>
+Json common_json(const Result& result, const char* kind) {
   Json json{{"status", to_string(result.status)}};
-  for_each_number(result, [&](const char* key, const auto& value) { json[key] = or_null(value); });
-  json["serve_max"] = result.serve_max;
+  const auto put = [&](const char* key, const auto& value) { json[key] = or_null(value); };
+  const TransportResult no_transport;
+  const LpResult no_program;
+  for_each_number(no_transport, put);
+  for_each_number(no_program, put);
+  for_each_number(result, put);
+  json["serve_max"] = false;
+  json["problem"] = kind;
   for_each_text(result,
                 [&](const char* key, const std::string& text) { json[key] = text_or_null(text); });
   for_each_count(result, [&](const char* key, std::uint64_t count) { json[key] = count; });
   json["seconds"] = Json::object();
   for (const auto& [phase, seconds] : result.seconds) json["seconds"][phase] = seconds;
-  json["shortfall"] = result.shortage ? Json(result.shortage->shortfall) : Json();
-  json["short_groups"] = result.shortage ? shortage_json(problem, *result.shortage) : Json();
+  json["shortfall"] = nullptr;
+  json["short_groups"] = nullptr;
   json["format_version"] = kResultVersion;
+  return json;
+}
+
+template <class Result>
+void read_common(const Json& json, const std::string& path, Result& result) {
+  result.status = status_named(json.at("status").get<std::string>(), path);
+  for_each_number(result, [&](const char* key, auto& value) { value = number_at(json, key); });
+  for_each_text(result, [&](const char* key, std::string& text) {
+    if (!json.value(key, Json()).is_null()) text = json.at(key).get<std::string>();
+  });
+  for_each_count(result, [&](const char* key, auto& count) { count = json.value(key, count); });
+  const Json phases = json.value("seconds", Json::object());
+  for (const auto& phase : phases.items()) {
+    result.seconds.emplace_back(phase.key(), phase.value().get<double>());
+  }
+}
+
+}  // namespace
+
+std::string summary_json(const TransportProblem& problem, const TransportResult& result) {
+  Json json = common_json(result, "transportation");
+  json["serve_max"] = result.serve_max;
+  if (result.shortage) {
+    json["shortfall"] = result.shortage->shortfall;
+    json["short_groups"] = shortage_json(problem, *result.shortage);
+  }
   return to_text(json);
 }
 
-TransportResult read_summary(const std::string& path) {
-  TransportResult result;
+std::string summary_json(const LinearProgram& /*program*/, const LpResult& result) {
+  return to_text(common_json(result, result.transportation ? "transportation" : "general"));
+}
+
+void read_summary(const std::string& path, LpResult& result) {
   read_json_file(path, kResultVersion, [&](const Json& json) {
-    result.status = status_named(json.at("status").get<std::string>(), path);
-    for_each_number(result, [&](const char* key, auto& value) { value = number_at(json, key); });
+    read_common(json, path, result);
+    result.transportation = json.value("problem", "") == "transportation";
+  });
+}
+
+void read_summary(const std::string& path, TransportResult& result) {
+  read_json_file(path, kResultVersion, [&](const Json& json) {
+    read_common(json, path, result);
     result.serve_max = json.value("serve_max", false);
-    for_each_text(result, [&](const char* key, std::string& text) {
-      if (!json.value(key, Json()).is_null()) text = json.at(key).get<std::string>();
-    });
-    for_each_count(result, [&](const char* key, auto& count) { count = json.value(key, count); });
-    const Json phases = json.value("seconds", Json::object());
-    for (const auto& phase : phases.items()) {
-      result.seconds.emplace_back(phase.key(), phase.value().get<double>());
-    }
     if (const auto shortfall = number_at(json, "shortfall")) {
       Shortage& shortage = result.shortage.emplace(Shortage{*shortfall, {}});
       for (const Json& group : json.at("short_groups")) {
@@ -104,7 +143,6 @@ TransportResult read_summary(const std::string& path) {
       }
     }
   });
-  return result;
 }
 
 }  // namespace bdd

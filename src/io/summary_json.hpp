@@ -7,6 +7,7 @@
 namespace bdd {
 
 // Reads all that `summary_json` wrote, but for the short groups' sites.
-TransportResult read_summary(const std::string& path);
+void read_summary(const std::string& path, TransportResult& result);
+void read_summary(const std::string& path, LpResult& result);
 
 }  // namespace bdd

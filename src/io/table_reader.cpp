@@ -6,6 +6,7 @@
 
 #include "bdd/error.hpp"
 #include "src/io/local_number.hpp"
+#include "src/io/text_lines.hpp"
 
 namespace bdd {
 namespace {
@@ -14,12 +15,6 @@ bool same_name(std::string_view a, std::string_view b) {
   const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
   return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                     [&](char x, char y) { return lower(x) == lower(y); });
-}
-
-std::string shortened(std::string_view text) {
-  constexpr std::size_t kLongest = 200;
-  return text.size() <= kLongest ? std::string(text)
-                                 : std::string(text.substr(0, kLongest)) + "...";
 }
 
 }  // namespace

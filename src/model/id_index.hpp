@@ -55,12 +55,21 @@ class IdIndex {
 // Numbers names from 0, in the order in which they first come.
 class Names {
  public:
+  Names() = default;
+  explicit Names(std::vector<std::string> distinct) : names_(std::move(distinct)) {
+    index_.update();
+  }
+  Names(const Names&) = delete;
+  Names& operator=(const Names&) = delete;
+
   std::uint32_t number(std::string_view name) {
     if (const auto known = index_.find(name)) return *known;
     names_.emplace_back(name);
     index_.update();
     return static_cast<std::uint32_t>(names_.size() - 1);
   }
+  std::optional<std::uint32_t> find(std::string_view name) const { return index_.find(name); }
+  const std::vector<std::string>& list() const { return names_; }
 
  private:
   std::vector<std::string> names_;

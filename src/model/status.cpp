@@ -18,6 +18,10 @@ std::string_view to_string(Status status) {
       return "interrupted";
     case Status::device_error:
       return "device_error";
+    case Status::unbounded:
+      return "unbounded";
+    case Status::stalled:
+      return "stalled";
   }
   return "";
 }

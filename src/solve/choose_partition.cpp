@@ -3,11 +3,13 @@
 #include <algorithm>
 
 #include "bdd/error.hpp"
+#include "src/io/dec_file.hpp"
 #include "src/io/partition_files.hpp"
 #include "src/model/id_index.hpp"
 #include "src/model/random.hpp"
 #include "src/partition/bisection.hpp"
 #include "src/partition/group_graph.hpp"
+#include "src/solve/options.hpp"
 
 namespace bdd {
 namespace {
@@ -80,6 +82,8 @@ class Chooser {
     if (method == "kmeans") return kmeans_partition(groups_, options_.blocks, options_.seed);
     if (method == "singletons") return each_alone(groups_.count);
     if (method == "random") return at_random(groups_.count, blocks_, Random(options_.seed));
+    if (is_dec_file(options_.partition))
+      return read_site_dec(options_.partition, groups_.count, groups_.incidence().row_count);
     return read_partition(options_.partition, subject_.sites.all_ids());
   }
 
@@ -105,9 +109,18 @@ class Chooser {
 Chosen choose_partition(const Subject& subject, const SolveOptions& options, const Device& device,
                         const std::string& automatic) {
   std::string method = options.partition == "auto" ? automatic : options.partition;
-  if (std::count(std::begin(kPartitionNames), std::end(kPartitionNames), method) == 0)
-    method = "file";
+  if (!is_partition_name(method)) method = "file";
   return {method, Chooser(subject, options, device).run(method)};
+}
+
+Chosen choose_partition(const Incidence& incidence, const Sites& nodes, const SolveOptions& options,
+                        const Device& device) {
+  std::optional<std::vector<Point>> points;
+  const Groups groups{incidence.groups(), [&]() -> const Incidence& { return incidence; },
+                      [&]() -> const std::vector<Point>& {
+                        return points ? *points : points.emplace(embed(incidence));
+                      }};
+  return choose_partition({groups, nodes, [&] { return incidence; }}, options, device, "community");
 }
 
 }  // namespace bdd

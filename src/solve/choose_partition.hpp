@@ -24,4 +24,8 @@ struct Chosen {
 Chosen choose_partition(const Subject& subject, const SolveOptions& options, const Device& device,
                         const std::string& automatic);
 
+// For nodes that have only their rows; `auto` is `community`.
+Chosen choose_partition(const Incidence& incidence, const Sites& nodes, const SolveOptions& options,
+                        const Device& device);
+
 }  // namespace bdd

@@ -6,6 +6,7 @@
 
 #include "bdd/error.hpp"
 #include "kernels/cpu/engine.hpp"
+#include "kernels/cpu/general_engine.hpp"
 #include "kernels/cpu/louvain.hpp"
 #include "src/model/parse.hpp"
 
@@ -68,6 +69,12 @@ std::size_t Device::sites_per_block(std::size_t sites) const {
 std::unique_ptr<BlockEngine> Device::make_engine(const Task& task, EngineInput input) const {
   if (card_) return gpu_backend().make_engine(std::move(input), settings);
   return cpu::make_engine(std::move(input), task.kernels, task.threads);
+}
+
+std::unique_ptr<general::Engine> Device::make_engine(const general::Layout& layout) const {
+  if (card_) return gpu_backend().make_engine(layout, settings);
+  return cpu::make_engine(layout, choose_kernels(options_.simd),
+                          static_cast<int>(options_.threads.value_or(0)));
 }
 
 std::vector<int> Device::find_communities(const Graph& graph,

@@ -33,6 +33,11 @@ class Limits {
     return std::nullopt;
   }
 
+  std::optional<double> seconds_left() const {
+    return seconds_ ? std::optional(*seconds_ - watch_.seconds()) : std::nullopt;
+  }
+  const std::atomic<bool>* interrupt() const { return interrupt_; }
+
  private:
   Stopwatch watch_;
   std::optional<double> seconds_;

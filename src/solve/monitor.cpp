@@ -1,14 +1,18 @@
 #include "src/solve/monitor.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "src/solve/certificate.hpp"
 
 namespace bdd {
 
-Monitor::Monitor(const SolveOptions& options, Summary& summary)
-    : options_(options), summary_(summary), limits_(options.time_limit, options.interrupt) {
+Monitor::Monitor(const SolveOptions& options, Summary& summary, Sense sense)
+    : options_(options),
+      summary_(summary),
+      sense_(sense),
+      limits_(options.time_limit, options.interrupt) {
   summary.method = options.method;
   summary.target_gap = options.gap;
   summary.reference_objective = options.reference_objective;
@@ -25,14 +29,41 @@ void Monitor::end_phase(const std::string& phase) {
 
 void Monitor::end_solve() {
   if (summary_.reference_objective && summary_.bound) {
-    summary_.reference_gap = relative_gap(*summary_.reference_objective, *summary_.bound);
+    summary_.reference_gap = reference_gap(sense_.sign * *summary_.bound);
   }
   summary_.seconds.emplace_back("total", watch_.seconds());
 }
 
-void Monitor::record(std::optional<double> objective, std::optional<double> bound, bool finishing) {
+void Monitor::adopt_phases(std::vector<std::pair<std::string, double>>& seconds) const {
+  const double total = watch_.seconds();
+  seconds.emplace(seconds.begin(), "recognise",
+                  total - std::exchange(seconds.back().second, total));
+}
+
+Status Monitor::device_failed(const GpuFailure& failure) {
+  if (summary_.history.empty()) throw failure;
+  summary_.message = failure.what() + std::string("; the best result so far is kept");
+  return Status::device_error;
+}
+
+double Monitor::gap_between(double objective, double bound) const {
+  if (std::isinf(bound)) return kInfinity;
+  if (std::max(std::abs(objective), std::abs(bound)) >= sense_.least_scale)
+    return relative_gap(objective, bound);
+  return std::max(0.0, objective - bound) / sense_.least_scale;
+}
+
+double Monitor::reference_gap(double bound) const {
+  return gap_between(sense_.sign * options_.reference_objective.value_or(0), bound);
+}
+
+void Monitor::record(std::optional<double> objective, std::optional<double> bound, bool finishing,
+                     std::optional<double> error) {
+  for (auto* value : {&objective, &bound}) {
+    if (*value) **value *= sense_.sign;
+  }
   summary_.history.push_back({summary_.rounds, watch_.seconds(), objective, bound, summary_.steps,
-                              summary_.pivots, finishing});
+                              summary_.pivots, finishing, error});
   if (options_.on_progress) options_.on_progress(summary_.history.back());
 }
 
@@ -43,11 +74,11 @@ std::optional<Status> Monitor::round_limit_reached() const {
 }
 
 bool Monitor::gap_reached(std::optional<double> objective, double bound) const {
-  if (options_.reference_objective) objective = options_.reference_objective;
+  if (options_.reference_objective) objective = sense_.sign * *options_.reference_objective;
   // A gap within the tolerance is left to the exact finish.
   if (options_.method == "proximal" && options_.gap <= kTolerance) return false;
   return objective &&
-         relative_gap(*objective, bound) <= std::max(options_.gap.value_or(0), kTolerance);
+         gap_between(*objective, bound) <= std::max(options_.gap.value_or(0), kTolerance);
 }
 
 bool Monitor::worth_a_plan(double estimated_objective, double bound) const {

@@ -17,7 +17,7 @@ constexpr double kStepsPerWidth = 40;
 constexpr double kIntervalGrowth = 1.3, kLongestInterval = 150, kIntervalPart = 0.05;
 
 // Nothing proves that inexact blocks converge, so a stalled bound halves the local steps.
-constexpr int kMostPricingsWithoutGain = 8;
+constexpr int kLocalSteps = 10, kMostPricingsWithoutGain = 8;
 
 constexpr double kLeastWeight = 1e-7, kMostWeight = 1e5;
 
@@ -29,9 +29,12 @@ double imbalance(const BlockMeasures& block) {
 
 }  // namespace
 
-Pace::Pace(std::size_t blocks, std::size_t rows, double first_primal_weight)
+Pace::Pace(std::size_t blocks, std::size_t rows, double first_primal_weight,
+           std::optional<std::uint64_t> local_steps)
     : primal_weights_(blocks, std::clamp(first_primal_weight, kLeastWeight, kMostWeight)),
-      most_steps_(kStepsPerWidth * std::sqrt(static_cast<double>(rows))) {}
+      most_steps_(kStepsPerWidth * std::sqrt(static_cast<double>(rows))),
+      local_steps_(static_cast<int>(local_steps.value_or(kLocalSteps))),
+      fixed_local_steps_(local_steps) {}
 
 void Pace::observe(const std::vector<BlockMeasures>& blocks) {
   BlockMeasures all;
@@ -52,7 +55,7 @@ void Pace::observe(const std::vector<BlockMeasures>& blocks) {
 void Pace::observe_bound(double bound) {
   pricings_without_gain_ = bound > best_bound_ ? 0 : pricings_without_gain_ + 1;
   best_bound_ = std::max(best_bound_, bound);
-  if (pricings_without_gain_ == kMostPricingsWithoutGain) {
+  if (pricings_without_gain_ == kMostPricingsWithoutGain && !fixed_local_steps_) {
     local_steps_ = std::max(1, local_steps_ / 2);
     pricings_without_gain_ = 0;
   }

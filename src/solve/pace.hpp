@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "kernels/backend.hpp"
@@ -11,7 +12,8 @@ namespace bdd {
 // block's primal weight, and when the exact finish should take over.
 class Pace {
  public:
-  Pace(std::size_t blocks, std::size_t rows, double first_primal_weight);
+  Pace(std::size_t blocks, std::size_t rows, double first_primal_weight,
+       std::optional<std::uint64_t> local_steps = {});
 
   int local_steps() const { return local_steps_; }
   void count_round() { steps_ += local_steps_; }
@@ -27,7 +29,8 @@ class Pace {
  private:
   std::vector<double> primal_weights_;
   double most_steps_;
-  int local_steps_ = 10;
+  int local_steps_;
+  bool fixed_local_steps_;
   double steps_ = 0, next_pricing_ = 0, interval_ = 20;
   double best_bound_ = -kInfinity;
   int pricings_without_gain_ = 0;

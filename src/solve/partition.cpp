@@ -6,6 +6,7 @@
 #include "src/partition/bisection.hpp"
 #include "src/solve/blocks.hpp"
 #include "src/solve/choose_partition.hpp"
+#include "src/solve/general/structure.hpp"
 
 namespace bdd {
 namespace {
@@ -59,19 +60,25 @@ Partition partition(const TransportProblem& problem, const SolveOptions& options
   return assess(blocks.partition, device, std::move(blocks.block_of_site), *full, watch);
 }
 
+Partition partition(const LinearProgram& program, const SolveOptions& options) {
+  const Stopwatch watch;
+  validate(options);
+  validate(program);
+  Device device(options);
+  general::Structure found =
+      device.with_fallback([&] { return general::detect_structure(program, options, device); });
+  return assess(found.method, device, std::move(found.blocks),
+                general::incidence_of(program.matrix), watch);
+}
+
 Partition partition(const EdgeList& graph, const SolveOptions& options) {
   const Stopwatch watch;
   validate(options);
   const Incidence incidence = incidence_of(graph);
-  const std::vector<Point> points = embed(incidence);
   const Sites nodes{std::vector<double>(graph.ids.size(), 1), graph.ids, {}, {}};
-  const Subject subject{{incidence.groups(), [&]() -> const Incidence& { return incidence; },
-                         [&]() -> const std::vector<Point>& { return points; }},
-                        nodes,
-                        [&] { return incidence; }};
   Device device(options);
   const Chosen chosen =
-      device.with_fallback([&] { return choose_partition(subject, options, device, "community"); });
+      device.with_fallback([&] { return choose_partition(incidence, nodes, options, device); });
   return assess(chosen.method, device, labels_of(chosen.blocks), incidence, watch);
 }
 

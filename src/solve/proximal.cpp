@@ -5,11 +5,12 @@
 #include "src/solve/engine_input.hpp"
 #include "src/solve/finish.hpp"
 #include "src/solve/pace.hpp"
+#include "src/solve/round_loop.hpp"
 
 namespace bdd {
 namespace {
 
-class Rounds {
+class Rounds final : public ProximalRounds {
  public:
   Rounds(const Task& task, const Device& device, EngineInput input, Incumbent& incumbent,
          Monitor& monitor)
@@ -19,40 +20,33 @@ class Rounds {
         summary_(monitor.summary()),
         objective_unit_(input.cost_unit * input.amount_unit),
         pace_(input.blocks.count(), input.blocks.sites.size() + input.arcs.suppliers,
-              first_primal_weight(task, input)),
+              first_primal_weight(task, input), task.options.local_steps),
         engine_(device.make_engine(task, std::move(input))) {}
 
-  // Returns why the solve must stop, or nothing when the finish should take over.
-  std::optional<Status> run() {
-    std::optional<Status> stop = reprice(kInfinity);
-    while (!stop && !ready_to_finish()) {
-      stop = monitor_.round_limit_reached();
-      if (!stop) {
-        engine_->advance(pace_.local_steps());
-        engine_->exchange();
-        pace_.count_round();
-        summary_.steps += pace_.local_steps();
-        ++summary_.rounds;
-      }
-      if (stop ? summary_.rounds > priced_round_ : pace_.pricing_due() || ready_to_finish()) {
-        const std::optional<Status> closed = reprice(measure());
-        if (closed) stop = closed;
-      }
-    }
-    if (stop && (stop != Status::gap_reached || task_.options.reference_objective)) {
-      make_plan(Limits(kGraceSeconds));
-    }
-    return stop;
+  int run_round(bool /*last*/) override {
+    engine_->advance(pace_.local_steps());
+    engine_->exchange();
+    pace_.count_round();
+    return pace_.local_steps();
   }
-
-  Iterate iterate() { return engine_->iterate(); }
-
- private:
-  bool ready_to_finish() const {
+  bool check_due() const override { return pace_.pricing_due(); }
+  std::optional<Status> check() override {
+    return reprice(summary_.rounds > 0 ? measure() : kInfinity);
+  }
+  bool ready_to_finish() const override {
     const auto& fixed = task_.options.finish_after;
     return fixed ? summary_.rounds >= *fixed : pace_.ready_to_finish();
   }
 
+  Iterate iterate() { return engine_->iterate(); }
+
+  void make_plan(const Limits& limits) {
+    incumbent_.repair(engine_->iterate().arcs, limits);
+    planned_round_ = std::max<std::uint64_t>(summary_.rounds, 1);
+    monitor_.end_phase("repair");
+  }
+
+ private:
   // Returns the cost of the point, which need not be feasible.
   double measure() {
     const std::vector<BlockMeasures> blocks = engine_->measure();
@@ -65,7 +59,6 @@ class Rounds {
 
   std::optional<Status> reprice(double estimated_objective) {
     const PricingReport report = engine_->reprice(pace_.primal_weights());
-    priced_round_ = summary_.rounds;
     summary_.border_rows = report.border_rows;
     pace_.observe_bound(report.bound);
     const double bound = incumbent_.bound_from(report.bound, task_.first_unmet_cost);
@@ -82,12 +75,6 @@ class Rounds {
     return Status::gap_reached;
   }
 
-  void make_plan(const Limits& limits) {
-    incumbent_.repair(engine_->iterate().arcs, limits);
-    planned_round_ = std::max<std::uint64_t>(summary_.rounds, 1);
-    monitor_.end_phase("repair");
-  }
-
   const Task& task_;
   Incumbent& incumbent_;
   Monitor& monitor_;
@@ -95,7 +82,7 @@ class Rounds {
   double objective_unit_;
   Pace pace_;
   std::unique_ptr<BlockEngine> engine_;
-  std::uint64_t priced_round_ = 0, planned_round_ = 1;
+  std::uint64_t planned_round_ = 1;
 };
 
 }  // namespace
@@ -105,7 +92,11 @@ Status solve_proximal(const Task& task, const Device& device, const BlockList& b
   Iterate start;
   {
     Rounds rounds(task, device, engine_input(task, blocks), incumbent, monitor);
-    if (const std::optional<Status> stop = rounds.run()) return *stop;
+    if (const std::optional<Status> stop = run_proximal(rounds, monitor)) {
+      if (stop != Status::gap_reached || task.options.reference_objective)
+        rounds.make_plan(Limits(kGraceSeconds));
+      return *stop;
+    }
     start = rounds.iterate();
   }
   return finish(task, start, incumbent, monitor);

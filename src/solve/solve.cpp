@@ -6,6 +6,7 @@
 #include "src/model/memory.hpp"
 #include "src/solve/blocks.hpp"
 #include "src/solve/certificate.hpp"
+#include "src/solve/options.hpp"
 #include "src/solve/proximal.hpp"
 #include "src/solve/subgradient.hpp"
 
@@ -14,7 +15,6 @@ namespace {
 
 // Measured on the generated instances: the working set, its layout, and the finish's network.
 constexpr double kBytesPerSite = 700;
-constexpr double kPapersGap = 0.05;
 
 void report_infeasible(const Task& task, const Service& service, TransportResult& result) {
   Shortage shortage = measure_shortage(task.problem, task.arcs, service.short_sites);
@@ -30,10 +30,9 @@ Status run_method(const Task& task, const Device& device, const BlockList& block
   try {
     return method(task, device, blocks, incumbent, monitor);
   } catch (const GpuFailure& failure) {
-    if (monitor.summary().history.empty()) throw;  // Nothing is lost by starting again on the CPU.
-    monitor.summary().message = failure.what() + std::string("; the best result so far is kept");
+    const Status status = monitor.device_failed(failure);
     incumbent.repair_from_prices(Limits(kGraceSeconds));
-    return Status::device_error;
+    return status;
   }
 }
 
@@ -56,8 +55,7 @@ void conclude(Status claimed, const Incumbent& incumbent, const Monitor& monitor
 }  // namespace
 
 TransportResult solve(const TransportProblem& problem, const SolveOptions& given) {
-  SolveOptions options = given;
-  if (options.method == "subgradient" && !options.gap) options.gap = kPapersGap;
+  const SolveOptions options = with_default_gap(given);
   TransportResult result;
   Monitor monitor(options, result);
   validate(options);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "src/solve/block_solver.hpp"
+#include "src/solve/round_loop.hpp"
 
 namespace bdd {
 namespace {
@@ -56,6 +57,50 @@ class RunningAverage {
   double rounds_ = 0;
 };
 
+class DualizedBorder final : public Relaxation {
+ public:
+  DualizedBorder(const Task& task, const Device& device, const BlockList& blocks,
+                 Incumbent& incumbent, Monitor& monitor)
+      : task_(task),
+        incumbent_(incumbent),
+        border_(find_border(task, blocks)),
+        solver_(task, device, blocks, border_, monitor),
+        average_(task.problem.demand.size()),
+        multipliers_(border_.size(), 0) {
+    monitor.summary().border_rows = std::count(border_.begin(), border_.end(), 1);
+    monitor.end_phase("prepare");
+  }
+
+  double solve_blocks() override {
+    BlockSolution solution = solver_.solve(multipliers_);
+    use_ = std::move(solution.use);
+    average_.add(solution.flows);
+    const double bound = incumbent_.bound_from(solution.bound, task_.first_unmet_cost);
+    incumbent_.offer_prices(std::move(solution.prices), task_.first_unmet_cost, bound);
+    return bound;
+  }
+
+  void step_multipliers(double step) override {
+    for (std::size_t j = 0; j < border_.size(); ++j) {
+      if (border_[j] == 0) continue;
+      const double subgradient = use_[j] - task_.open_capacity[j];
+      multipliers_[j] = std::clamp(multipliers_[j] + step * subgradient, 0.0, kLargestNumber);
+    }
+  }
+
+  void repair(const Limits& limits) override { incumbent_.repair(average_.flows(), limits); }
+  std::optional<double> objective() const override { return incumbent_.objective(); }
+  std::optional<double> bound() const override { return incumbent_.bound(); }
+
+ private:
+  const Task& task_;
+  Incumbent& incumbent_;
+  std::vector<std::uint8_t> border_;
+  BlockSolver solver_;
+  RunningAverage average_;
+  std::vector<double> multipliers_, use_;
+};
+
 }  // namespace
 
 std::vector<std::uint8_t> find_border(const Task& task, const BlockList& blocks) {
@@ -73,41 +118,8 @@ std::vector<std::uint8_t> find_border(const Task& task, const BlockList& blocks)
 
 Status solve_subgradient(const Task& task, const Device& device, const BlockList& blocks,
                          Incumbent& incumbent, Monitor& monitor) {
-  Summary& summary = monitor.summary();
-  const std::vector<std::uint8_t> border = find_border(task, blocks);
-  summary.border_rows = std::count(border.begin(), border.end(), 1);
-  BlockSolver solver(task, device, blocks, border, monitor);
-  RunningAverage average(task.problem.demand.size());
-  std::vector<double> multipliers(border.size(), 0);
-  // A certified gap needs plans, at rounds that grow apart. The paper's gap needs only the last.
-  const bool certified = !task.options.reference_objective;
-  double next_plan = certified || task.options.track_plans ? 1 : kInfinity;
-
-  std::optional<Status> stop;
-  while (!(stop = monitor.round_limit_reached())) {
-    BlockSolution solution = solver.solve(multipliers);
-    const auto round = static_cast<double>(++summary.rounds);
-    for (std::size_t j = 0; j < border.size(); ++j) {
-      if (border[j] == 0) continue;
-      const double subgradient = solution.use[j] - task.open_capacity[j];
-      multipliers[j] = std::clamp(multipliers[j] + task.options.step_scale / round * subgradient,
-                                  0.0, kLargestNumber);
-    }
-    average.add(solution.flows);
-    incumbent.offer_prices(std::move(solution.prices), task.first_unmet_cost,
-                           incumbent.bound_from(solution.bound, task.first_unmet_cost));
-    monitor.end_phase("blocks");
-    if (round >= next_plan) {
-      incumbent.repair(average.flows(), task.limits);
-      next_plan = round * (certified ? 1.1 : 4);
-      monitor.end_phase("repair");
-    }
-    monitor.record(incumbent.objective(), incumbent.bound(), false);
-    if (monitor.gap_reached(incumbent.objective(), incumbent.bound())) break;
-  }
-  incumbent.repair(average.flows(), Limits(kGraceSeconds));
-  monitor.end_phase("repair");
-  return stop.value_or(Status::gap_reached);
+  DualizedBorder relaxation(task, device, blocks, incumbent, monitor);
+  return run_subgradient(relaxation, task.options, monitor);
 }
 
 std::string name_short_blocks(const Task& task, const SiteBlocks& blocks) {

@@ -13,13 +13,13 @@ namespace {
 constexpr double kDearestShortage = 32;
 constexpr double kNeverReached = 1e4;
 
+}  // namespace
+
 const cpu::SimdKernels& choose_kernels(const std::string& name) {
   const cpu::SimdKernels* kernels = cpu::find_simd_kernels(name);
   if (kernels == nullptr) throw InputError("--simd: this processor cannot run " + name);
   return *kernels;
 }
-
-}  // namespace
 
 Task::Task(const TransportProblem& problem, const SolveOptions& options, const Limits& limits)
     : problem(problem),

@@ -12,6 +12,9 @@
 
 namespace bdd {
 
+// Throws InputError if this processor cannot run them.
+const cpu::SimdKernels& choose_kernels(const std::string& name);
+
 // A transportation problem made ready for one solve. Every phase reads it; none changes it.
 struct Task {
   Task(const TransportProblem& problem, const SolveOptions& options, const Limits& limits);

@@ -10,12 +10,14 @@ struct cusparseContext {
 struct cusparseSpMatDescr {
   std::int64_t rows, columns, entries;
   const int *row_starts, *column_indices;
-  const float* values;
+  const void* values;
+  cudaDataType type;
 };
 
 struct cusparseDnVecDescr {
   std::int64_t size;
-  float* values;
+  void* values;
+  cudaDataType type;
 };
 
 using namespace emulator;
@@ -30,15 +32,16 @@ cusparseStatus_t status_of(cudaError_t error) {
 
 std::size_t buffer_bytes(const cusparseSpMatDescr& matrix) { return 64 + matrix.entries / 8; }
 
-void multiply(const cusparseSpMatDescr& a, float alpha, const float* x, float beta, float* y) {
+template <class Number>
+void multiply(const cusparseSpMatDescr& a, Number alpha, const Number* x, Number beta, Number* y) {
   if (a.row_starts[0] != 0 || a.row_starts[a.rows] != a.entries) violation("bad CSR row starts");
   for (std::int64_t row = 0; row < a.rows; ++row) {
-    float sum = 0;
+    Number sum = 0;
     for (int at = a.row_starts[row], last = -1; at < a.row_starts[row + 1]; ++at) {
       if (a.column_indices[at] <= last || a.column_indices[at] >= a.columns) {
         violation("CSR columns are unsorted or out of range");
       }
-      sum += a.values[at] * x[last = a.column_indices[at]];
+      sum += static_cast<const Number*>(a.values)[at] * x[last = a.column_indices[at]];
     }
     y[row] = alpha * sum + beta * y[row];  // Even with a beta of 0, y must hold numbers.
   }
@@ -69,20 +72,20 @@ cusparseStatus_t cusparseSetStream(cusparseHandle_t handle, cudaStream_t stream)
 cusparseStatus_t cusparseCreateCsr(cusparseSpMatDescr_t* matrix, std::int64_t rows,
                                    std::int64_t columns, std::int64_t entries, void* row_starts,
                                    void* column_indices, void* values, cusparseIndexType_t,
-                                   cusparseIndexType_t, cusparseIndexBase_t, cudaDataType) {
+                                   cusparseIndexType_t, cusparseIndexBase_t, cudaDataType type) {
   const Call call;
   if (call.error != cudaSuccess) return status_of(call.error);
-  *matrix = create<cusparseSpMatDescr>(
-      "a sparse matrix", {rows, columns, entries, static_cast<int*>(row_starts),
-                          static_cast<int*>(column_indices), static_cast<float*>(values)});
+  *matrix = create<cusparseSpMatDescr>("a sparse matrix",
+                                       {rows, columns, entries, static_cast<int*>(row_starts),
+                                        static_cast<int*>(column_indices), values, type});
   return CUSPARSE_STATUS_SUCCESS;
 }
 
 cusparseStatus_t cusparseCreateDnVec(cusparseDnVecDescr_t* vector, std::int64_t size, void* values,
-                                     cudaDataType) {
+                                     cudaDataType type) {
   const Call call;
   if (call.error != cudaSuccess) return status_of(call.error);
-  *vector = create<cusparseDnVecDescr>("a dense vector", {size, static_cast<float*>(values)});
+  *vector = create<cusparseDnVecDescr>("a dense vector", {size, values, type});
   return CUSPARSE_STATUS_SUCCESS;
 }
 
@@ -105,7 +108,7 @@ cusparseStatus_t cusparseSpMV_bufferSize(cusparseHandle_t, cusparseOperation_t, 
 
 cusparseStatus_t cusparseSpMV(cusparseHandle_t handle, cusparseOperation_t, const void* alpha,
                               cusparseSpMatDescr_t matrix, cusparseDnVecDescr_t x, const void* beta,
-                              cusparseDnVecDescr_t y, cudaDataType, cusparseSpMVAlg_t,
+                              cusparseDnVecDescr_t y, cudaDataType type, cusparseSpMVAlg_t,
                               void* buffer) {
   const Call call;
   if (call.error != cudaSuccess) return status_of(call.error);
@@ -115,11 +118,18 @@ cusparseStatus_t cusparseSpMV(cusparseHandle_t handle, cusparseOperation_t, cons
   if (x->size != matrix->columns || y->size != matrix->rows) violation("SpMV sizes do not match");
   require_device_range(matrix->row_starts, (matrix->rows + 1) * sizeof(int));
   require_device_range(matrix->column_indices, matrix->entries * sizeof(int));
-  require_device_range(matrix->values, matrix->entries * sizeof(float));
-  require_device_range(x->values, x->size * sizeof(float));
-  require_device_range(y->values, y->size * sizeof(float));
+  if (matrix->type != type || x->type != type || y->type != type)
+    violation("SpMV types do not match");
   require_device_range(buffer, buffer_bytes(*matrix));
-  return status_of(push(handle->stream, [a = *matrix, scale = *static_cast<const float*>(alpha),
-                                         in = x->values, keep = *static_cast<const float*>(beta),
-                                         out = y->values] { multiply(a, scale, in, keep, out); }));
+  const auto enqueue = [&](auto zero) {
+    using Number = decltype(zero);
+    require_device_range(matrix->values, matrix->entries * sizeof(Number));
+    require_device_range(x->values, x->size * sizeof(Number));
+    require_device_range(y->values, y->size * sizeof(Number));
+    return push(handle->stream,
+                [a = *matrix, scale = *static_cast<const Number*>(alpha),
+                 in = static_cast<Number*>(x->values), keep = *static_cast<const Number*>(beta),
+                 out = static_cast<Number*>(y->values)] { multiply(a, scale, in, keep, out); });
+  };
+  return status_of(type == CUDA_R_32F ? enqueue(0.0F) : enqueue(0.0));
 }

@@ -98,7 +98,7 @@ TEST(Version1, InstancesAndResultsStillOpenWhole) {
     EXPECT_EQ(problem.supply.places.at(1).x, 6);
     EXPECT_EQ(problem.radius, 5);
     EXPECT_EQ(solve(problem).objective, 77.5);
-    const StoredResult stored = read_result(problem, folder + "result");
+    const auto stored = read_result(problem, folder + "result");
     EXPECT_EQ(stored.result.objective, 77.5);
     EXPECT_THAT(stored.faults, IsEmpty());
     EXPECT_THAT(verify(problem, stored.result), IsEmpty());

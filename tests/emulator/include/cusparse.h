@@ -9,8 +9,8 @@ enum cusparseStatus_t {
   CUSPARSE_STATUS_EXECUTION_FAILED = 6,
 };
 
-// Each has just the one value that the stand-in implements.
-enum cudaDataType { CUDA_R_32F };
+// Each has just the values that the stand-in implements.
+enum cudaDataType { CUDA_R_32F, CUDA_R_64F };
 enum cusparseIndexType_t { CUSPARSE_INDEX_32I };
 enum cusparseIndexBase_t { CUSPARSE_INDEX_BASE_ZERO };
 enum cusparseOperation_t { CUSPARSE_OPERATION_NON_TRANSPOSE };

@@ -1,0 +1,181 @@
+#include "src/io/dec_file.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "bdd/error.hpp"
+#include "bdd/partition.hpp"
+#include "src/io/encoding.hpp"
+#include "src/io/output_file.hpp"
+#include "src/io/program_files.hpp"
+#include "src/io/text_lines.hpp"
+#include "src/model/arc_source.hpp"
+#include "src/model/id_index.hpp"
+#include "src/model/standard_form.hpp"
+
+namespace bdd {
+namespace {
+
+// Blocks count from 1.
+constexpr std::uint32_t kBorder = 0, kUnlisted = ~std::uint32_t{0};
+
+// Rows or variables, found by their own names or by those that we write.
+class Listing {
+ public:
+  Listing(std::vector<std::string> names, char letter, const char* kind)
+      : blocks(names.size(), kUnlisted),
+        portable_(portable_names(names, letter)),
+        own_(std::move(names)),
+        kind_(kind) {}
+
+  void assign(std::string_view name, std::uint32_t block, const TextLines& lines) {
+    auto found = own_.find(name);
+    if (!found) found = portable_.find(name);
+    if (!found) lines.fail(fmt::format("the model has no {} '{}'", kind_, shortened(name)));
+    if (blocks[*found] != kUnlisted && blocks[*found] != block) {
+      lines.fail(fmt::format("the {} '{}' is in two blocks", kind_, shortened(name)));
+    }
+    blocks[*found] = block;
+  }
+  bool in_a_block(std::size_t k) const { return blocks[k] != kBorder && blocks[k] != kUnlisted; }
+
+  std::vector<std::uint32_t> blocks;
+
+ private:
+  Names portable_, own_;
+  const char* kind_;
+};
+
+void read_listings(const std::string& path, Listing& rows, Listing& variables) {
+  const Bytes text = read_text(path, {});
+  TextLines lines(path, text.view);
+  std::string awaited;  // The keyword whose number comes next.
+  std::optional<std::uint64_t> count;
+  Listing* listing = nullptr;
+  std::uint32_t block = kBorder;
+  while (lines.next('\\')) {
+    for (const std::string_view word : lines.words()) {
+      const std::string keyword = lower_case(word);
+      if (awaited == "block") {
+        if (!count) lines.fail("NBLOCKS must come before the first block");
+        block = static_cast<std::uint32_t>(lines.count(word, 1, *count));
+      } else if (awaited == "nblocks") {
+        count = lines.count(word, 0, std::max(rows.blocks.size(), variables.blocks.size()) + 1000);
+      } else if (awaited == "presolved" ||
+                 (awaited == "incomplete" && (word == "0" || word == "1"))) {
+        lines.count(word, 0, 1);
+      } else if (keyword == "presolved" || keyword == "incomplete" || keyword == "nblocks") {
+        awaited = keyword;
+        continue;
+      } else if (keyword == "block" || keyword == "blockconss" || keyword == "blockvars") {
+        listing = keyword == "blockvars" ? &variables : &rows;
+        awaited = "block";
+        continue;
+      } else if (keyword == "masterconss" || keyword == "mastervars" || keyword == "linkingvars") {
+        listing = keyword == "masterconss" ? &rows : &variables;
+        block = kBorder;
+      } else if (listing == nullptr) {
+        lines.fail(fmt::format("'{}' is not a keyword of a .dec file", shortened(word)));
+      } else {
+        listing->assign(word, block, lines);
+      }
+      awaited.clear();
+    }
+  }
+  if (!count) lines.fail("the file has no NBLOCKS");
+}
+
+std::vector<std::string> site_row_names(std::size_t sites, std::size_t suppliers) {
+  std::vector<std::string> names;
+  for (std::size_t k = 1; k <= sites; ++k) names.push_back(fmt::format("d{}", k));
+  for (std::size_t k = 1; k <= suppliers; ++k) names.push_back(fmt::format("s{}", k));
+  return names;
+}
+
+// Finds the rows that lie in one block, and writes the file in the form that DSP reads too.
+class RowBlocks {
+ public:
+  RowBlocks(std::vector<std::string> names, const Partition& blocks, std::size_t groups)
+      : names_(std::move(names)), blocks_(names_.size(), kUnlisted), of_group_(blocks.block_of) {
+    if (of_group_.size() != groups) throw InputError("the partition is for another problem");
+  }
+
+  void touch(std::size_t row, std::size_t group) {
+    const std::uint32_t block = of_group_[group] + 1;
+    blocks_[row] = blocks_[row] == kUnlisted || blocks_[row] == block ? block : kBorder;
+  }
+
+  void write(const std::string& path) const {
+    std::map<std::uint32_t, std::string> lists;
+    std::string border;
+    for (std::size_t row = 0; row < names_.size(); ++row) {
+      (blocks_[row] == kBorder || blocks_[row] == kUnlisted ? border : lists[blocks_[row]]) +=
+          names_[row] + "\n";
+    }
+    OutputFile file(path);
+    file.write(fmt::format("PRESOLVED\n0\nNBLOCKS\n{}\n", lists.size()));
+    std::size_t number = 0;
+    for (const auto& [block, list] : lists) file.write(fmt::format("BLOCK {}\n{}", ++number, list));
+    file.write("MASTERCONSS\n" + border);
+    file.commit();
+  }
+
+ private:
+  std::vector<std::string> names_;
+  std::vector<std::uint32_t> blocks_;
+  const std::vector<std::uint32_t>& of_group_;
+};
+
+}  // namespace
+
+bool is_dec_file(const std::string& path) { return extension_of(path) == ".dec"; }
+
+std::vector<std::uint32_t> read_dec(const std::string& path, const LinearProgram& program) {
+  Listing rows(program.all_row_names(), 'r', "row"),
+      variables(program.all_variable_names(), 'x', "variable");
+  read_listings(path, rows, variables);
+  for (std::size_t j = 0; j < variables.blocks.size(); ++j) {
+    if (variables.in_a_block(j)) continue;
+    variables.blocks[j] = kBorder;
+    for_each_entry(program.matrix, j, [&](std::uint32_t i, double) {
+      if (!variables.in_a_block(j) && rows.in_a_block(i)) variables.blocks[j] = rows.blocks[i];
+    });
+  }
+  return variables.blocks;
+}
+
+std::vector<std::uint32_t> read_site_dec(const std::string& path, std::uint32_t sites,
+                                         std::uint32_t suppliers) {
+  Listing rows(site_row_names(sites, suppliers), 'r', "row"), variables({}, 'x', "variable");
+  read_listings(path, rows, variables);
+  rows.blocks.resize(sites);
+  for (std::uint32_t& block : rows.blocks) block = block == kUnlisted ? kBorder : block;
+  return rows.blocks;
+}
+
+void write_decomposition(const LinearProgram& program, const Partition& blocks,
+                         const std::string& path) {
+  validate(program);
+  RowBlocks rows(portable_names(program.all_row_names(), 'r'), blocks, program.matrix.columns());
+  for (std::uint32_t j = 0; j < program.matrix.columns(); ++j) {
+    for_each_entry(program.matrix, j, [&](std::uint32_t i, double) { rows.touch(i, j); });
+  }
+  rows.write(path);
+}
+
+void write_decomposition(const TransportProblem& problem, const Partition& blocks,
+                         const std::string& path) {
+  validate(problem);
+  const std::size_t sites = problem.demand.size();
+  RowBlocks rows(site_row_names(sites, problem.supply.size()), blocks, sites);
+  const ArcSource arcs(problem);
+  for (std::uint32_t site = 0; site < sites; ++site) {
+    rows.touch(site, site);
+    arcs.for_each_arc(site,
+                      [&](std::uint32_t supplier, double) { rows.touch(sites + supplier, site); });
+  }
+  rows.write(path);
+}
+
+}  // namespace bdd

@@ -1,0 +1,21 @@
+// GCG's decomposition files.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "bdd/linear_program.hpp"
+
+namespace bdd {
+
+bool is_dec_file(const std::string& path);
+
+// Each variable's block: that of its first row with one. The rest share one more block.
+std::vector<std::uint32_t> read_dec(const std::string& path, const LinearProgram& program);
+
+// Each demand site's block, for the rows that `to_linear_program` names.
+std::vector<std::uint32_t> read_site_dec(const std::string& path, std::uint32_t sites,
+                                         std::uint32_t suppliers);
+
+}  // namespace bdd

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace bdd {
+
+// For ASCII letters.
+std::string lower_case(std::string_view text);
+
+// In lower case, with its dot, and under any `.gz`.
+std::string extension_of(const std::string& path);
+
+// Cut to a length that suits a message.
+std::string shortened(std::string_view text);
+
+// The lines of a text, with any line ending, and their words.
+class TextLines {
+ public:
+  TextLines(std::string path, std::string_view text) : path_(std::move(path)), rest_(text) {}
+
+  // Drops what follows `comment`, and skips lines with no word. Returns false at the end.
+  bool next(char comment = 0);
+
+  std::string_view text() const { return text_; }
+  const std::vector<std::string_view>& words() const { return words_; }
+  std::uint64_t line() const { return line_; }
+  const std::string& path() const { return path_; }
+
+  // Takes Fortran's 1D3 too, and infinities, but not NaN.
+  double number(std::string_view word) const;
+  std::uint64_t count(std::string_view word, std::uint64_t least, std::uint64_t most) const;
+  [[noreturn]] void fail(std::string_view cause) const;
+
+ private:
+  std::string path_;
+  std::string_view rest_, text_;
+  std::vector<std::string_view> words_;
+  std::uint64_t line_ = 0;
+};
+
+}  // namespace bdd

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "bdd/linear_program.hpp"
+#include "kernels/portable.hpp"
+
+namespace bdd {
+
+inline double with_infinity(double bound) {
+  return bound >= kInfiniteBound ? kInfinity : bound <= -kInfiniteBound ? -kInfinity : bound;
+}
+
+// A minimisation with true infinities, a quadratic term for each variable, no zero among its
+// entries and no names. This is what the solver works on.
+LinearProgram standard_form(const LinearProgram& program);
+
+// The part of a program in standard form that these rows and columns make up.
+LinearProgram restricted(const LinearProgram& model, const std::vector<std::uint32_t>& rows,
+                         const std::vector<std::uint32_t>& columns);
+
+template <class T>
+std::vector<T> picked(const std::vector<T>& all, const std::vector<std::uint32_t>& positions) {
+  std::vector<T> items;
+  items.reserve(positions.size());
+  for (const std::uint32_t position : positions) items.push_back(all[position]);
+  return items;
+}
+
+// The reverse of `picked`.
+template <class T>
+void put_back(const std::vector<T>& items, const std::vector<std::uint32_t>& positions,
+              std::vector<T>& all) {
+  for (std::size_t k = 0; k < items.size(); ++k) all[positions[k]] = items[k];
+}
+
+// Calls visit(row, value) for each entry of a column.
+template <class Visit>
+void for_each_entry(const SparseMatrix& matrix, std::size_t column, const Visit& visit) {
+  for (auto at = matrix.starts[column], end = matrix.starts[column + 1]; at < end; ++at) {
+    visit(matrix.indices[at], matrix.values[at]);
+  }
+}
+
+inline double column_dot(const SparseMatrix& matrix, std::size_t column,
+                         const std::vector<double>& by_row) {
+  double sum = 0;
+  for_each_entry(matrix, column, [&](std::uint32_t row, double a) { sum += a * by_row[row]; });
+  return sum;
+}
+
+std::vector<double> product(const SparseMatrix& matrix, const std::vector<double>& by_column);
+
+}  // namespace bdd

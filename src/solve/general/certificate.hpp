@@ -1,0 +1,43 @@
+// The float64 checks behind every status of a general LP. The model is in standard form.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "src/model/standard_form.hpp"
+
+namespace bdd::general {
+
+constexpr double kDefaultTolerance = 1e-6;
+
+struct Point {
+  std::vector<double> values;  // By variable.
+  std::vector<double> prices;  // By row: positive against a lower bound.
+};
+
+// Each residual is the worse of a relative norm, and a tenth of the worst single relative error.
+struct Quality {
+  double objective = 0, bound = 0;
+  double primal_residual = 0, dual_residual = 0, gap = 0;
+
+  double error() const { return std::max({primal_residual, dual_residual, gap}); }
+};
+
+Quality assess(const LinearProgram& model, const Point& point);
+// What `--gap` asks of the residuals.
+double residual_tolerance(double gap);
+bool meets(const Quality& quality, double gap);
+
+// Where `cost x + quadratic x^2 / 2` is least within the bounds; infinite if it has no floor.
+double best_value(double cost, double quadratic, double lower, double upper);
+
+// Whether the rows, with these multipliers, add up to a contradiction.
+bool proves_infeasible(const LinearProgram& model, const std::vector<double>& ray);
+// Whether the objective falls for ever in this direction, with nothing to stop it.
+bool is_endless_descent(const LinearProgram& model, const std::vector<double>& ray);
+
+// These two zero the entries that point the wrong way, and those that are mere noise.
+std::vector<double> as_row_ray(const LinearProgram& model, std::vector<double> direction);
+std::vector<double> as_variable_ray(const LinearProgram& model, std::vector<double> direction);
+
+}  // namespace bdd::general
