@@ -4,7 +4,7 @@ JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize bench paper gpu-check lint with-tests
+.PHONY: all demo test sanitize bench bench-lp paper gpu-check lint with-tests
 .NOTPARALLEL:
 
 all:
@@ -38,6 +38,9 @@ $(BUILD)/bench-tools/ready: bench/requirements.txt
 	python3 -m venv $(@D)
 	$(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
+
+bench-lp: all $(BUILD)/bench-tools/ready
+	$(BUILD)/bench-tools/bin/python bench/compare_lp.py $(ARGS)
 
 paper: all $(BUILD)/bench-tools/ready
 	$(BUILD)/bench-tools/bin/python bench/paper.py $(ARGS)

@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from measure import ROOT
+from paper_knapsack import KnapsackStudy
 from paper_transport import TransportStudy
 
 
@@ -14,6 +15,8 @@ def main() -> None:
     parser.add_argument("--plots", type=Path, default=ROOT / "docs" / "figures")
     parser.add_argument("--step-scale", type=float, default=0.01, help="c, for transportation")
     parser.add_argument("--round-limit", type=int, default=20_000, help="for transportation")
+    parser.add_argument("--instances", type=int, default=5, help="knapsacks a row (paper: 10)")
+    parser.add_argument("--draws", type=int, default=3, help="random partitions each (paper: 30)")
     arguments = parser.parse_args()
     arguments.plots.mkdir(parents=True, exist_ok=True)
 
@@ -21,7 +24,8 @@ def main() -> None:
         transport = TransportStudy(
             Path(scratch), arguments.plots, arguments.step_scale, arguments.round_limit
         )
-        experiments = transport.experiments()
+        knapsack = KnapsackStudy(Path(scratch), arguments.instances, arguments.draws)
+        experiments = transport.experiments() | knapsack.experiments()
         for name in arguments.names or experiments:
             if name not in experiments:
                 parser.error(f"{name} is not one of {', '.join(experiments)}")

@@ -31,7 +31,9 @@ class Climb:
 
     @property
     def rounds(self) -> str:
-        return ("" if self.report["status"] == "gap_reached" else ">") + f"{self.report['rounds']:,}"
+        return (
+            "" if self.report["status"] == "gap_reached" else ">"
+        ) + f"{self.report['rounds']:,}"
 
     @property
     def block_seconds(self) -> float:
@@ -98,7 +100,9 @@ class TransportStudy:
             *("--radius", radius, "--seed", seed),
         )
 
-    def climb(self, instance: Instance, *flags: object, gap: float = 0.05, rounds: int = 0) -> Climb:
+    def climb(
+        self, instance: Instance, *flags: object, gap: float = 0.05, rounds: int = 0
+    ) -> Climb:
         output = self.scratch / "result"
         report = bdd(
             *("solve", instance.folder, "--method", "subgradient", *flags, "--output", output),
@@ -138,13 +142,17 @@ class TransportStudy:
 
     def california(self) -> None:
         instance = generate(self.scratch, "california")
-        print_header("Largest block", "Blocks", "Rounds", "ms a round, all threads", "1 thread")
+        print_header("Largest block", "Blocks", "Rounds to 30%", "to 15%", "ms a round", "1 thread")
         for largest in (100, 200, 500, 1000):
             flags = ["--partition", "regions", "--max-block-size", largest]
-            many = self.climb(instance, *flags, gap=0.3, rounds=2000)
-            one = self.climb(instance, *flags, "--threads", 1, gap=0.3, rounds=50)
-            times = (f"{run.milliseconds_a_round:.0f}" for run in (many, one))
-            print_row([largest, many.report["blocks"], many.rounds, *times])
+            runs = [self.climb(instance, *flags, gap=gap, rounds=500) for gap in (0.3, 0.15)]
+            timed = [*flags, "--block-tolerance", 0.03]
+            times = (
+                self.climb(instance, *timed, *threads, gap=0, rounds=20).milliseconds_a_round
+                for threads in ((), ("--threads", 1))
+            )
+            rounds = (run.rounds for run in runs)
+            print_row([largest, runs[0].report["blocks"], *rounds, *(f"{ms:.0f}" for ms in times)])
 
     def plot_gaps(self, name: str, panels: dict[str, Instance], gap: float, rounds: int) -> None:
         figure = Figure(figsize=(2 + 3 * len(panels), 3.2), layout="constrained")

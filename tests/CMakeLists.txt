@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(Eigen3 REQUIRED)
 find_package(Boost REQUIRED COMPONENTS context)
 # Debian's Thrust, since the CUDA Toolkit's includes the real runtime even on its host system.
 find_path(HOST_THRUST_DIR thrust/sort.h HINTS /usr/include REQUIRED)
@@ -32,6 +33,7 @@ endfunction()
 add_test_objects(test_support support/*.cpp)
 add_test_objects(host_tests cli/*.cpp generate/*.cpp io/*.cpp kernels/*.cpp model/*.cpp
   partition/*.cpp solve/*.cpp)
+target_link_libraries(host_tests PRIVATE Eigen3::Eigen)
 add_test_objects(gpu_tests gpu/*.cpp)
 add_test_objects(emulation_tests emulation/*.cpp)
 target_link_libraries(emulation_tests PRIVATE emulated_backend)

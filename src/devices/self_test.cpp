@@ -6,6 +6,8 @@
 #include "src/devices/compare_engines.hpp"
 #include "src/solve/device.hpp"
 #include "src/solve/engine_input.hpp"
+#include "src/solve/general/methods.hpp"
+#include "src/solve/general/pdlp.hpp"
 
 namespace bdd {
 namespace {
@@ -51,6 +53,37 @@ std::string compare_solves(const TransportProblem& problem, const SolveOptions& 
   return faults.empty() ? "" : faults.front();
 }
 
+// The same point after a few rounds, by each rule of exchange.
+std::string compare_general_kernels(const SolveOptions& options, std::size_t shared_memory) {
+  LinearProgram model = standard_form(generate(KnapsackRecipe{1, 600, 90, 3, 0.3, 0.005}));
+  Labels blocks(model.cost.size());
+  for (std::uint32_t j = 0; j < blocks.size(); ++j) {
+    blocks[j] = j / 200;
+    model.quadratic[j] = j % 3 * 100;
+  }
+  for (const std::uint64_t local_steps : {1, 5}) {
+    const auto run = [&](const SolveOptions& chosen) {
+      Device device(chosen);
+      device.settings.shared_memory = shared_memory;
+      general::Pdlp pdlp(model, blocks, general::origin_of(model), device, local_steps);
+      for (int round = 1; round <= 12; ++round) {
+        pdlp.run_round(round % 4 == 0);
+        if (round == 4) pdlp.steer(general::assess(model, pdlp.sample()));
+      }
+      general::Point point = pdlp.sample();
+      point.values.insert(point.values.end(), point.prices.begin(), point.prices.end());
+      return point.values;
+    };
+    const std::vector<double> got = run(options), wanted = run(options_for("cpu", "portable"));
+    for (std::size_t k = 0; k < got.size(); ++k) {
+      if (std::abs(got[k] - wanted[k]) <= 1e-9 * (1 + std::abs(wanted[k]))) continue;
+      return fmt::format("with {} local steps, a value is {} instead of {}", local_steps, got[k],
+                         wanted[k]);
+    }
+  }
+  return "";
+}
+
 }  // namespace
 
 std::vector<DeviceCheck> self_test(const std::string& device) {
@@ -81,7 +114,11 @@ std::vector<DeviceCheck> self_test(const std::string& device) {
   paper.partition = "community";
   run("steps at fixed border prices",
       [&] { return compare_kernels(placed, paper, SIZE_MAX, SIZE_MAX); });
+  run("steps and exchanges of a general LP",
+      [&] { return compare_general_kernels(options, SIZE_MAX); });
   if (device != "cpu") {
+    run("the same in blocks too large for shared memory",
+        [&] { return compare_general_kernels(options, 0); });
     run("community detection", [&] {
       SolveOptions on_cpu = paper;
       on_cpu.device = "cpu";

@@ -78,8 +78,10 @@ std::optional<std::vector<bool>> choose_demand_rows(const SparseMatrix& a,
     const std::uint32_t mine = sides.find(2 * i), theirs = sides.find(2 * i + 1);
     const Totals &own = totals[mine], &other = totals[theirs];
     if (!fits(own, other) && !fits(other, own)) return {};
-    is_demand[i] = fits(own, other) &&
-                   (!fits(other, own) || std::pair(own.rows, theirs) > std::pair(other.rows, mine));
+    // Where either way fits, the side with more rows is the demand, unless nothing is asked of it.
+    const bool longer = std::pair(own.rows, theirs) > std::pair(other.rows, mine);
+    const bool asked = own.lower.value() + other.lower.value() > 0;
+    is_demand[i] = fits(own, other) && (!fits(other, own) || longer == asked);
   }
   return is_demand;
 }

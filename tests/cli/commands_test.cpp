@@ -78,6 +78,28 @@ TEST_F(Commands, PartitionWritesBlocksThatSolveTakes) {
   EXPECT_EQ(run({"partition", triangles, "--json"}).json()["modularity"], 0.5);
 }
 
+TEST_F(Commands, ALinearProgramGoesThroughEveryCommand) {
+  const std::string model = scratch_.path("m.mps"), blocks = scratch_.path("m.dec");
+  EXPECT_EQ(run({"generate", "mkp", "--items", "60", "--resources", "30", "--communities", "3",
+                 "-o", model, "--json"})
+                .json()["variables"],
+            60);
+  EXPECT_EQ(run({"partition", model, "-o", blocks, "--json"}).json()["blocks"], 3);
+  ASSERT_EQ(run({"solve", instance_, "-o", out_}).code, 0);
+  const auto solved = run({"solve", model, "--partition", blocks, "-o", out_, "--json"}).json();
+  EXPECT_EQ(solved["status"], "optimal");
+  EXPECT_TRUE(solved.at("unmet").is_null());
+  EXPECT_THAT(names_in(out_), testing::ElementsAre("constraints.csv", "history.csv", "summary.json",
+                                                   "variables.csv"));
+  EXPECT_THAT(content_of(out_ + "/variables.csv"), StartsWith("name,value,reduced_cost\nx1,"));
+  EXPECT_THAT(content_of(out_ + "/constraints.csv"), StartsWith("name,activity,dual\nr1,"));
+  EXPECT_EQ(run({"verify", model, out_}).code, 0);
+  EXPECT_EQ(run({"convert", model, scratch_.path("m.min")}).code, 2);
+  const std::string endless = scratch_.write("u.lp", "max x\nst\n x - 2 y <= 1\nend");
+  EXPECT_EQ(run({"solve", endless, "-o", out_}).code, 3);
+  EXPECT_EQ(run({"verify", endless, out_, "--json"}).json()["status"], "unbounded");
+}
+
 TEST_F(Commands, VerifyRejectsAnEditedFile) {
   for (const char* name : {"flows.csv", "by_supply.csv"}) {
     ASSERT_EQ(run({"solve", instance_, "-o", out_}).code, 0);

@@ -2,6 +2,7 @@
 #include "tests/emulator/emulator.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
+#include "tests/support/programs.hpp"
 
 namespace bdd::test {
 namespace {
@@ -108,6 +109,26 @@ TEST_F(Emulated, TheOrderOfThreadsAndStreamsChangesNothing) {
     emulator::reset(setup_);
     EXPECT_TRUE(solve(problem, options_).supplier_prices == first.supplier_prices);
   }
+}
+
+TEST_F(Emulated, AFailureAtEachCallOfAGeneralSolveEndsCleanly) {
+  const LinearProgram program = program_from("min x + y\nst\n x + 2 y >= 2\n 3 x + y >= 3\nend");
+  options_.partition = "singletons";
+  options_.local_steps = 10;
+  options_.round_limit = 3;
+  solve(program, options_);
+  int kept = 0;
+  const std::uint64_t all_calls = emulator::counts().calls;
+  for (setup_.fail_at = 1; setup_.fail_at <= all_calls && !HasFailure(); ++setup_.fail_at) {
+    emulator::reset(setup_);
+    error_of<DeviceError>([&] {
+      const LpResult result = solve(program, options_);
+      EXPECT_THAT(verify(program, result), IsEmpty());
+      kept += result.status == Status::device_error ? 1 : 0;
+    });
+    EXPECT_EQ(emulator::live_objects(), 0U) << setup_.fail_at;
+  }
+  EXPECT_GT(kept, 20);
 }
 
 class Failing : public Emulated, public testing::WithParamInterface<bool> {};

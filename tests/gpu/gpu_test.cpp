@@ -4,6 +4,7 @@
 #include "tests/support/files.hpp"
 #include "tests/support/plain_engine.hpp"
 #include "tests/support/problems.hpp"
+#include "tests/support/programs.hpp"
 
 namespace bdd::test {
 namespace {
@@ -119,6 +120,29 @@ TEST_F(OnGpu, IsTheSameOnAnyNumberOfStreamsAndBesideAnotherSolve) {
   EXPECT_EQ(mine.device, "cuda:0");
   EXPECT_EQ(mine.objective, theirs.objective);
   EXPECT_TRUE(mine.supplier_prices == theirs.supplier_prices);
+}
+
+TEST_F(OnGpu, GeneralProgramsAgreeWithBruteForce) {
+  for (std::uint64_t seed = 0; seed < 40 && !HasFailure(); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    options_.partition = seed % 2 == 0 ? "none" : "singletons";
+    expect_enumerated_answer(draw_program(seed), options_);
+  }
+}
+
+TEST_F(OnGpu, SolvesAKnapsackInBlocksByBothMethods) {
+  const LinearProgram program = generate(KnapsackRecipe{1, 40, 12, 4, 0.8, 0.01});
+  options_.partition = "community";
+  SolveOptions on_cpu;
+  on_cpu.device = "cpu";
+  const double optimum = solve(program, on_cpu).objective.value();
+  EXPECT_EQ(expect_optimum(program, optimum, options_).blocks, 4U);
+  options_.method = "subgradient";
+  options_.reference_objective = optimum;
+  options_.round_limit = 200;
+  const LpResult result = solve(program, options_);
+  EXPECT_EQ(result.status, Status::gap_reached);
+  EXPECT_EQ(result.device, "cuda:0");
 }
 
 TEST_F(OnGpu, PassesTheSelfTest) {

@@ -1,25 +1,21 @@
 #include "src/solve/general/pdlp.hpp"
 
 #include <cmath>
-#include <cstdlib>
 
 namespace bdd::general {
 namespace {
-double env(const char* n, double d) {
-  const char* v = getenv(n);
-  return v ? atof(v) : d;
-}
 
 constexpr double kStepFraction = 0.998;
 // Restart when the error is down to the first part of the anchor's, or to the second and rising,
 // or when the epoch has taken the third part of all steps.
-const double kSufficientDecay = env("SUF", 0.2), kNecessaryDecay = env("NEC", 0.5),
-             kLongEpoch = env("ART", 0.36);
-// The controller of the primal weight.
-const double kProportional = env("KP", 0.99), kIntegral = env("KI", 0.01), kIntegralDecay = 0.3;
+constexpr double kSufficientDecay = 0.2, kNecessaryDecay = 0.5, kLongEpoch = 0.2;
+// In logarithms, the primal weight goes this part of the way to the balance of the movements.
+// The whole way, as cuPDLPx goes, took a third more steps on Netlib.
+constexpr double kWeightGain = 0.6, kLargestMiss = 4, kWeightRange = 1e12;
 // Steps between samples grow with the steps so far.
-const std::int64_t kShortestInterval = env("I0", 40), kLongestInterval = env("I1", 200);
-const int kLocalSteps = env("LS", 10);
+constexpr int kShortestInterval = 20, kLongestInterval = 160;
+// Local steps help while the border is light: they number this over its copies per entry.
+constexpr double kBorderBudget = 0.1, kMostLocalSteps = 10;
 
 double distance(const std::vector<double>& a, const std::vector<double>& b) {
   double squares = 0;
@@ -37,8 +33,7 @@ Pdlp::Pdlp(const LinearProgram& model, const Labels& block_of_column, const Poin
       norm_(operator_norm(scaled_.model.matrix)),
       hat_(start),
       weight_(first_primal_weight(scaled_.model)),
-      unit_weight_(weight_),
-      best_weight_(weight_) {
+      first_weight_(weight_) {
   for (std::size_t j = 0; j < hat_.values.size(); ++j) {
     hat_.values[j] =
         std::clamp(hat_.values[j], model.lower[j], model.upper[j]) / scaled_.column_factors[j];
@@ -49,8 +44,14 @@ Pdlp::Pdlp(const LinearProgram& model, const Labels& block_of_column, const Poin
   lane_of_row_ = std::move(placement.lane_of_row);
   column_lanes_ = placement.layout.cost.size();
   has_border_ = !placement.layout.copy_lane.empty();
-  local_steps_ =
-      has_border_ ? static_cast<int>(local_steps.value_or(kLocalSteps)) : kShortestInterval;
+  local_steps_ = kShortestInterval;
+  if (has_border_) {
+    const auto entries = static_cast<double>(model.matrix.values.size());
+    const double affordable =
+        kBorderBudget * entries / static_cast<double>(placement.layout.copy_lane.size());
+    local_steps_ =
+        static_cast<int>(local_steps.value_or(std::clamp(affordable, 1.0, kMostLocalSteps)));
+  }
   engine_ = device.make_engine(placement.layout);
   next_sample_ = kShortestInterval;
   restart();
@@ -84,7 +85,8 @@ Point Pdlp::sample() {
   hat_ = {picked(lanes.values, lane_of_column_), picked(lanes.prices, lane_of_row_)};
   change_ = {picked(lanes.value_changes, lane_of_column_),
              picked(lanes.price_changes, lane_of_row_)};
-  next_sample_ = steps_ + std::clamp((steps_ - begun_at_) / 8, kShortestInterval, kLongestInterval);
+  next_sample_ = steps_ + std::clamp<std::int64_t>((steps_ - begun_at_) / 8, kShortestInterval,
+                                                   kLongestInterval);
   Point point = unscaled(hat_);
   for (std::size_t j = 0; j < point.values.size(); ++j) {
     point.values[j] = std::clamp(point.values[j], model_.lower[j], model_.upper[j]);
@@ -113,7 +115,6 @@ void Pdlp::steer(const Quality& quality) {
     motion_.both += change * column_dot(scaled_.model.matrix, j, change_.prices);
   }
   for (const double change : change_.prices) motion_.prices += change * change;
-  if (has_border_ && local_steps_ > 1 && env("NB", 0)) motion_.both = 0;
 
   const double error = fixed_point_error();
   const int local_steps_before = local_steps_;
@@ -125,42 +126,28 @@ void Pdlp::steer(const Quality& quality) {
                    local_steps_ != local_steps_before;
   last_error_ = error;
   if (!due) return;
-  update_weight(quality);
+  update_weight();
   anchor_error_ = fixed_point_error();
-  if (env("LOG", 0))
-    fprintf(stderr, "%ld ls %d W %.2e E %.2e p %.1e d %.1e g %.1e\n", steps_, local_steps_, weight_,
-            error, quality.primal_residual, quality.dual_residual, quality.gap);
   restart();
 }
 
-void Pdlp::update_weight(const Quality& quality) {
+void Pdlp::update_weight() {
   const double values = distance(hat_.values, anchor_.values);
   const double prices = distance(hat_.prices, anchor_.prices);
-  const double imbalance = std::abs(std::log10(quality.dual_residual / quality.primal_residual));
   const double miss = std::log(prices / (weight_ * values));
-  const double range = std::abs(std::log10(prices / (unit_weight_ * values)));
-  if (std::isfinite(miss) && range < env("RANGE", 10) &&
-      (imbalance < env("IMB", 8) || (env("NOIMB", 1) && !std::isfinite(imbalance)))) {
-    weight_integral_ = kIntegralDecay * weight_integral_ + miss;
-    const double cap = env("CAP", 100);
-    weight_ *= std::exp(std::clamp(kProportional * miss + kIntegral * weight_integral_, -cap, cap));
-  } else {
-    weight_ = best_weight_;
-    weight_integral_ = 0;
-  }
-  if (imbalance < best_imbalance_) {
-    best_imbalance_ = imbalance;
-    best_weight_ = weight_;
-  }
+  if (!std::isfinite(miss)) return;
+  weight_ *= std::exp(kWeightGain * std::clamp(miss, -kLargestMiss, kLargestMiss));
+  weight_ = std::clamp(weight_, first_weight_ / kWeightRange, first_weight_ * kWeightRange);
 }
 
 // Nothing proves that several local steps converge, so a stall ends them.
 void Pdlp::watch_progress(const Quality& quality) {
+  constexpr std::int64_t kPatience = 2000;
   if (quality.error() < best_error_ / 2) {
     best_error_ = quality.error();
     best_error_at_ = steps_;
   }
-  if (has_border_ && !fixed_local_steps_ && steps_ > 2 * best_error_at_ + env("PAT", 1000))
+  if (has_border_ && !fixed_local_steps_ && steps_ > 3 * best_error_at_ + kPatience)
     local_steps_ = 1;
 }
 

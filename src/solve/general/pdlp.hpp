@@ -28,8 +28,6 @@ class Pdlp {
   // Also restarts.
   void set_costs(const std::vector<double>& costs);
 
-  int local_steps() const { return local_steps_; }
-
  private:
   // The parts of the squared distance between a point and its hatted one.
   struct Motion {
@@ -38,7 +36,7 @@ class Pdlp {
 
   Point unscaled(Point point) const;
   double fixed_point_error() const;
-  void update_weight(const Quality& quality);
+  void update_weight();
   void watch_progress(const Quality& quality);
   void restart();
 
@@ -56,7 +54,7 @@ class Pdlp {
   double anchor_error_ = kInfinity, last_error_ = kInfinity;
   std::int64_t steps_ = 0, restarted_at_ = 0, next_sample_ = 0, begun_at_ = 0;
 
-  double weight_, unit_weight_, best_weight_, best_imbalance_ = kInfinity, weight_integral_ = 0;
+  double weight_, first_weight_;
   double best_error_ = kInfinity;
   std::int64_t best_error_at_ = 0;
 };

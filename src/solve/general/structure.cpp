@@ -22,7 +22,7 @@ constexpr std::size_t kLongestWholeRow = 32, kPiece = 4;
 // Blocks pay by staying in a cache, so a model that fits in one gains nothing.
 constexpr std::size_t kFewestEntriesForBlocks = 200'000;
 // With more copies of border rows than this, for each non-zero, the exchange costs too much.
-constexpr double kMostCopies = 0.25;
+constexpr double kMostCopies = 0.02;
 
 // The rows of each group, with long rows in pieces.
 Incidence graph_incidence(const SparseMatrix& matrix, const Labels& group_of,
