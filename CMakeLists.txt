@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(bdd VERSION 0.1.0 LANGUAGES CXX)
 
 option(BDD_TESTS "Build the tests and the benchmark's peer (needs GoogleTest and LEMON)" OFF)
+option(BDD_PYTHON "Build the Python module (needs pybind11)" OFF)
 option(BDD_CUDA "Build the CUDA backend if nvcc is found" ON)
 option(BDD_CUDA_ALL_CARDS "Compile for every generation from sm_75 on, instead of one" OFF)
 option(BDD_WERROR "Treat compiler warnings as errors" OFF)
@@ -14,6 +15,7 @@ set(CMAKE_CXX_FLAGS_CHECKED "-O1 -g1")  # For the sanitizers: quick to build and
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -30,6 +32,9 @@ if(BDD_CUDA AND CMAKE_CUDA_COMPILER)
   set(has_cuda ON)
 endif()
 
+if(SKBUILD)
+  message(STATUS "If a package is missing below, run cmake/install-packages build")
+endif()
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(ZLIB REQUIRED)
 find_package(fmt REQUIRED)
@@ -45,7 +50,8 @@ add_library(bdd_internal INTERFACE)
 target_include_directories(bdd_internal INTERFACE ${PROJECT_SOURCE_DIR})
 target_include_directories(bdd_internal SYSTEM INTERFACE ${HIGHWAY_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})
 target_compile_options(bdd_internal INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;\
--ffp-contract=off;-fno-math-errno;-fno-trapping-math;$<$<BOOL:${BDD_WERROR}>:-Werror>>")
+-ffp-contract=off;-fno-math-errno;-fno-trapping-math;-fno-semantic-interposition;\
+$<$<BOOL:${BDD_WERROR}>:-Werror>>")
 target_link_libraries(bdd_internal INTERFACE
   OpenMP::OpenMP_CXX fmt::fmt FastFloat::fast_float nlohmann_json::nlohmann_json)
 if(BDD_SANITIZE)
@@ -54,20 +60,29 @@ if(BDD_SANITIZE)
   target_link_options(bdd_internal INTERFACE ${sanitizers})
 endif()
 
-foreach(state georgia california)
-  file(READ data/${state}_profile.csv ${state}_profile)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS data/${state}_profile.csv)
+# Each file's text becomes a variable named after it, for the headers that hold them.
+foreach(path data/georgia_profile.csv data/california_profile.csv
+    src/report/report.css src/report/layers.js src/report/map.js)
+  cmake_path(GET path FILENAME name)
+  string(MAKE_C_IDENTIFIER ${name} name)
+  file(READ ${path} ${name})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
 endforeach()
-configure_file(cmake/built_in_profiles.hpp.in generated/built_in_profiles.hpp @ONLY)
+foreach(header built_in_profiles.hpp report_assets.hpp)
+  configure_file(cmake/${header}.in generated/${header} @ONLY)
+endforeach()
 
 file(GLOB library_sources CONFIGURE_DEPENDS
   kernels/*.cpp kernels/cpu/*.cpp src/model/*.cpp src/io/*.cpp src/partition/*.cpp src/solve/*.cpp
-  src/solve/general/*.cpp src/generate/*.cpp src/devices/*.cpp)
-add_library(bdd ${library_sources})
+  src/solve/general/*.cpp src/generate/*.cpp src/devices/*.cpp src/report/*.cpp)
+add_library(bdd STATIC ${library_sources})
 add_library(bdd::bdd ALIAS bdd)
 target_compile_features(bdd PUBLIC cxx_std_17)
-target_include_directories(bdd PUBLIC include PRIVATE ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(bdd PRIVATE bdd_internal ZLIB::ZLIB ${CMAKE_DL_LIBS})
+target_include_directories(bdd
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+  PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_link_libraries(bdd PRIVATE
+  $<BUILD_INTERFACE:bdd_internal> OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB ${CMAKE_DL_LIBS})
 set_source_files_properties(kernels/gpu_loader.cpp PROPERTIES COMPILE_DEFINITIONS
   BDD_HAS_CUDA=$<BOOL:${has_cuda}>)
 set_source_files_properties(kernels/cpu/simd.cpp PROPERTIES COMPILE_DEFINITIONS
@@ -78,12 +93,16 @@ add_library(bdd_cli OBJECT ${cli_sources})
 target_link_libraries(bdd_cli PUBLIC bdd bdd_internal PRIVATE CLI11::CLI11)
 add_executable(bdd-gpu)
 target_link_libraries(bdd-gpu PRIVATE bdd_cli)
-install(TARGETS bdd-gpu)
 
 file(GLOB cuda_sources CONFIGURE_DEPENDS kernels/cuda/*.cu)
 if(has_cuda)
   add_subdirectory(kernels/cuda)
 endif()
+
+if(BDD_PYTHON)
+  add_subdirectory(python)
+endif()
+include(cmake/packaging.cmake)
 
 if(BDD_TESTS)
   enable_testing()

@@ -3,8 +3,13 @@ BUILD ?= build
 JOBS ?= $(shell nproc)
 CONFIGURE = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
+CTEST = ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
+# Python environments, for the tests and checks, and for the benchmarks.
+TOOLS = $(abspath $(BUILD))/tools
+BENCH_TOOLS = $(abspath $(BUILD))/bench-tools
+WAYS ?= deb cmake wheel git
 
-.PHONY: all demo test sanitize bench bench-lp paper gpu-check lint with-tests
+.PHONY: all demo with-tests test sanitize lint packages bench bench-lp paper gpu-check
 .NOTPARALLEL:
 
 all:
@@ -17,39 +22,47 @@ demo: all
 	$(BUILD)/bdd-gpu solve --device 0 ca_instance.bin --output $(BUILD)/ca_result
 	$(BUILD)/bdd-gpu verify ca_instance.bin $(BUILD)/ca_result
 
-with-tests:
-	@cmake/install-packages build test
-	$(CONFIGURE) -DBDD_TESTS=ON
-
-test: with-tests
-	$(COMPILE)
-	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
-
-sanitize:
-	$(MAKE) test BUILD=$(BUILD)-sanitize \
-	  CMAKE_FLAGS="$(CMAKE_FLAGS) -DBDD_SANITIZE=ON -DBDD_CUDA=OFF -DCMAKE_BUILD_TYPE=Checked"
-
-bench: with-tests
-	$(COMPILE) --target bdd-gpu lemon-solve
-	python3 bench/compare.py $(ARGS)
-
-$(BUILD)/bench-tools/ready: bench/requirements.txt
+$(TOOLS)/ready: tests/requirements.txt
+$(BENCH_TOOLS)/ready: bench/requirements.txt
+$(TOOLS)/ready $(BENCH_TOOLS)/ready:
 	@cmake/install-packages python
 	python3 -m venv $(@D)
 	$(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
 
-bench-lp: all $(BUILD)/bench-tools/ready
-	$(BUILD)/bench-tools/bin/python bench/compare_lp.py $(ARGS)
+with-tests: $(TOOLS)/ready
+	@cmake/install-packages build test
+	$(CONFIGURE) -DBDD_TESTS=ON -DBDD_PYTHON=ON -DPython_EXECUTABLE=$(TOOLS)/bin/python
 
-paper: all $(BUILD)/bench-tools/ready
-	$(BUILD)/bench-tools/bin/python bench/paper.py $(ARGS)
+test: with-tests
+	$(COMPILE)
+	$(CTEST)
+
+sanitize: BUILD := $(BUILD)-sanitize
+sanitize:
+	@cmake/install-packages build test
+	$(CONFIGURE) -DBDD_TESTS=ON -DBDD_SANITIZE=ON -DBDD_CUDA=OFF -DCMAKE_BUILD_TYPE=Checked
+	$(COMPILE)
+	$(CTEST)
+
+lint: with-tests
+	@cmake/install-packages lint
+	.ci/lint $(BUILD)
+
+packages: all $(TOOLS)/ready
+	tests/check-packages $(BUILD) $(WAYS)
+
+bench: with-tests $(BENCH_TOOLS)/ready
+	$(COMPILE) --target bdd-gpu lemon-solve
+	$(BENCH_TOOLS)/bin/python bench/compare.py $(ARGS)
+
+bench-lp: all $(BENCH_TOOLS)/ready
+	$(BENCH_TOOLS)/bin/python bench/compare_lp.py $(ARGS)
+
+paper: all $(BENCH_TOOLS)/ready
+	$(BENCH_TOOLS)/bin/python bench/paper.py $(ARGS)
 
 # For the owner of a GPU: every test on the card, and then its figures.
 gpu-check: test
 	$(BUILD)/bdd-gpu devices --self-test
 	$(BUILD)/bdd-gpu bench --device 0 --no-fallback
-
-lint: with-tests
-	@cmake/install-packages lint python
-	.ci/lint $(BUILD)

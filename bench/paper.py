@@ -15,7 +15,7 @@ def main() -> None:
     parser.add_argument("--plots", type=Path, default=ROOT / "docs" / "figures")
     parser.add_argument("--step-scale", type=float, default=0.01, help="c, for transportation")
     parser.add_argument("--round-limit", type=int, default=20_000, help="for transportation")
-    parser.add_argument("--instances", type=int, default=5, help="knapsacks a row (paper: 10)")
+    parser.add_argument("--instances", type=int, default=3, help="knapsacks a row (paper: 10)")
     parser.add_argument("--draws", type=int, default=3, help="random partitions each (paper: 30)")
     arguments = parser.parse_args()
     arguments.plots.mkdir(parents=True, exist_ok=True)

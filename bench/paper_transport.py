@@ -142,17 +142,16 @@ class TransportStudy:
 
     def california(self) -> None:
         instance = generate(self.scratch, "california")
-        print_header("Largest block", "Blocks", "Rounds to 30%", "to 15%", "ms a round", "1 thread")
+        print_header("Largest block", "Blocks", "Rounds to 30%", "ms a round", "1 thread")
         for largest in (100, 200, 500, 1000):
             flags = ["--partition", "regions", "--max-block-size", largest]
-            runs = [self.climb(instance, *flags, gap=gap, rounds=500) for gap in (0.3, 0.15)]
+            run = self.climb(instance, *flags, gap=0.3)
             timed = [*flags, "--block-tolerance", 0.03]
             times = (
                 self.climb(instance, *timed, *threads, gap=0, rounds=20).milliseconds_a_round
                 for threads in ((), ("--threads", 1))
             )
-            rounds = (run.rounds for run in runs)
-            print_row([largest, runs[0].report["blocks"], *rounds, *(f"{ms:.0f}" for ms in times)])
+            print_row([largest, run.report["blocks"], run.rounds, *(f"{ms:.0f}" for ms in times)])
 
     def plot_gaps(self, name: str, panels: dict[str, Instance], gap: float, rounds: int) -> None:
         figure = Figure(figsize=(2 + 3 * len(panels), 3.2), layout="constrained")

@@ -12,12 +12,18 @@ namespace fs = std::filesystem;
 
 constexpr const char* kModule = "libbdd-cuda.so";
 
-// Beside the program in a build folder, and under lib/ once installed.
+// Beside the program in a build folder, and under lib/ once installed. In Python, the binary that
+// holds this code is the package's module.
 std::string find_module() {
   std::error_code error;
   const fs::path program = fs::read_symlink("/proc/self/exe", error).parent_path();
-  for (const fs::path& folder : {program, program / ".." / "lib" / "bdd-gpu"}) {
-    if (!program.empty() && fs::exists(folder / kModule, error)) return folder / kModule;
+  std::vector<fs::path> folders{"/usr/local/lib/bdd-gpu", "/usr/lib/bdd-gpu"};
+  if (!program.empty()) folders.insert(folders.begin(), {program, program / "../lib/bdd-gpu"});
+  if (Dl_info binary{}; dladdr(&kModule, &binary) != 0 && binary.dli_fname[0] == '/') {
+    folders.insert(folders.begin(), fs::path(binary.dli_fname).parent_path() / "lib/bdd-gpu");
+  }
+  for (const fs::path& folder : folders) {
+    if (fs::exists(folder / kModule, error)) return folder / kModule;
   }
   return kModule;  // Wherever the dynamic linker looks.
 }

@@ -43,9 +43,26 @@ add_executable(bdd-tests)
 target_link_libraries(bdd-tests PRIVATE test_support host_tests gpu_tests)
 add_executable(bdd-emulated-tests)
 target_link_libraries(bdd-emulated-tests PRIVATE emulated_backend test_support gpu_tests emulation_tests)
-add_dependencies(bdd-tests bdd-gpu bdd-gpu-emulated)
+add_library(kill-at-rename MODULE kill_at_rename.cpp)
+set_target_properties(kill-at-rename PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_dependencies(bdd-tests bdd-gpu bdd-gpu-emulated kill-at-rename)
 
 # Tests run side by side, where threads that spin would take each other's cores.
 set(settings DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900 ENVIRONMENT OMP_WAIT_POLICY=passive)
 gtest_discover_tests(bdd-tests ${settings})
 gtest_discover_tests(bdd-emulated-tests TEST_PREFIX emulated. ${settings})
+
+# Never built here; it is a target so that the linter knows how to read it.
+add_executable(consumer EXCLUDE_FROM_ALL consumer/main.cpp)
+target_link_libraries(consumer PRIVATE bdd)
+
+if(BDD_PYTHON)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  foreach(script ${python_tests})
+    cmake_path(GET script STEM name)
+    add_test(NAME python.${name}
+      COMMAND ${Python_EXECUTABLE} -m pytest -rs -p no:cacheprovider ${script})
+    set_tests_properties(python.${name} PROPERTIES SKIP_REGULAR_EXPRESSION "= [0-9]+ passed, [0-9]+ skipped"
+      ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;BDD_PROGRAM=$<TARGET_FILE:bdd-gpu>")
+  endforeach()
+endif()

@@ -9,5 +9,6 @@
 #include "bdd/options.hpp"
 #include "bdd/partition.hpp"
 #include "bdd/problem.hpp"
+#include "bdd/report.hpp"
 #include "bdd/result.hpp"
 #include "bdd/solve.hpp"

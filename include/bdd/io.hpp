@@ -20,6 +20,7 @@ struct TextFormat {
   std::string encoding = "auto";  ///< Or a name that iconv knows.
   std::string decimal = "auto";   ///< Or `point` or `comma`.
   std::function<void(const std::string&)> on_warning;
+  std::function<void(const std::string&)> on_note{};  ///< For the log: which columns were taken.
 };
 
 /// A user's own tables. `table_options()` gives the meaning of each field.
@@ -32,6 +33,13 @@ struct TableFiles {
   std::string supply_columns;
   std::string cost_columns;
   TextFormat format;
+  std::string units = "miles";
+  double demand_scale = 1;
+  double capacity_scale = 1;
+  std::optional<double> capacity;
+  std::string demand_where;
+  std::string supply_where;
+  bool skip_invalid = false;
 };
 
 std::vector<Option> table_options(TableFiles& target);
@@ -58,10 +66,27 @@ void write_problem(const LinearProgram& program, const std::string& path, int th
 void prepare_result_folder(const TransportProblem& problem, const std::string& folder);
 void prepare_result_folder(const LinearProgram& program, const std::string& folder);
 
-/// No file is replaced until all of them are written.
+struct ExtraFile {
+  std::string name, content;
+};
+
+/// No file is replaced until all of them are written. Those of an earlier result are removed.
 void write_result(const TransportProblem& problem, const TransportResult& result,
-                  const std::string& folder);
-void write_result(const LinearProgram& program, const LpResult& result, const std::string& folder);
+                  const std::string& folder, const std::vector<ExtraFile>& extras = {});
+void write_result(const LinearProgram& program, const LpResult& result, const std::string& folder,
+                  const std::vector<ExtraFile>& extras = {});
+
+/// Reads a result folder, or the checkpoint in it, and matches it to the problem by id or name.
+WarmStart read_warm_start(const TransportProblem& problem, const std::string& folder,
+                          const TextFormat& format = {});
+WarmStart read_warm_start(const LinearProgram& program, const std::string& folder,
+                          const TextFormat& format = {});
+
+/// Adds checkpoint.csv to the folder, and leaves the rest as it is.
+void write_checkpoint(const TransportProblem& problem, const WarmStart& state,
+                      const std::string& folder);
+void write_checkpoint(const LinearProgram& program, const WarmStart& state,
+                      const std::string& folder);
 
 template <class Result>
 struct Stored {

@@ -22,6 +22,19 @@ struct Progress {
   std::optional<double> error{};  ///< Of a linear program: the worst of its residuals and gap.
 };
 
+/// Where a solve starts, by position in the problem. Any list may be empty, and any start gives the
+/// same optimum.
+struct WarmStart {
+  struct Flow {
+    std::uint32_t demand, supplier;
+    double amount;
+  };
+
+  std::vector<double> prices;  ///< By supplier, or a linear program's duals.
+  std::vector<Flow> flows;
+  std::vector<double> values;  ///< Of a linear program's variables.
+};
+
 /// Any other value of `SolveOptions::partition` is the path of a table `id,block` or a `.dec` file.
 inline constexpr const char* kPartitionNames[] = {"auto",       "bisection", "nearby",  "community",
                                                   "greedy",     "kke",       "regions", "kmeans",
@@ -54,6 +67,9 @@ struct SolveOptions {
   std::optional<std::uint64_t> streams;
   std::string simd = "auto";
 
+  double checkpoint_every = 60;
+
+  const WarmStart* warm_start = nullptr;
   /// Makes a feasible plan now and then during the rounds, so that the history shows objectives.
   bool track_plans = false;
   /// Set it from any thread or a signal handler to stop with the status `interrupted`.
@@ -62,6 +78,7 @@ struct SolveOptions {
   std::function<void(const Progress&)> on_progress;
   std::function<void(const std::string&)> on_warning;
   std::function<void(const std::string&)> on_note;  ///< For the log, such as the card's name.
+  std::function<void(const WarmStart&)> on_checkpoint;
 };
 
 /// A setting as front ends show it.

@@ -90,6 +90,7 @@ struct TransportProblem {
   std::optional<CostTable> costs;
   std::optional<double> radius;
   std::optional<double> unmet_cost;  ///< Lets demand go unmet at this cost a unit.
+  bool kilometres = false;           ///< On the sphere, instead of miles.
 };
 
 /// Throws InputError, naming the site and the cause, unless the problem is well formed.

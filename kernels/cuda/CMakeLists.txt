@@ -26,4 +26,4 @@ target_compile_options(bdd-cuda PRIVATE --extended-lambda --Wext-lambda-captures
 target_link_libraries(bdd-cuda PRIVATE CUDA::cusparse)
 target_link_options(bdd-cuda PRIVATE LINKER:--no-undefined)
 add_dependencies(bdd-gpu bdd-cuda)
-install(TARGETS bdd-cuda LIBRARY DESTINATION lib/bdd-gpu)
+install(TARGETS bdd-cuda LIBRARY DESTINATION lib/bdd-gpu COMPONENT program)

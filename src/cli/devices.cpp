@@ -14,8 +14,9 @@ class ListDevices final : public Command {
     return {"devices",
             "List the CPU and the GPUs",
             "",
-            {{"self-test", "", "Compare each one's kernels and a solve with the plain CPU code",
-              [this](std::string_view) { self_test_ = true; }}}};
+            {switch_option("self-test",
+                           "Compare each one's kernels and a solve with the plain CPU code",
+                           self_test_)}};
   }
 
   ExitCode run(const Invocation& call) override {

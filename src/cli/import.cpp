@@ -12,7 +12,7 @@ class Import final : public Command {
   }
 
   ExitCode run(const Invocation& call) override {
-    output_.write(input_.read(call.arguments, output_.threads()), path_, call);
+    output_.write(input_.read(call.arguments, output_.threads(), !call.quiet), path_, call);
     return kSuccess;
   }
 

@@ -41,7 +41,7 @@ class Info final : public Command {
   ExitCode run(const Invocation& call) override {
     const int threads = threads_of(settings_);
     std::visit([&](const auto& problem) { print_facts(problem, call, threads); },
-               input_.read(call.arguments, threads));
+               input_.read(call.arguments, threads, !call.quiet));
     return kSuccess;
   }
 

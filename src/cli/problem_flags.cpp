@@ -22,6 +22,17 @@ Option text_option(const char* name, const char* value_name, const char* help,
   return {name, value_name, help, [&target](std::string_view text) { target = text; }};
 }
 
+Option switch_option(const char* name, const char* help, bool& target) {
+  return {name, "", help, [&target](std::string_view) { target = true; }};
+}
+
+TextFormat logging_format(bool with_notes) {
+  TextFormat format;
+  format.on_warning = warn;
+  if (with_notes) format.on_note = log_line;
+  return format;
+}
+
 int threads_of(const SolveOptions& options) {
   return static_cast<int>(options.threads.value_or(0));
 }
@@ -33,15 +44,21 @@ std::vector<Option> ProblemInput::options() {
   return options;
 }
 
-Problem ProblemInput::read(const std::vector<std::string>& arguments, int threads) {
+Problem ProblemInput::read(const std::vector<std::string>& arguments, int threads,
+                           bool with_notes) {
   const bool tables = !(tables_.demand + tables_.supply + tables_.costs).empty();
   if (arguments.size() != (tables ? 0 : 1)) {
     throw InputError("give one instance, or else --demand and --supply with --radius or --costs");
   }
   tables_.format.on_warning = warn;
+  tables_.format.on_note = logging_format(with_notes).on_note;
   if (tables) return read_tables(tables_);
-  if (!(tables_.demand_columns + tables_.supply_columns + tables_.cost_columns).empty()) {
-    throw InputError("the flags that name columns go with --demand and --supply");
+  const TableFiles& t = tables_;
+  if (!(t.demand_columns + t.supply_columns + t.cost_columns + t.demand_where + t.supply_where)
+           .empty() ||
+      t.demand_scale != 1 || t.capacity_scale != 1 || t.capacity || t.skip_invalid ||
+      t.units != "miles") {
+    throw InputError("the flags that name, filter or scale columns go with --demand and --supply");
   }
   Problem problem = read_problem(arguments.front(), tables_.format, threads);
   if (auto* program = std::get_if<LinearProgram>(&problem)) {
@@ -57,8 +74,8 @@ Problem ProblemInput::read(const std::vector<std::string>& arguments, int thread
 
 std::vector<Option> ProblemOutput::options() {
   std::vector<Option> options = some_solve_options(settings_, {"unmet-cost", "threads"});
-  options.push_back({"store-arcs", "", "List the arcs within the radius in the file",
-                     [this](std::string_view) { store_arcs_ = true; }});
+  options.push_back(
+      switch_option("store-arcs", "List the arcs within the radius in the file", store_arcs_));
   return options;
 }
 

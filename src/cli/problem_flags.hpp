@@ -14,6 +14,8 @@ std::vector<Option> some_solve_options(SolveOptions& target, const std::vector<s
 
 Option text_option(const char* name, const char* value_name, const char* help, std::string& target);
 
+Option switch_option(const char* name, const char* help, bool& target);
+TextFormat logging_format(bool with_notes);
 int threads_of(const SolveOptions& options);
 
 // An instance file, or the user's tables.
@@ -21,7 +23,7 @@ class ProblemInput {
  public:
   std::vector<Option> options();
   // `arguments` holds the instance's path, or nothing if there are tables.
-  Problem read(const std::vector<std::string>& arguments, int threads);
+  Problem read(const std::vector<std::string>& arguments, int threads, bool with_notes = false);
 
  private:
   TableFiles tables_;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "bdd/error.hpp"
+#include "bdd/report.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/interrupt.hpp"
 #include "src/cli/problem_flags.hpp"
@@ -56,22 +58,36 @@ class Solve final : public Command {
   Usage usage() override {
     Usage usage{"solve", "Solve an instance, or site tables", "INPUT", input_.options()};
     usage.add(solve_options(options_));
-    usage.add({text_option("output", "DIR", "Write the result files here", folder_)});
+    usage.add(
+        {text_option("output", "DIR", "Write the result files here", folder_),
+         switch_option("report", "Add report.html, and GeoJSON if the sites have places", report_),
+         switch_option("geojson", "Add the GeoJSON files alone", geojson_),
+         text_option("warm-start", "DIR", "Start from an earlier result or checkpoint", earlier_)});
     return usage;
   }
 
   ExitCode run(const Invocation& call) override {
     const Stopwatch watch;
     validate(options_);
+    if ((report_ || geojson_) && folder_.empty())
+      throw InputError("--report and --geojson need --output DIR");
     options_.interrupt = &catch_interrupts();
-    const Problem problem = input_.read(call.arguments, threads_of(options_));
+    const Problem problem = input_.read(call.arguments, threads_of(options_), !call.quiet);
     input_is_read();
     return std::visit([&](const auto& kind) { return run_on(kind, call, watch); }, problem);
   }
 
   template <class Kind>
   ExitCode run_on(const Kind& problem, const Invocation& call, const Stopwatch& watch) {
-    if (!folder_.empty()) prepare_result_folder(problem, folder_);
+    WarmStart start;
+    if (!earlier_.empty()) {
+      start = read_warm_start(problem, earlier_, logging_format(!call.quiet));
+      options_.warm_start = &start;
+    }
+    if (!folder_.empty()) {
+      prepare_result_folder(problem, folder_);
+      options_.on_checkpoint = [&](const WarmStart& state) { save(problem, state); };
+    }
     const double read_seconds = watch.seconds();
     if (options_.time_limit)
       options_.time_limit = std::max(*options_.time_limit - read_seconds, 0.0);
@@ -82,7 +98,10 @@ class Solve final : public Command {
     if (!result.message.empty()) {
       log_line(fmt::format("{}: {}", to_string(result.status), result.message));
     }
-    if (!folder_.empty()) write_result(problem, result, folder_);
+    const std::vector<ExtraFile> extras = extra_files(problem, result, report_, geojson_);
+    if (geojson_ && extras.size() <= 1)
+      warn("there is no GeoJSON, since the problem has no places");
+    if (!folder_.empty()) write_result(problem, result, folder_, extras);
     if (call.json) {
       print_result(summary_json(problem, result));
     } else {
@@ -111,9 +130,20 @@ class Solve final : public Command {
     return solve(problem, options);
   }
 
+  // A checkpoint that cannot be written is no reason to give up the solve.
+  template <class Kind>
+  void save(const Kind& problem, const WarmStart& state) const {
+    try {
+      write_checkpoint(problem, state, folder_);
+    } catch (const OutputError& error) {
+      warn(error.what());
+    }
+  }
+
   ProblemInput input_;
   SolveOptions options_;
-  std::string folder_;
+  std::string folder_, earlier_;
+  bool report_ = false, geojson_ = false;
 };
 
 }  // namespace

@@ -83,9 +83,9 @@ Profile profile_of(const Recipe& recipe) {
     return parse_built_in(recipe.state,
                           recipe.state == "georgia" ? kGeorgiaProfile : kCaliforniaProfile);
   }
-  const SiteTable table =
-      read_site_table(recipe.profile, {"demand", false, true},
-                      {recipe.profile_columns, "--profile-columns"}, recipe.profile_format);
+  const SiteTable table = read_site_table(
+      {recipe.profile, false, {recipe.profile_columns, "--profile-columns"}, "", true, false},
+      recipe.profile_format);
   if (table.sites.size() == 0) throw InputError(recipe.profile + ": the table has no sites");
   return summarise(table);
 }

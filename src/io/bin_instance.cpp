@@ -8,7 +8,13 @@
 namespace bdd {
 namespace {
 
-enum Flag : std::uint32_t { kHasRadius = 1, kHasUnmetCost = 2, kHasArcs = 4, kAllFlags = 7 };
+enum Flag : std::uint32_t {
+  kHasRadius = 1,
+  kHasUnmetCost = 2,
+  kHasArcs = 4,
+  kKilometres = 8,
+  kAllFlags = 15
+};
 
 // The section "transp".
 struct Facts {
@@ -140,6 +146,7 @@ Problem read_bin(const std::string& path, int threads) {
   problem.geometry = static_cast<Geometry>(facts.geometry);
   problem.demand = read_sites(file, "d", facts.demand_sites);
   problem.supply = read_sites(file, "s", facts.supply_sites);
+  problem.kilometres = (facts.flags & kKilometres) != 0;
   if ((facts.flags & kHasRadius) != 0) problem.radius = facts.radius;
   if ((facts.flags & kHasUnmetCost) != 0) problem.unmet_cost = facts.unmet_cost;
 
@@ -170,7 +177,7 @@ void write_bin(const TransportProblem& problem, const std::string& path, int thr
                     problem.costs ? problem.costs->arcs() : 0,
                     static_cast<std::uint32_t>(problem.geometry),
                     (problem.radius ? kHasRadius : 0U) | (problem.unmet_cost ? kHasUnmetCost : 0U) |
-                        (problem.costs ? kHasArcs : 0U),
+                        (problem.costs ? kHasArcs : 0U) | (problem.kilometres ? kKilometres : 0U),
                     problem.radius.value_or(0),
                     problem.unmet_cost.value_or(0)};
   std::vector<Section> sections{{"transp", bytes_of(&facts, 1)}};

@@ -35,7 +35,8 @@ void prepare_result_folder(const LinearProgram& program, const std::string& fold
                     40 * (program.cost.size() + program.row_lower.size()));
 }
 
-void write_result(const LinearProgram& program, const LpResult& result, const std::string& folder) {
+void write_result(const LinearProgram& program, const LpResult& result, const std::string& folder,
+                  const std::vector<ExtraFile>& extras) {
   OutputFolder output(folder);
   write_columns(output.add("variables.csv"), "name,value,reduced_cost",
                 program.all_variable_names(), {&result.values, &result.reduced_costs});
@@ -43,7 +44,7 @@ void write_result(const LinearProgram& program, const LpResult& result, const st
                 {&result.activities, &result.duals});
   if (!result.ray.empty())
     write_columns(output.add("ray.csv"), "name,value", ray_names(program, result), {&result.ray});
-  commit_result(output, result, summary_json(program, result));
+  commit_result(output, result, summary_json(program, result), extras);
 }
 
 Stored<LpResult> read_result(const LinearProgram& program, const std::string& folder) {

@@ -4,7 +4,6 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
@@ -87,25 +86,10 @@ void OutputFile::commit() {
   temporary_.clear();
 }
 
-OutputFolder::OutputFolder(std::string path) : path_(std::move(path)) {
-  std::error_code error;
-  fs::create_directories(path_, error);
-  if (error) {
-    throw OutputError(fmt::format("{}: cannot create the folder: {}", path_, error.message()));
-  }
-}
-
-OutputFile& OutputFolder::add(const std::string& name) {
-  names_.push_back(name);
-  return files_.emplace_back(path_in(path_, name));
-}
-
-void OutputFolder::commit(const std::vector<std::string>& ours) {
-  for (OutputFile& file : files_) file.flush();
-  for (OutputFile& file : files_) file.commit();
-  for (const std::string& name : ours) {
-    if (std::count(names_.begin(), names_.end(), name) == 0) unlink(path_in(path_, name).c_str());
-  }
+void OutputFile::commit_within(const Descriptor& folder) {
+  const fs::path from = fs::path(temporary_).filename(), to = fs::path(target_).filename();
+  if (renameat(folder.get(), from.c_str(), folder.get(), to.c_str()) != 0) fail(errno);
+  temporary_.clear();
 }
 
 }  // namespace bdd

@@ -24,6 +24,9 @@ class OutputFile {
   // Brings everything to the disk, where a late "disk full" shows.
   void flush();
   void commit();
+  // The same after `flush`, in its folder, wherever that has moved to.
+  void commit_within(const Descriptor& folder);
+  const std::string& temporary() const { return temporary_; }
 
  private:
   [[noreturn]] void fail(int error) const;

@@ -16,13 +16,16 @@ void try_result_folder(const std::string& folder, std::vector<std::string> names
   output.add("summary.json").reserve(bytes + (1 << 14));
 }
 
-void commit_result(OutputFolder& output, const Summary& summary, const std::string& json) {
+void commit_result(OutputFolder& output, const Summary& summary, const std::string& json,
+                   const std::vector<ExtraFile>& extras) {
+  for (const auto& [name, content] : extras) output.add(name).write(content);
   TableWriter history(output.add("history.csv"), "round,seconds,objective,bound");
   for (const Progress& at : summary.history)
     history.row(at.round, at.seconds, at.objective, at.bound);
   output.add("summary.json").write(json);
   output.commit({"flows.csv", "by_demand.csv", "by_supply.csv", "shortage.csv", "variables.csv",
-                 "constraints.csv", "ray.csv"});
+                 "constraints.csv", "ray.csv", "checkpoint.csv", "report.html", "by_demand.geojson",
+                 "by_supply.geojson", "flows.geojson"});
 }
 
 TableReader open_result_table(const std::string& folder, const char* name,

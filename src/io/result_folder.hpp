@@ -17,7 +17,8 @@ void try_result_folder(const std::string& folder, std::vector<std::string> names
                        std::uint64_t bytes);
 
 // Adds history.csv and summary.json, and replaces all files of an earlier result.
-void commit_result(OutputFolder& output, const Summary& summary, const std::string& json);
+void commit_result(OutputFolder& output, const Summary& summary, const std::string& json,
+                   const std::vector<ExtraFile>& extras);
 
 // A column is a number unless its header is `name` or holds `id`.
 TableReader open_result_table(const std::string& folder, const char* name,

@@ -65,7 +65,7 @@ void prepare_result_folder(const TransportProblem& problem, const std::string& f
 }
 
 void write_result(const TransportProblem& problem, const TransportResult& result,
-                  const std::string& folder) {
+                  const std::string& folder, const std::vector<ExtraFile>& extras) {
   for (const Flow& flow : result.flows) {
     if (flow.demand < problem.demand.size() && flow.supplier < problem.supply.size()) continue;
     throw InputError("the result has a flow between sites that the problem does not have");
@@ -73,7 +73,7 @@ void write_result(const TransportProblem& problem, const TransportResult& result
   OutputFolder output(folder);
   write_plan(output, problem, result);
   if (result.shortage) write_shortage(output.add("shortage.csv"), problem, *result.shortage);
-  commit_result(output, result, summary_json(problem, result));
+  commit_result(output, result, summary_json(problem, result), extras);
 }
 
 }  // namespace bdd

@@ -3,109 +3,45 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "bdd/error.hpp"
 #include "kernels/portable.hpp"
-#include "src/io/encoding.hpp"
-#include "src/io/table_writer.hpp"
-#include "src/model/id_index.hpp"
-#include "src/model/memory.hpp"
-#include "src/model/numbers.hpp"
 #include "src/model/settings.hpp"
 
 namespace bdd {
 namespace {
 
-enum SiteColumn : std::size_t { kId, kAmount, kLat, kLon, kX, kY, kRegion };
-enum CostColumn : std::size_t { kOrigin, kDest, kCost };
-
-Geometry geometry_of(const TableReader& table, bool needs_places, const ColumnMap& map) {
-  const bool spherical = table.has(kLat) && table.has(kLon);
-  const bool planar = table.has(kX) && table.has(kY);
-  if (planar && (!spherical || table.mapped(kX))) return Geometry::planar;
-  if (spherical) return Geometry::spherical;
-  if (needs_places) {
-    table.fail(
-        fmt::format("the header has neither 'lat' and 'lon' nor 'x' and 'y'; {} "
-                    "lat=HEADER,lon=HEADER names other columns",
-                    map.flag));
-  }
-  return Geometry::none;
+Place median_place(const std::vector<Place>& places) {
+  const auto median = [&](double Place::*axis) {
+    std::vector<double> values;
+    values.reserve(places.size());
+    for (const Place& place : places) values.push_back(place.*axis);
+    const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
+    std::nth_element(values.begin(), middle, values.end());
+    return *middle;
+  };
+  return {median(&Place::x), median(&Place::y)};
 }
 
-std::string_view id_in(const TableReader& table, std::size_t column) {
-  const std::string_view id = without_formula_guard(table.text(column));
-  if (id.empty()) table.fail(column, "the id is missing");
-  return id;
+// Few people live near the poles, and a problem's two sides lie together.
+void warn_of_swapped_places(const TableFiles& files, const TransportProblem& problem) {
+  if (problem.geometry != Geometry::spherical || problem.demand.size() == 0 ||
+      problem.supply.size() == 0)
+    return;
+  const Place demand = median_place(problem.demand.places),
+              supply = median_place(problem.supply.places);
+  const auto polar = [](const Place& place) { return place.y < -60 || place.y > 75; };
+  const bool crossed = 10 * std::hypot(demand.x - supply.y, demand.y - supply.x) <
+                       std::hypot(demand.x - supply.x, demand.y - supply.y) - 5;
+  if (!polar(demand) && !polar(supply) && !crossed) return;
+  const std::string where = polar(demand) != polar(supply)
+                                ? (polar(demand) ? files.demand : files.supply)
+                                : files.demand + (crossed ? " or " : " and ") + files.supply;
+  files.format.on_warning(where +
+                          ": latitude and longitude look swapped; lat=HEADER,lon=HEADER in "
+                          "--demand-columns or --supply-columns swaps them");
 }
-
-const char* cost_fault(double cost) { return cost == kInfinity ? nullptr : amount_fault(cost); }
-
-class CostReader {
- public:
-  CostReader(const TableFiles& files, const TransportProblem& problem)
-      : files_(files),
-        problem_(problem),
-        text_(read_text(files.costs, files.format)),
-        origins_(problem.demand.ids),
-        destinations_(problem.supply.ids) {
-    origins_.update();
-    destinations_.update();
-  }
-
-  CostTable read() const {
-    const auto lines = std::count(text_.view.begin(), text_.view.end(), '\n') + 1;
-    require_memory(28.0 * static_cast<double>(lines), files_.costs + ": the cost table");
-    std::vector<Arc> arcs;
-    arcs.reserve(lines);
-    for_each_row([&](const Arc& arc, const TableReader&) { arcs.push_back(arc); });
-    try {
-      return {problem_.demand.size(), problem_.supply.size(), std::move(arcs)};
-    } catch (const InputError&) {
-      report_repeated_pair();
-      throw;
-    }
-  }
-
- private:
-  template <class Visit>
-  void for_each_row(const Visit& visit) const {
-    TableReader table(files_.costs, text_, {{"origin"}, {"dest"}, {"cost", true, true}},
-                      files_.format, {files_.cost_columns, "--cost-columns"});
-    const auto site = [&](CostColumn column, const IdIndex& index, const std::string& file) {
-      const std::optional<std::uint32_t> found = index.find(id_in(table, column));
-      if (!found)
-        table.fail(column, fmt::format("'{}' is not an id in {}", table.text(column), file));
-      return *found;
-    };
-    while (table.next()) {
-      visit(Arc{site(kOrigin, origins_, files_.demand), site(kDest, destinations_, files_.supply),
-                table.number(kCost, cost_fault)},
-            table);
-    }
-  }
-
-  // Line numbers are only worth their memory once a pair is known to be repeated.
-  void report_repeated_pair() const {
-    std::vector<std::tuple<std::uint32_t, std::uint32_t, std::uint64_t>> rows;
-    for_each_row([&](const Arc& arc, const TableReader& table) {
-      rows.emplace_back(arc.demand, arc.supplier, table.line());
-    });
-    std::sort(rows.begin(), rows.end());
-    for (std::size_t k = 1; k < rows.size(); ++k) {
-      const auto [site, supplier, line] = rows[k];
-      if (site != std::get<0>(rows[k - 1]) || supplier != std::get<1>(rows[k - 1])) continue;
-      throw InputError(fmt::format("{}:{}: the pair '{}', '{}' is repeated; it is first on line {}",
-                                   files_.costs, line, problem_.demand.ids[site],
-                                   problem_.supply.ids[supplier], std::get<2>(rows[k - 1])));
-    }
-  }
-
-  const TableFiles& files_;
-  const TransportProblem& problem_;
-  Bytes text_;
-  IdIndex origins_, destinations_;
-};
 
 Settings settings_of(TableFiles& f) {
   Settings s;
@@ -113,8 +49,18 @@ Settings settings_of(TableFiles& f) {
          f.demand);
   s.text({"supply", "FILE", "Suppliers: id,lat,lon,capacity"}, f.supply);
   s.text({"costs", "FILE", "Arcs: origin,dest,cost, origin being the demand id"}, f.costs);
-  s.number({"radius", "R", "The longest arc: miles for lat,lon, else the data's own unit"},
+  s.number({"radius", "R", "The longest arc: in --units for lat,lon, else in the data's own"},
            f.radius, 0, kInfinity);
+  s.choice({"units", "UNIT", "Of distances between lat,lon places: miles (default) or km"}, f.units,
+           {"miles", "km"});
+  s.number({"demand-scale", "X", "Multiply each demand by X"}, f.demand_scale);
+  s.number({"capacity-scale", "X", "Multiply each capacity by X"}, f.capacity_scale);
+  s.number({"capacity", "N", "Give every supplier this capacity"}, f.capacity);
+  s.text({"demand-where", "TEST", "Keep only these rows, as in COUNTYFP=121|089"}, f.demand_where);
+  s.text({"supply-where", "TEST", "Keep only these rows, as in STATUS=OPEN,BEDS>=10"},
+         f.supply_where);
+  s.toggle({"skip-invalid", "", "Leave out rows with a missing or impossible value"},
+           f.skip_invalid);
   s.text({"demand-columns", "MAP", "Other headers, as in id=GEOID,demand=POPULATION"},
          f.demand_columns);
   s.text({"supply-columns", "MAP", "Other headers, as in capacity=BEDS"}, f.supply_columns);
@@ -128,43 +74,6 @@ Settings settings_of(TableFiles& f) {
 
 }  // namespace
 
-SiteTable read_site_table(const std::string& path, const SiteTableKind& kind, const ColumnMap& map,
-                          const TextFormat& format) {
-  TableReader table(path, read_text(path, format),
-                    {{"id", kind.needs_ids},
-                     {kind.amount, true, true},
-                     {"lat", false, true},
-                     {"lon", false, true},
-                     {"x", false, true},
-                     {"y", false, true},
-                     {"region", false}},
-                    format, map);
-  SiteTable result{{}, geometry_of(table, kind.needs_places, map)};
-  Sites& sites = result.sites;
-  IdIndex index(sites.ids);
-  std::vector<std::uint64_t> lines;
-  while (table.next()) {
-    lines.push_back(table.line());
-    if (kind.needs_ids) sites.ids.emplace_back(id_in(table, kId));
-    if (index.update()) {
-      table.fail(kId,
-                 fmt::format("the id '{}' is repeated; it is first on line {}", sites.ids.back(),
-                             lines[index.find(sites.ids.back()).value_or(0)]));
-    }
-    if (result.geometry == Geometry::spherical) {
-      const double latitude = table.number(kLat, latitude_fault);
-      sites.places.push_back({table.number(kLon, longitude_fault), latitude});
-    } else if (result.geometry == Geometry::planar) {
-      sites.places.push_back(
-          {table.number(kX, coordinate_fault), table.number(kY, coordinate_fault)});
-    }
-    sites.amounts.push_back(table.number(kAmount, amount_fault) + 0.0);  // Turns -0 into 0.
-    if (table.has(kRegion)) sites.regions.emplace_back(without_formula_guard(table.text(kRegion)));
-  }
-  if (sites.size() == 0 && format.on_warning) format.on_warning(path + ": the table has no rows");
-  return result;
-}
-
 std::vector<Option> table_options(TableFiles& target) { return settings_of(target).options(); }
 
 TransportProblem read_tables(const TableFiles& files) {
@@ -175,11 +84,28 @@ TransportProblem read_tables(const TableFiles& files) {
   }
   const bool by_distance = files.costs.empty();
   if (by_distance && !files.radius) throw InputError("tables need --radius or --costs");
-  SiteTable demand = read_site_table(files.demand, {"demand", true, by_distance},
-                                     {files.demand_columns, "--demand-columns"}, files.format);
-  SiteTable supply = read_site_table(files.supply, {"capacity", true, by_distance},
-                                     {files.supply_columns, "--supply-columns"}, files.format);
+  SiteTable demand = read_site_table({files.demand,
+                                      false,
+                                      {files.demand_columns, "--demand-columns"},
+                                      files.demand_where,
+                                      by_distance,
+                                      true,
+                                      files.skip_invalid,
+                                      files.demand_scale},
+                                     files.format);
+  SiteTable supply = read_site_table({files.supply,
+                                      true,
+                                      {files.supply_columns, "--supply-columns"},
+                                      files.supply_where,
+                                      by_distance,
+                                      true,
+                                      files.skip_invalid,
+                                      files.capacity_scale,
+                                      files.capacity},
+                                     files.format);
   TransportProblem problem;
+  if (!by_distance) problem.costs = read_cost_table(files, demand, supply);
+  problem.kilometres = files.units == "km";
   problem.demand = std::move(demand.sites);
   problem.supply = std::move(supply.sites);
   if (files.radius != kInfinity) problem.radius = files.radius;
@@ -192,7 +118,11 @@ TransportProblem read_tables(const TableFiles& files) {
     problem.demand.places.clear();
     problem.supply.places.clear();
   }
-  if (!by_distance) problem.costs = CostReader(files, problem).read();
+  if (problem.kilometres && problem.geometry != Geometry::spherical && files.format.on_warning) {
+    files.format.on_warning(
+        "--units converts nothing here: x,y places and cost tables keep their own unit");
+  }
+  if (files.format.on_warning) warn_of_swapped_places(files, problem);
   return problem;
 }
 

@@ -1,25 +1,32 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "bdd/io.hpp"
 #include "src/io/table_reader.hpp"
 
 namespace bdd {
 
+struct SiteSource {
+  std::string path;
+  bool is_supply = false;
+  ColumnMap columns;
+  std::string where{};
+  bool needs_places = true, needs_ids = true, skip_invalid = false;
+  double scale = 1;
+  std::optional<double> amount_for_all{};
+};
+
 struct SiteTable {
   Sites sites;
   Geometry geometry = Geometry::none;
+  std::vector<std::string> left_out;  // The ids of rows that were filtered or skipped.
 };
 
-struct SiteTableKind {
-  const char* amount;  // The role of the amount's column.
-  bool needs_ids = true;
-  bool needs_places = true;
-};
-
-SiteTable read_site_table(const std::string& path, const SiteTableKind& kind, const ColumnMap& map,
-                          const TextFormat& format);
+SiteTable read_site_table(const SiteSource& source, const TextFormat& format);
+CostTable read_cost_table(const TableFiles& files, const SiteTable& demand,
+                          const SiteTable& supply);
 
 // A folder with demand.csv, supply.csv, instance.json and, for stored arcs, costs.csv.
 TransportProblem read_table_folder(const std::string& folder);

@@ -43,6 +43,7 @@ TransportProblem read_table_folder(const std::string& folder) {
   std::optional<double> unmet_cost;
   read_json_file(path_in(folder, "instance.json"), kFormatVersion, [&](const Json& json) {
     files.radius = number_at(json, "radius").value_or(kInfinity);
+    files.units = json.value("units", files.units);
     unmet_cost = number_at(json, "unmet_cost");
     if (json.value("costs", false)) files.costs = path_in(folder, "costs.csv");
   });
@@ -60,6 +61,7 @@ void write_table_folder(const TransportProblem& problem, const std::string& fold
       .write(to_text({{"format_version", kFormatVersion},
                       {"radius", or_null(problem.radius)},
                       {"unmet_cost", or_null(problem.unmet_cost)},
+                      {"units", problem.kilometres ? "km" : "miles"},
                       {"costs", problem.costs.has_value()}}));
   output.commit();
 }

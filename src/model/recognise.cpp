@@ -169,6 +169,18 @@ void Recognised::set_regions(const std::vector<std::uint32_t>& block_of_variable
   }
 }
 
+WarmStart Recognised::start_from(const std::vector<double>& values,
+                                 const std::vector<double>& prices) const {
+  WarmStart start;
+  for (const Row& row : supply_rows) start.prices.push_back(-row.sign * prices[row.index]);
+  const auto spare = static_cast<std::uint32_t>(supply_rows.size());
+  for (std::size_t j = 0; j < variables.size(); ++j) {
+    if (values[j] > 0)
+      start.flows.push_back({variables[j].site, std::min(variables[j].supplier, spare), values[j]});
+  }
+  return start;
+}
+
 std::vector<double> Recognised::values_of(const TransportResult& result) const {
   // Of parallel variables, the first of the cheapest takes the flow.
   std::vector<Flow> flows = result.flows;
@@ -191,16 +203,17 @@ std::vector<double> Recognised::values_of(const TransportResult& result) const {
   return values;
 }
 
-std::vector<double> Recognised::prices_of(const TransportResult& result) const {
+std::vector<double> Recognised::prices_of(const std::vector<double>& demand_prices,
+                                          const std::vector<double>& supplier_prices) const {
   std::vector<double> prices(rows, 0);
-  for (std::size_t site = 0; site < demand_rows.size(); ++site) {
+  for (std::size_t site = 0; site < demand_prices.size(); ++site) {
     const Row& row = demand_rows[site];
     // With no demand, the lower bound 0 may be only that of the variables.
-    const double price = problem.demand.amounts[site] > 0 ? result.demand_prices[site] : 0;
+    const double price = problem.demand.amounts[site] > 0 ? demand_prices[site] : 0;
     prices[row.index] = row.sign * ((std::isinf(price) ? 0 : price) + row.shift);
   }
   for (std::size_t j = 0; j < supply_rows.size(); ++j) {
-    prices[supply_rows[j].index] = -supply_rows[j].sign * result.supplier_prices[j];
+    prices[supply_rows[j].index] = -supply_rows[j].sign * supplier_prices[j];
   }
   return prices;
 }

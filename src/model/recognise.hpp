@@ -30,9 +30,12 @@ struct Recognised {
 
   void set_regions(const std::vector<std::uint32_t>& block_of_variable);
 
+  WarmStart start_from(const std::vector<double>& values, const std::vector<double>& prices) const;
+
   // A result in the program's terms.
   std::vector<double> values_of(const TransportResult& result) const;
-  std::vector<double> prices_of(const TransportResult& result) const;
+  std::vector<double> prices_of(const std::vector<double>& demand_prices,
+                                const std::vector<double>& supplier_prices) const;
   std::vector<double> ray_of(const Shortage& shortage) const;
   std::vector<std::uint32_t> blocks_of(const TransportResult& result) const;
 };

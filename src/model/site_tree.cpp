@@ -8,6 +8,10 @@ namespace {
 
 constexpr Point kFarAway{kInfinity, kInfinity, kInfinity};
 
+double earth_radius(const TransportProblem& problem) {
+  return 3958.8 * (problem.kilometres ? 1.609344 : 1);
+}
+
 struct Box {
   Point low = kFarAway;
   Point high{-kInfinity, -kInfinity, -kInfinity};
@@ -48,18 +52,18 @@ void arrange(PlacedSite* begin, PlacedSite* end) {
 
 }  // namespace
 
-std::vector<Point> points_of(const std::vector<Place>& places, Geometry geometry) {
+std::vector<Point> points_of(const std::vector<Place>& places, const TransportProblem& problem) {
   std::vector<Point> points;
   points.reserve(places.size());
   for (const Place& place : places) {
-    if (geometry == Geometry::planar) {
+    if (problem.geometry == Geometry::planar) {
       points.push_back({place.x, place.y, 0});
       continue;
     }
     const double longitude = place.x * (M_PI / 180), latitude = place.y * (M_PI / 180);
-    const double ring = kEarthRadiusMiles * std::cos(latitude);
+    const double ring = earth_radius(problem) * std::cos(latitude);
     points.push_back({ring * std::cos(longitude), ring * std::sin(longitude),
-                      kEarthRadiusMiles * std::sin(latitude)});
+                      earth_radius(problem) * std::sin(latitude)});
   }
   return points;
 }
@@ -78,10 +82,10 @@ void split_in_space(PlacedSite* begin, PlacedSite* middle, PlacedSite* end) {
 }
 
 SiteTree::SiteTree(const TransportProblem& problem)
-    : demand_points_(points_of(problem.demand.places, problem.geometry)) {
+    : demand_points_(points_of(problem.demand.places, problem)) {
   std::vector<PlacedSite> suppliers;
   suppliers.reserve(problem.supply.size());
-  for (const Point& point : points_of(problem.supply.places, problem.geometry)) {
+  for (const Point& point : points_of(problem.supply.places, problem)) {
     suppliers.push_back({point, static_cast<std::uint32_t>(suppliers.size())});
   }
   arrange(suppliers.data(), suppliers.data() + suppliers.size());
@@ -101,7 +105,7 @@ SiteTree::SiteTree(const TransportProblem& problem)
   view_.entry_of_supplier = entry_of_supplier_.data();
   view_.points = points_.data();
   view_.boxes = boxes_.data();
-  view_.curvature = problem.geometry == Geometry::spherical ? 0.5 / kEarthRadiusMiles : 0;
+  view_.curvature = problem.geometry == Geometry::spherical ? 0.5 / earth_radius(problem) : 0;
 }
 
 void SiteTree::build_boxes(std::size_t suppliers) {

@@ -8,9 +8,7 @@
 
 namespace bdd {
 
-constexpr double kEarthRadiusMiles = 3958.8;
-
-std::vector<Point> points_of(const std::vector<Place>& places, Geometry geometry);
+std::vector<Point> points_of(const std::vector<Place>& places, const TransportProblem& problem);
 
 // A point and the site that stands there.
 struct PlacedSite {

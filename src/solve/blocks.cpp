@@ -35,7 +35,7 @@ std::vector<Point> site_points(const Task& task) {
     const Point* points = task.arcs.view().tree.demand_points;
     return {points, points + problem.demand.size()};
   }
-  return points_of(problem.demand.places, problem.geometry);
+  return points_of(problem.demand.places, problem);
 }
 
 }  // namespace

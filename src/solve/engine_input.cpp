@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernels/cpu/pricer.hpp"
+#include "src/solve/warm_start.hpp"
 
 namespace bdd {
 namespace {
@@ -32,8 +33,8 @@ EngineInput engine_input(const Task& task, BlockList blocks) {
   input.amount_unit = task.amounts.to_double(task.amounts.total_demand) /
                       static_cast<double>(input.blocks.sites.size());
   input.offers_per_site = offers_per_site(task, input.amount_unit);
-  input.start_prices.assign(input.arcs.suppliers, 0);
-  if (task.service) {
+  input.start_prices = start_prices(task);
+  if (task.service && task.options.warm_start == nullptr) {
     // These prices must climb to near the cost of unmet demand, so they start there.
     for (const std::uint32_t j : task.service->exhausted_suppliers) {
       input.start_prices[j] = task.first_unmet_cost - task.typical_cost;

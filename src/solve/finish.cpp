@@ -36,10 +36,12 @@ class Finish {
     for (std::uint32_t site = 0; site < listed.size(); ++site) list(site);
   }
 
-  Status run(Incumbent& incumbent, Monitor& monitor) {
+  std::optional<Status> run(Incumbent& incumbent, Monitor& monitor, std::uint64_t most_pivots) {
+    const std::uint64_t pivots_before = monitor.summary().pivots;
     while (true) {
-      const bool solved = simplex_.optimise(task_.limits);
-      monitor.summary().pivots = simplex_.pivots();
+      const bool solved = simplex_.optimise(task_.limits, most_pivots);
+      monitor.summary().pivots = pivots_before + simplex_.pivots();
+      if (!solved && !task_.limits.reached()) return std::nullopt;
       if (!solved) {
         incumbent.repair(simplex_.flows(), Limits(kGraceSeconds));
         return task_.limits.reached().value_or(Status::interrupted);
@@ -53,6 +55,7 @@ class Finish {
       incumbent.offer_prices(prices_, pass.unmet_cost,
                              incumbent.bound_from(pass.bound, pass.unmet_cost));
       monitor.record(incumbent.objective(), incumbent.bound(), true);
+      monitor.checkpoint([&] { return incumbent.state(); });
       if (monitor.gap_reached(incumbent.objective(), incumbent.bound())) return Status::gap_reached;
     }
   }
@@ -153,8 +156,9 @@ class Finish {
 
 }  // namespace
 
-Status finish(const Task& task, const Iterate& start, Incumbent& incumbent, Monitor& monitor) {
-  const Status status = Finish(task, start).run(incumbent, monitor);
+std::optional<Status> finish(const Task& task, const Iterate& start, Incumbent& incumbent,
+                             Monitor& monitor, std::uint64_t most_pivots) {
+  const std::optional<Status> status = Finish(task, start).run(incumbent, monitor, most_pivots);
   monitor.end_phase("finish");
   return status;
 }

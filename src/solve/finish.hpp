@@ -8,6 +8,8 @@ namespace bdd {
 
 // Goes from a first-order point to an optimal vertex, pricing all arcs until none enters.
 // Any point will do; a better one needs fewer pivots. Returns `optimal`, or why it stopped.
-Status finish(const Task& task, const Iterate& start, Incumbent& incumbent, Monitor& monitor);
+// Returns nothing if it would need more than `most_pivots`.
+std::optional<Status> finish(const Task& task, const Iterate& start, Incumbent& incumbent,
+                             Monitor& monitor, std::uint64_t most_pivots);
 
 }  // namespace bdd

@@ -67,6 +67,15 @@ void Monitor::record(std::optional<double> objective, std::optional<double> boun
   if (options_.on_progress) options_.on_progress(summary_.history.back());
 }
 
+void Monitor::checkpoint(const std::function<WarmStart()>& state) {
+  if (!options_.on_checkpoint || watch_.seconds() < last_checkpoint_ + options_.checkpoint_every)
+    return;
+  WarmStart saved = state();
+  for (double& price : saved.prices) price *= sense_.sign;
+  options_.on_checkpoint(saved);
+  last_checkpoint_ = watch_.seconds();
+}
+
 std::optional<Status> Monitor::round_limit_reached() const {
   if (const auto status = limits_.reached()) return status;
   if (options_.round_limit && summary_.rounds >= *options_.round_limit) return Status::round_limit;

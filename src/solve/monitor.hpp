@@ -34,6 +34,9 @@ class Monitor {
   void record(std::optional<double> objective, std::optional<double> bound, bool finishing,
               std::optional<double> error = {});
 
+  // Hands `state()` to the options' `on_checkpoint`, if one is due.
+  void checkpoint(const std::function<WarmStart()>& state);
+
   // For the round loop: the limits, and the round limit too.
   std::optional<Status> round_limit_reached() const;
   bool next_round_is_last() const { return summary_.rounds + 1 == options_.round_limit; }
@@ -51,7 +54,7 @@ class Monitor {
   Sense sense_;
   Limits limits_;
   Stopwatch watch_;
-  double phase_start_ = 0;
+  double phase_start_ = 0, last_checkpoint_ = 0;
 };
 
 }  // namespace bdd

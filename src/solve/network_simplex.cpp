@@ -94,7 +94,8 @@ bool NetworkSimplex::add_if_improving(std::uint32_t site, std::uint32_t supplier
   return true;
 }
 
-bool NetworkSimplex::optimise(const Limits& limits) {
+bool NetworkSimplex::optimise(const Limits& limits, std::uint64_t most_pivots) {
+  most_pivots_ = most_pivots;
   while (true) {
     const Outcome outcome = pivot_to_optimum(limits);
     if (outcome == Outcome::stopped) return false;
@@ -154,7 +155,8 @@ NetworkSimplex::Outcome NetworkSimplex::enter_candidates(const Limits& limits) {
     const auto leaving = tree_.pivot(candidate.arc, ends.tail, ends.head, cost);
     if (!leaving) return Outcome::unbounded;
     watched_.push_back(*leaving);
-    if (++pivots_ % kPivotsBetweenChecks == 0 && limits.reached()) return Outcome::stopped;
+    if (++pivots_ % kPivotsBetweenChecks == 0 && (pivots_ > most_pivots_ || limits.reached()))
+      return Outcome::stopped;
   }
   return Outcome::optimal;
 }

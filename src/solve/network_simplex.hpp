@@ -16,7 +16,7 @@ class NetworkSimplex {
   NetworkSimplex(Basis basis, double unmet_cost, double typical_cost);
 
   // Reaches the working set's optimum, unless a limit stops it first.
-  bool optimise(const Limits& limits);
+  bool optimise(const Limits& limits, std::uint64_t most_pivots);
 
   void set_unmet_cost(double cost);
   // Adds the arc if it would lower the cost. After `optimise`, no arc already there would.
@@ -60,7 +60,7 @@ class NetworkSimplex {
   double reversal_penalty_;
   std::vector<std::uint32_t> watched_;
   std::vector<Candidate> candidates_;
-  std::uint64_t pivots_ = 0;
+  std::uint64_t pivots_ = 0, most_pivots_ = 0;
 };
 
 }  // namespace bdd

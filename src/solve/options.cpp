@@ -57,6 +57,9 @@ Settings settings_of(SolveOptions& o) {
           o.local_steps, 1, 1000);
   s.toggle({"general", "", "Do not look for a transportation problem in a linear program"},
            o.general);
+  s.number({"checkpoint-every", "S",
+            "With --output, save a state to resume every S seconds (default 60)"},
+           o.checkpoint_every);
   s.count({"threads", "N", "CPU threads (default: all)"}, o.threads, 1, 1024);
   s.count({"streams", "N", "The CUDA streams that blocks share (default 8)"}, o.streams, 1, 1024);
   s.choice({"simd", "NAME", "CPU kernels: auto (default), avx512, avx2 or portable"}, o.simd,

@@ -6,6 +6,7 @@
 #include "src/solve/finish.hpp"
 #include "src/solve/pace.hpp"
 #include "src/solve/round_loop.hpp"
+#include "src/solve/warm_start.hpp"
 
 namespace bdd {
 namespace {
@@ -71,6 +72,7 @@ class Rounds final : public ProximalRounds {
       make_plan(task_.limits);
     }
     monitor_.record(incumbent_.objective(), incumbent_.bound(), false);
+    monitor_.checkpoint([&] { return incumbent_.state(); });
     if (!monitor_.gap_reached(incumbent_.objective(), incumbent_.bound())) return std::nullopt;
     return Status::gap_reached;
   }
@@ -89,6 +91,14 @@ class Rounds final : public ProximalRounds {
 
 Status solve_proximal(const Task& task, const Device& device, const BlockList& blocks,
                       Incumbent& incumbent, Monitor& monitor) {
+  // After a small change the earlier plan is a few pivots from the optimum. If it proves not to be,
+  // the rounds start from the earlier prices.
+  const WarmStart* warm = task.options.warm_start;
+  if (warm != nullptr && !warm->flows.empty() && !task.options.finish_after) {
+    const std::uint64_t budget = blocks.sites.size() / 2 + 100;
+    if (const auto status = finish(task, warm_iterate(task, blocks), incumbent, monitor, budget))
+      return *status;
+  }
   Iterate start;
   {
     Rounds rounds(task, device, engine_input(task, blocks), incumbent, monitor);
@@ -99,7 +109,7 @@ Status solve_proximal(const Task& task, const Device& device, const BlockList& b
     }
     start = rounds.iterate();
   }
-  return finish(task, start, incumbent, monitor);
+  return *finish(task, start, incumbent, monitor, UINT64_MAX);
 }
 
 }  // namespace bdd

@@ -69,6 +69,7 @@ Status run_subgradient(Relaxation& relaxation, const SolveOptions& options, Moni
     }
     if (relaxation.infeasible()) return Status::infeasible;
     monitor.record(relaxation.objective(), relaxation.bound(), false);
+    monitor.checkpoint([&] { return relaxation.state(); });
     if (options.stall_rounds) {
       if (watch.stalled_at(monitor.reference_gap(dual_value))) stop = Status::stalled;
       summary.recent_gap = watch.mean_gap();

@@ -34,6 +34,7 @@ class Relaxation {
   virtual void repair(const Limits& limits) = 0;
 
   // The best so far.
+  virtual WarmStart state() const = 0;
   virtual std::optional<double> objective() const = 0;
   virtual std::optional<double> bound() const = 0;
   virtual bool infeasible() const { return false; }

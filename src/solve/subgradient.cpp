@@ -8,6 +8,7 @@
 
 #include "src/solve/block_solver.hpp"
 #include "src/solve/round_loop.hpp"
+#include "src/solve/warm_start.hpp"
 
 namespace bdd {
 namespace {
@@ -66,7 +67,8 @@ class DualizedBorder final : public Relaxation {
         border_(find_border(task, blocks)),
         solver_(task, device, blocks, border_, monitor),
         average_(task.problem.demand.size()),
-        multipliers_(border_.size(), 0) {
+        multipliers_(start_prices(task)) {
+    for (std::size_t j = 0; j < border_.size(); ++j) multipliers_[j] *= border_[j];
     monitor.summary().border_rows = std::count(border_.begin(), border_.end(), 1);
     monitor.end_phase("prepare");
   }
@@ -89,6 +91,7 @@ class DualizedBorder final : public Relaxation {
   }
 
   void repair(const Limits& limits) override { incumbent_.repair(average_.flows(), limits); }
+  WarmStart state() const override { return incumbent_.state(); }
   std::optional<double> objective() const override { return incumbent_.objective(); }
   std::optional<double> bound() const override { return incumbent_.bound(); }
 

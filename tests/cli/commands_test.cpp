@@ -181,6 +181,25 @@ TEST_F(Commands, AnUnwritableFolderIsFoundBeforeTheSolve) {
   EXPECT_THAT(refused.err, StartsWith("error: " + instance_ + "/out: cannot create the folder"));
 }
 
+TEST_F(Commands, AKillBetweenAnyTwoRenamesLeavesAWholeResult) {
+  ASSERT_EQ(run({"solve", instance_, "-o", out_}).code, 0);
+  scratch_.write("out/notes.txt", "mine");
+  int kills = 0;
+  for (bool killed = true; killed; kills += killed ? 1 : 0) {
+    const std::string setup =
+        "export ASAN_OPTIONS=verify_asan_link_order=0 LD_PRELOAD=" BDD_BINARY_DIR
+        "/libkill-at-rename.so KILL_AT_RENAME=" +
+        std::to_string(kills + 1);
+    killed =
+        Program({"solve", instance_, "--unmet-cost", std::to_string(kills + 2), "-o", out_}, setup)
+            .wait()
+            .code == -SIGKILL;
+    EXPECT_EQ(run({"verify", instance_, out_}).code, 0) << kills;
+    EXPECT_EQ(content_of(out_ + "/notes.txt"), "mine");
+  }
+  EXPECT_GE(kills, 7);
+}
+
 TEST_F(Commands, AFailedWriteLeavesEarlierFilesWhole) {
   ASSERT_EQ(run({"solve", instance_, "-o", out_}).code, 0);
   const auto snapshot = [&] {

@@ -1,4 +1,5 @@
 #include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
 
 namespace bdd::test {
 namespace {
@@ -14,6 +15,7 @@ class Tables : public testing::Test {
     files_.supply = scratch_.write("supply.csv", "id,lat,lon,capacity\ns,33,-84,9\nt,34,-85,9\n");
     files_.radius = 100;
     files_.format.on_warning = [this](const std::string& text) { warnings_ += text; };
+    files_.format.on_note = [this](const std::string& text) { notes_ += text; };
   }
 
   TransportProblem read(const std::string& demand, const std::string& costs = "") {
@@ -37,7 +39,7 @@ class Tables : public testing::Test {
 
   Scratch scratch_;
   TableFiles files_;
-  std::string warnings_;
+  std::string warnings_, notes_;
 };
 
 TEST_F(Tables, ReadAsPeopleSaveThem) {
@@ -92,12 +94,126 @@ TEST_F(Tables, WarnOfATableWithNoRows) {
 }
 
 TEST_F(Tables, TakeOtherHeaders) {
-  const std::string table = "GEOID,lat,lon,POP,county\n007,33.5,-84.25,5,Bibb\n";
-  EXPECT_THAT(error(table), HasSubstr("demand.csv:1: no column 'id' or 'demand' in the header"));
-  files_.demand_columns = "id=GEOID,demand=pop,region=county";
+  const std::string table = "key,lat,lon,KIDS,area\n007,33.5,-84.25,5,Bibb\n";
+  EXPECT_THAT(error(table), HasSubstr("demand.csv:1: no column 'demand' in the header"));
+  files_.demand_columns = "id=key,demand=kids,region=area";
   EXPECT_THAT(read(table).demand.regions, ElementsAre("Bibb"));
   files_.demand_columns = "size=POP";
   EXPECT_THAT(error(table), HasSubstr("--demand-columns: 'size=POP' must be ROLE=HEADER"));
+}
+
+TEST_F(Tables, KnowUsualHeadersAndSayWhichTheyTook) {
+  expect_as_clean(
+      "Population, "
+      "2020\nGEOID,Total_Pop,LATITUDE,lng\n007,1200.5,33.5,-84.25\nCaf\u00e9,30,34,-84\n");
+  EXPECT_THAT(notes_, HasSubstr("2 sites, with id=GEOID,demand=Total_Pop,lat=LATITUDE,lon=lng"));
+  EXPECT_THAT(error("lat,lon,POP2010,POP2020\n"),
+              HasSubstr("both 'POP2010' and 'POP2020' could be the demand; say which with "
+                        "--demand-columns demand=HEADER"));
+  EXPECT_THAT(read("name,lat,lon,pop\na,1,1,1\na,2,2,2\n").demand.ids, ElementsAre("1", "2"));
+  EXPECT_THAT(notes_, HasSubstr("row numbers as ids"));
+}
+
+TEST_F(Tables, BuildCensusIdsEvenWithoutTheirZeros) {
+  const Sites sites = read(
+                          "STATEFP,COUNTYFP,TRACTCE,BLKGRPCE,POPULATION,LATITUDE,LONGITUDE\n06,001,"
+                          "400100,1,5,+37.8,-122.2\n6,1,100,2,5,37.8,-122.2\n")
+                          .demand;
+  EXPECT_THAT(sites.ids, ElementsAre("060014001001", "060010001002"));
+  EXPECT_THAT(sites.regions, ElementsAre("06001", "06001"));
+}
+
+TEST_F(Tables, ReadGeoJsonPoints) {
+  const auto collection = [](const std::string& second, const std::string& crs = "") {
+    return "{" + crs + R"("type": "FeatureCollection", "features": [
+      {"properties": {"geoid": "007", "pop": 1200.5, "lat": 0, "more": [1]}, "geometry": {"type": "Point", "coordinates": [-84.25, 33.5]}},)" +
+           second + "]}";
+  };
+  const std::string cafe =
+      R"({"properties": {"pop": 30, "geoid": "Caf\u00e9"}, "geometry": {"type": "Point", "coordinates": [-84, 34, 9]}})";
+  expect_as_clean(collection(cafe));
+  EXPECT_THAT(error(collection(cafe, R"("crs": {"properties": {"name": "EPSG::2790"}},)")),
+              HasSubstr("the other x,y"));
+  EXPECT_THAT(error(collection(R"({"geometry": null})")),
+              HasSubstr("feature 2: column 'lon': the value is missing"));
+  EXPECT_THAT(error(collection(R"({"geometry": {"type": "Polygon"}})")),
+              HasSubstr("feature 2: the geometry is not a Point"));
+  EXPECT_THAT(error(collection("{")), HasSubstr("line "));
+}
+
+TEST_F(Tables, ScaleFilterAndMeasureInKilometres) {
+  const std::string table =
+      "id,lat,lon,demand,kind\na,33,-85,10,Open\nb,33,-84,-1,shut\nc,33,-84,2,new\n";
+  files_.demand_where = "KIND=open|NEW,demand>=3";
+  files_.demand_scale = 0.5;
+  files_.capacity = 4;
+  files_.capacity_scale = 2;
+  const TransportProblem in_miles = read(table);
+  EXPECT_THAT(in_miles.demand.amounts, ElementsAre(5));
+  EXPECT_THAT(in_miles.supply.amounts, ElementsAre(8, 8));
+  files_.units = "km";
+  for (const char* name : {"km.bin", "km"}) {
+    write_problem(read(table), scratch_.path(name));
+    EXPECT_NEAR(solve(read_transport_problem(scratch_.path(name))).objective.value(),
+                1.609344 * solve(in_miles).objective.value(), 1e-9);
+  }
+  files_.demand_where = "kind!=shut";
+  EXPECT_THAT(read(table, "origin,dest,cost\nb,s,1\nc,s,2\n").demand.ids, ElementsAre("a", "c"));
+  files_.demand_where = "kind";
+  EXPECT_THAT(error(table), HasSubstr("--demand-where: 'kind' must be like"));
+  files_.demand_where = "state=GA";
+  EXPECT_THAT(error(table), HasSubstr("no column 'state'"));
+}
+
+TEST_F(Tables, CountInvalidRowsOrSkipThem) {
+  const std::string table = kDemand + "x,33,-84,-999\ny,33,-84,-999\n";
+  EXPECT_THAT(error(table), HasSubstr("demand.csv:4: column 'demand': '-999' is negative; 2 rows "
+                                      "are invalid in all, and --skip-invalid"));
+  files_.skip_invalid = true;
+  expect_as_clean(table);
+  EXPECT_THAT(warnings_, HasSubstr("2 rows are left out"));
+  EXPECT_THAT(error("id;lat;lon;demand\na;33;-84;1.200\n"), HasSubstr("--decimal"));
+}
+
+TEST_F(Tables, WarnOfSwappedPlacesAndLostZeros) {
+  read("lon,lat,demand\n33,-84,1\n");
+  EXPECT_THAT(warnings_, HasSubstr("demand.csv: latitude and longitude look swapped"));
+  EXPECT_THAT(error("lon,lat,demand\n37,-122,1\n"),
+              HasSubstr("--demand-columns lat=lon,lon=lat swaps them"));
+  EXPECT_EQ(describe(read(kDemand, "origin,dest,cost\n7,s,1\n")).arcs, 1U);
+  EXPECT_THAT(warnings_, HasSubstr("only after restoring leading zeros: '7' is taken as '007'"));
+  EXPECT_THAT(error(kDemand + "07,1,1,1\n", "origin,dest,cost\n7,s,1\n"),
+              HasSubstr("'7' is not an id"));
+  EXPECT_THAT(error(kDemand, "from,to,minutes\ns,007,1\n"),
+              HasSubstr("--cost-columns origin=to,dest=from"));
+}
+
+TEST(PublishedTables, WorkWithFlagsAlone) {
+  REQUIRE_SHARED();
+  TableFiles roads;
+  roads.demand = shared_path("data/san-francisco/SF_demand_205_centroid_uniform_weight.csv");
+  roads.supply = shared_path("data/san-francisco/SF_store_site_16_longlat.csv");
+  roads.costs = shared_path(
+      "data/san-francisco/SF_network_distance_candidateStore_16_censusTract_205_new.csv");
+  roads.demand_columns = roads.supply_columns = "id=NAME";
+  roads.cost_columns = "origin=DestinationName,dest=name";
+  roads.capacity = 70'000;
+  const TransportProblem stores = read_tables(roads);
+  EXPECT_EQ(describe(stores).arcs, 205U * 16);
+  expect_agreement({stores, 1, 1e9}, {});
+
+  TableFiles centres;
+  centres.demand = shared_path("data/census/CenPop2020_Mean_TR13.txt");
+  centres.supply = shared_path("data/facilities/fqhc_GA.csv");
+  centres.radius = 30;
+  EXPECT_THAT(error_of([&] { read_tables(centres); }), HasSubstr("--capacity N"));
+  centres.capacity = 30'000;
+  EXPECT_EQ(read_tables(centres).supply.size(), 319U);
+
+  centres.demand = centres.supply = shared_path("data/chicago/chicago_metro_pop.geojson");
+  const TransportProblem chicago = read_tables(centres);
+  EXPECT_EQ(chicago.geometry, Geometry::planar);
+  EXPECT_EQ(chicago.demand.ids.at(0), "17031010100");
 }
 
 TEST_F(Tables, NameTheLineAndCauseOfABadRow) {
@@ -141,7 +257,7 @@ TEST_F(Tables, TakeACostTableWithoutPlaces) {
 
 TEST_F(Tables, NameTheLineAndCauseOfABadCost) {
   for (const auto& [row, cause] : std::vector<std::pair<std::string, std::string>>{
-           {"7,s,1", "column 'origin': '7' is not an id in"},
+           {"8,s,1", "column 'origin': '8' is not an id in"},
            {"007,u,1", "column 'dest': 'u' is not an id in"},
            {"007,t,nan", "column 'cost': 'nan' is not a number"},
            {"007,t,-1", "column 'cost': '-1' is negative"},

@@ -48,6 +48,9 @@ class Rounds final : public ProximalRounds {
                       if_within(quality.dual_residual, quality.bound), false, quality.error());
       next_record_ = checks_ + std::min<std::uint64_t>(checks_ / 100, 100);
     }
+    monitor_.checkpoint([&] {
+      return WarmStart{findings_.point.prices, {}, findings_.point.values};
+    });
     if (!stop && checks_ > 0) {
       if (checks_ % kChecksBetweenRays == 0) stop = look_for_rays(quality);
       pdlp_.steer(quality);

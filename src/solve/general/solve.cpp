@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "bdd/error.hpp"
 #include "src/io/dec_file.hpp"
 #include "src/model/memory.hpp"
@@ -38,6 +40,23 @@ void conclude(const LinearProgram& program, const LinearProgram& model, Findings
                           to_string(result.status), faults.front()));
 }
 
+general::Point start_of(const LinearProgram& program, const LinearProgram& model,
+                        const WarmStart* warm) {
+  general::Point point = general::origin_of(model);
+  if (warm == nullptr) return point;
+  const auto usable = [](const std::vector<double>& list, std::size_t k) {
+    return k < list.size() && std::isfinite(list[k]) ? list[k] : 0;
+  };
+  for (std::size_t j = 0; j < point.values.size(); ++j) {
+    point.values[j] = std::clamp(usable(warm->values, j), model.lower[j], model.upper[j]);
+  }
+  for (std::size_t i = 0; i < point.prices.size(); ++i) {
+    const double price = (program.maximize ? -1 : 1) * usable(warm->prices, i);
+    point.prices[i] = std::isinf(price > 0 ? model.row_lower[i] : model.row_upper[i]) ? 0 : price;
+  }
+  return point;
+}
+
 // Empty if the exact method's answer is not one for the program, as when the two disagree on
 // whether a shortage within the rounding of the data is one.
 std::optional<LpResult> solve_as_transport(const LinearProgram& program, const LinearProgram& model,
@@ -59,6 +78,19 @@ std::optional<LpResult> solve_as_transport(const LinearProgram& program, const L
     network.set_regions(read_dec(options.partition, program));
     options.partition = "regions";
   }
+  WarmStart start;
+  if (options.warm_start != nullptr) {
+    const general::Point point = start_of(program, model, options.warm_start);
+    start = network.start_from(point.values, point.prices);
+    options.warm_start = &start;
+  }
+  if (const auto save = options.on_checkpoint) {
+    options.on_checkpoint = [&, save](const WarmStart& state) {
+      std::vector<double> duals = network.prices_of({}, state.prices);
+      for (double& dual : duals) dual *= sign;
+      save({duals, {}, {}});
+    };
+  }
   const TransportResult solved = solve(network.problem, options);
 
   LpResult result;
@@ -73,7 +105,8 @@ std::optional<LpResult> solve_as_transport(const LinearProgram& program, const L
   if (solved.shortage) {
     findings.ray = network.ray_of(*solved.shortage);
   } else {
-    findings.point = {network.values_of(solved), network.prices_of(solved)};
+    findings.point = {network.values_of(solved),
+                      network.prices_of(solved.demand_prices, solved.supplier_prices)};
   }
   try {
     conclude(program, model, std::move(findings), result);
@@ -141,7 +174,7 @@ LpResult solve(const LinearProgram& program, const SolveOptions& given) {
     result.border_rows = std::count(border.begin(), border.end(), true);
     monitor.end_phase("partition");
     result.status = device.with_fallback([&] {
-      findings = {general::origin_of(model), {}};
+      findings = {start_of(program, model, options.warm_start), {}};
       return run_method(program, {model, structure.blocks, options, device}, findings, monitor);
     });
     result.device = device.name();

@@ -80,6 +80,7 @@ class DualizedBorder final : public Relaxation {
     offer_plan(nearest.point.values, assess(model_, nearest.point));
   }
 
+  WarmStart state() const override { return {findings_.point.prices, {}, findings_.point.values}; }
   std::optional<double> objective() const override { return objective_; }
   std::optional<double> bound() const override { return bound_; }
   bool infeasible() const override { return !findings_.ray.empty(); }

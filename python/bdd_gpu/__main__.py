@@ -1,0 +1,13 @@
+"""The `bdd-gpu` command, which is the program that the package carries."""
+
+import os
+import sys
+from pathlib import Path
+
+
+def main() -> None:
+    os.execv(Path(__file__).parent / "bin" / "bdd-gpu", ["bdd-gpu", *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    main()

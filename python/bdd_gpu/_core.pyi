@@ -1,0 +1,93 @@
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+_Say = Callable[[str], None]
+_R = TypeVar("_R")
+
+version: str
+
+class Error(Exception): ...
+class InputError(Error, ValueError): ...
+class OutputError(Error): ...
+class DeviceError(Error): ...
+
+class Stop:
+    def set(self) -> None: ...
+
+class Progress:
+    round: int
+    seconds: float
+    objective: float | None
+    bound: float | None
+    steps: int
+    pivots: int
+
+class Partition:
+    method: str
+    block_of: NDArray[np.uint32]
+    sizes: list[int]
+    border_rows: int
+    modularity: float
+    seconds: float
+
+class _Result:
+    def arrays(self) -> dict[str, NDArray[Any]]: ...
+    def history(self) -> list[Progress]: ...
+
+class TransportResult(_Result): ...
+class LpResult(_Result): ...
+
+class _Problem(Generic[_R]):
+    def solve(
+        self,
+        flags: dict[str, str],
+        warm_start: str | None,
+        stop: Stop,
+        on_progress: Callable[[Progress], object] | None,
+        on_warning: _Say,
+        /,
+    ) -> _R: ...
+    def partition(self, flags: dict[str, str], /) -> Partition: ...
+    def write(self, path: str, /) -> None: ...
+    def write_result(self, result: _R, folder: str, report: bool, geojson: bool, /) -> None: ...
+    def verify(self, result: _R, /) -> list[str]: ...
+    def summary(self, result: _R, /) -> str: ...
+
+class Transport(_Problem[TransportResult]):
+    def __init__(
+        self,
+        demand: ArrayLike,
+        capacity: ArrayLike,
+        sites: ArrayLike,
+        suppliers: ArrayLike,
+        costs: ArrayLike,
+        demand_ids: list[str],
+        supply_ids: list[str],
+        /,
+    ) -> None: ...
+    def ids(self) -> tuple[list[str], list[str]]: ...
+    def amounts(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...
+
+class Program(_Problem[LpResult]):
+    def __init__(
+        self,
+        rows: int,
+        starts: ArrayLike,
+        indices: ArrayLike,
+        values: ArrayLike,
+        lists: dict[str, NDArray[np.float64]],
+        names: dict[str, list[str]],
+        constant: float,
+        maximize: bool,
+        /,
+    ) -> None: ...
+    def names(self) -> tuple[list[str], list[str]]: ...
+
+def solve_options() -> dict[str, str]: ...
+def table_options() -> dict[str, str]: ...
+def generate(name: str, flags: dict[str, str], /) -> Transport | Program: ...
+def read(path: str, on_warning: _Say, /) -> Transport | Program: ...
+def read_tables(flags: dict[str, str], on_warning: _Say, on_note: _Say, /) -> Transport: ...

@@ -1,0 +1,173 @@
+"""Problems, from files, data frames and arrays."""
+
+import logging
+import os
+import tempfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy.sparse
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._flags import Path, as_flags, collected_warnings
+
+Table = Path | pd.DataFrame
+Matrix = Any  # A NumPy array, a SciPy sparse matrix or a data frame.
+
+
+@dataclass(frozen=True)
+class TransportProblem:
+    """Demand sites, suppliers, and the pairs that may carry flow."""
+
+    core: _core.Transport
+
+    def write(self, path: Path) -> None:
+        """Writes .bin, .mps or .min, or a folder of tables if the path has no extension."""
+        self.core.write(os.fspath(path))
+
+
+@dataclass(frozen=True)
+class LinearProgram:
+    """A general LP, perhaps with a separable quadratic objective."""
+
+    core: _core.Program
+
+    def write(self, path: Path) -> None:
+        """Writes .bin or .mps, or .min for a flow network."""
+        self.core.write(os.fspath(path))
+
+
+def _wrap(core: _core.Transport | _core.Program) -> TransportProblem | LinearProgram:
+    return TransportProblem(core) if isinstance(core, _core.Transport) else LinearProgram(core)
+
+
+def read(path: Path) -> TransportProblem | LinearProgram:
+    """Reads .bin, .mps, .lp or .min, gzipped or not, or a folder of tables."""
+    with collected_warnings() as messages:
+        return _wrap(_core.read(os.fspath(path), messages.append))
+
+
+def generate(name: str, **recipe: object) -> TransportProblem | LinearProgram:
+    """Draws `georgia`, `california` or `mkp`, with the options of `bdd-gpu generate`."""
+    return _wrap(_core.generate(name, as_flags(recipe)))
+
+
+def tables(
+    demand: Table, supply: Table, costs: Table | None = None, **options: object
+) -> TransportProblem:
+    """Reads site tables, each a file or a data frame, as `bdd-gpu import` does.
+
+    The logger `bdd_gpu` says which columns were taken.
+    """
+    with tempfile.TemporaryDirectory() as scratch, collected_warnings() as messages:
+
+        def plain(message: str) -> str:
+            return message.replace(scratch + os.sep, "")
+
+        for name, table in {"demand": demand, "supply": supply, "costs": costs}.items():
+            options[name] = table
+            if isinstance(table, pd.DataFrame):
+                # Going through the one reader gives frames the same rules as files.
+                options[name] = path = os.path.join(scratch, name)
+                has_ids = table.index.name is not None and table.index.name not in table.columns
+                table.to_csv(path, index=has_ids, float_format=_shortest)
+        try:
+            return TransportProblem(
+                _core.read_tables(
+                    as_flags(options),
+                    lambda warning: messages.append(plain(warning)),
+                    lambda note: logging.getLogger("bdd_gpu").info(plain(note)),
+                )
+            )
+        except _core.InputError as error:
+            raise _core.InputError(plain(str(error))) from None
+
+
+def _shortest(number: float) -> str:
+    """Ids that pandas turned into floats lose their '.0' again."""
+    return repr(float(number)).removesuffix(".0")
+
+
+def _vector(values: ArrayLike, name: str, length: int | None = None) -> NDArray[np.float64]:
+    array = np.asarray(values, dtype=np.float64)
+    if array.ndim == 0 and length is not None:
+        return np.full(length, array)
+    if array.ndim != 1:
+        raise _core.InputError(f"{name} must have one dimension, but has the shape {array.shape}")
+    return array
+
+
+def _texts(items: Iterable[object] | None) -> list[str]:
+    return [] if items is None else [str(item) for item in items]
+
+
+def transport(demand: ArrayLike, capacity: ArrayLike, costs: Matrix) -> TransportProblem:
+    """`costs` has a row for each demand site, and a column for each supplier.
+
+    In a dense matrix `inf` is no arc. In a sparse one the stored entries are the arcs, stored zeros
+    too. A data frame's labels are the ids, and series are matched to them by their index.
+    """
+    ids = [list(side.index) if isinstance(side, pd.Series) else None for side in (demand, capacity)]
+    if isinstance(costs, pd.DataFrame):
+        try:
+            costs = costs.loc[ids[0] or costs.index, ids[1] or costs.columns]
+        except KeyError as error:
+            raise _core.InputError(f"the costs lack some ids: {error}") from None
+        ids = [list(costs.index), list(costs.columns)]
+    amounts = _vector(demand, "demand"), _vector(capacity, "capacity")
+    wanted = len(amounts[0]), len(amounts[1])
+    if np.shape(costs) != wanted:
+        raise _core.InputError(f"the costs have the shape {np.shape(costs)}, not {wanted}")
+    if scipy.sparse.issparse(costs):
+        arcs = costs.tocoo()
+        sites, suppliers, values = arcs.row, arcs.col, arcs.data
+    else:
+        sites, suppliers = np.indices(wanted, dtype=np.uint32).reshape(2, -1)
+        values = np.asarray(costs, dtype=np.float64).ravel()
+    return TransportProblem(
+        _core.Transport(*amounts, sites, suppliers, values, _texts(ids[0]), _texts(ids[1]))
+    )
+
+
+def linear_program(
+    cost: ArrayLike,
+    matrix: Matrix,
+    row_lower: ArrayLike = -np.inf,
+    row_upper: ArrayLike = np.inf,
+    lower: ArrayLike = 0,
+    upper: ArrayLike = np.inf,
+    *,
+    maximize: bool = False,
+    constant: float = 0,
+    quadratic: ArrayLike | None = None,
+    variable_names: Iterable[object] | None = None,
+    row_names: Iterable[object] | None = None,
+    groups: Iterable[object] | None = None,
+) -> LinearProgram:
+    """Optimises `constant + cost @ x + quadratic @ x**2 / 2`.
+
+    The limits are `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`. One number
+    stands for all entries.
+    """
+    by_column = scipy.sparse.csc_array(matrix, dtype=np.float64, copy=True)
+    by_column.sum_duplicates()
+    rows, columns = by_column.shape
+    lists = {
+        "cost": _vector(cost, "cost", columns),
+        "quadratic": _vector([] if quadratic is None else quadratic, "quadratic", columns),
+        "lower": _vector(lower, "lower", columns),
+        "upper": _vector(upper, "upper", columns),
+        "row_lower": _vector(row_lower, "row_lower", rows),
+        "row_upper": _vector(row_upper, "row_upper", rows),
+    }
+    names = {
+        "variables": _texts(variable_names),
+        "rows": _texts(row_names),
+        "groups": _texts(groups),
+    }
+    entries = by_column.indptr, by_column.indices, by_column.data
+    return LinearProgram(_core.Program(rows, *entries, lists, names, constant, maximize))

@@ -1,0 +1,112 @@
+"use strict";
+// What each layer of the map shows. map.js draws them.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const { demand, supply, flows } = data;
+const LAND = "#e4e8ec";
+const BLUES = ["#f2f8d0", "#bfe3bc", "#74c4bf", "#3498bf", "#2460a5", "#172c73"];
+const REDS = ["#fdd9a8", "#f9a262", "#e45a34", "#a50f15"];
+const BLOCKS = ["#4e79a7", "#f2a54b", "#e17779", "#76b7b2", "#69a95f", "#edd168", "#b07aa1",
+  "#ffb3ba", "#9c755f", "#a0cbe8", "#b6992d"];
+
+const readable = (value) => value.toLocaleString("en-US",
+  Math.abs(value) >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
+const withUnit = (value) => `${readable(value)} ${data.unit}`.trim();
+
+// The nearest of 1, 2, 5, 10 and so on.
+function roundNumber(value) {
+  const power = 10 ** Math.floor(Math.log10(value));
+  const lead = value / power;
+  return power * (lead < 1.5 ? 1 : lead < 3.3 ? 2 : lead < 7.5 ? 5 : 10);
+}
+
+// Classes with round limits, up to about the largest ordinary value.
+function classify(values, colours) {
+  const sorted = values.filter((value) => value > 0).sort((a, b) => a - b);
+  const top = sorted.length ? sorted[Math.floor(0.99 * (sorted.length - 1))] : 1;
+  const parts = [0.035, 0.08, 0.17, 0.35, 0.7].slice(1 - colours.length);
+  const limits = [...new Set(parts.map((part) => roundNumber(part * top)))];
+  if (limits.at(-1) > 0.85 * top) limits.pop();
+  const shades = colours.slice(-limits.length - 1);
+  const label = (k) => k === 0 ? `under ${withUnit(limits[0])}`
+    : k === limits.length ? `${withUnit(limits[k - 1])} or more`
+    : `${readable(limits[k - 1])} to ${withUnit(limits[k])}`;
+  return {
+    colour: (value) => shades[limits.filter((limit) => value >= limit).length],
+    legend: shades.map((shade, k) => [shade, label(k)]),
+  };
+}
+
+function travelLayer() {
+  const classes = classify(demand.travel, BLUES);
+  return {
+    name: "Travel",
+    about: "The mean trip from each area to its suppliers.",
+    area: (k) => demand.travel[k] !== null ? classes.colour(demand.travel[k])
+      : demand.amount[k] > 0 ? REDS[2] : LAND,
+    legend: [...classes.legend, [REDS[2], "not served at all"]],
+  };
+}
+
+function unmetLayer() {
+  const quarter = (k) => Math.min(3, Math.floor(4 * demand.unmet[k] / demand.amount[k]));
+  const labels = ["under 25% unserved", "25 to 50%", "50 to 75%", "75% or more"];
+  return {
+    name: "Unserved demand",
+    about: "The part of each area's demand that no supplier takes.",
+    area: (k) => demand.unmet[k] > 0 ? REDS[quarter(k)] : LAND,
+    legend: [[LAND, "fully served"], ...REDS.map((shade, k) => [shade, labels[k]])],
+  };
+}
+
+function useLayer() {
+  const shades = [BLUES[1], BLUES[3], REDS[1], REDS[3]];
+  const labels = ["under 50% used", "50 to 90%", "90% or more", "full"];
+  const level = (k) => [0.5, 0.9, 0.99999].filter((part) => supply.used[k] >= part * supply.amount[k]).length;
+  return {
+    name: "Supplier use",
+    about: "How much of each supplier's capacity is used. Larger circles have more capacity.",
+    supplier: (k) => supply.amount[k] > 0 ? shades[level(k)] : null,
+    legend: shades.map((shade, k) => [shade, labels[k]]),
+  };
+}
+
+function priceLayer() {
+  const classes = classify(supply.price, REDS);
+  return {
+    name: "Worth of capacity",
+    about: "What one more unit of capacity at each supplier would save: its price.",
+    supplier: (k) => supply.price[k] > 0 ? classes.colour(supply.price[k]) : "#a9c6de",
+    legend: [["#a9c6de", "nothing"], ...classes.legend],
+  };
+}
+
+const layers = demand.short.length ? [{
+  name: "Short areas",
+  about: "These areas together need more than all suppliers within their reach can give.",
+  area: (k) => demand.short[k] ? REDS[2] : LAND,
+  legend: [[REDS[2], "in a short group"], [LAND, "can be served"]],
+}] : [travelLayer(), unmetLayer(), useLayer(), priceLayer(), {
+  name: "Flows",
+  about: "A line joins each area to each supplier that serves it.",
+  flows: true,
+  supplier: () => "#d9730d",
+  legend: [["#1f5a96", "flow"], ["#d9730d", "supplier"]],
+}, {
+  name: "Blocks",
+  about: "The parts that the solver worked on side by side. They do not limit the plan.",
+  area: (k) => BLOCKS[demand.block[k] % BLOCKS.length],
+  legend: [],
+}];
+
+function describeArea(k) {
+  const lines = [`Area ${demand.id[k]}`, `Demand ${readable(demand.amount[k])}`];
+  if (demand.unmet[k] > 0) lines.push(`Unserved ${readable(demand.unmet[k])}`);
+  if (demand.travel[k] !== null) lines.push(`Mean trip ${withUnit(demand.travel[k])}`);
+  return lines.join("\n");
+}
+
+function describeSupplier(k) {
+  return `Supplier ${supply.id[k]}\nUsed ${readable(supply.used[k])} of ${readable(supply.amount[k])}` +
+    `\nOne more unit saves ${withUnit(supply.price[k])}`;
+}

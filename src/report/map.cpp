@@ -1,0 +1,77 @@
+#include "src/report/map.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "report_assets.hpp"
+#include "src/io/json.hpp"
+
+namespace bdd::report {
+namespace {
+
+// Short numbers keep the page small; the result files have them in full.
+template <class Value>
+std::string numbers(std::size_t count, int digits, const Value& value_of) {
+  std::string list;
+  for (std::size_t k = 0; k < count; ++k) {
+    const std::optional<double> value = value_of(k);
+    list += value && std::isfinite(*value) ? fmt::format("{:.{}g},", *value, digits) : "null,";
+  }
+  return "[" + list.substr(0, list.size() - 1) + "]";
+}
+
+template <class T>
+std::string numbers(const std::vector<T>& values, int digits) {
+  return numbers(values.size(), digits,
+                 [&](std::size_t k) { return static_cast<double>(values[k]); });
+}
+
+// With no '<' left, no id can end the script that holds it.
+std::string texts(const Json& json) {
+  std::string safe;
+  for (const char c : json.dump(-1, ' ', false, Json::error_handler_t::replace))
+    safe += c == '<' ? "\\u003c" : std::string(1, c);
+  return safe;
+}
+
+std::string common_keys(const Sites& sites) {
+  return fmt::format(R"("id":{},"x":{},"y":{},"amount":{})", texts(sites.all_ids()),
+                     numbers(sites.size(), 8, [&](std::size_t k) { return sites.places[k].x; }),
+                     numbers(sites.size(), 8, [&](std::size_t k) { return sites.places[k].y; }),
+                     numbers(sites.amounts, 6));
+}
+
+}  // namespace
+
+std::string map_html(const TransportProblem& problem, const TransportResult& result,
+                     const FlowTotals& totals, const std::string& unit) {
+  const std::vector<Flow>& flows = result.flows;
+  std::vector<int> is_short(result.shortage ? problem.demand.size() : 0);
+  for (std::size_t k = 0; result.shortage && k < result.shortage->groups.size(); ++k) {
+    for (const std::uint32_t site : result.shortage->groups[k].demand_sites) is_short.at(site) = 1;
+  }
+  const std::string data = fmt::format(
+      R"({{"spherical":{},"kilometres":{},"unit":{},"demand":{{{},"travel":{},"unmet":{},"block":{},"short":{}}},)"
+      R"("supply":{{{},"used":{},"price":{}}},"flows":{{"site":{},"supplier":{}}}}})",
+      problem.geometry == Geometry::spherical, problem.kilometres, texts(unit),
+      common_keys(problem.demand),
+      numbers(problem.demand.size(), 3, [&](std::size_t k) { return totals.mean_cost(k); }),
+      numbers(result.unmet_by_site, 6), numbers(result.block_of_site, 10), numbers(is_short, 1),
+      common_keys(problem.supply),
+      numbers(problem.supply.size(), 6, [&](std::size_t k) { return totals.used(k); }),
+      numbers(result.supplier_prices, 3),
+      numbers(flows.size(), 10, [&](std::size_t k) { return flows[k].demand; }),
+      numbers(flows.size(), 10, [&](std::size_t k) { return flows[k].supplier; }));
+  return fmt::format(
+      "<div id=layers role=tablist></div><p id=about></p>\n"
+      "<div id=frame><canvas id=map></canvas><div id=legend></div><div id=scale></div><div id=tip "
+      "hidden></div>\n"
+      "<div id=zoom><button id=closer aria-label=\"Zoom in\">+</button>"
+      "<button id=further aria-label=\"Zoom out\">&minus;</button><button "
+      "id=whole>All</button></div></div>\n"
+      "<script id=data type=application/json>{}</script>\n<script>\n{}{}</script>\n",
+      data, kLayersScript, kMapScript);
+}
+
+}  // namespace bdd::report

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "bdd/problem.hpp"
+#include "bdd/result.hpp"
+#include "src/io/flow_totals.hpp"
+
+namespace bdd::report {
+
+// The map's controls, its data and its script. The problem must have places.
+std::string map_html(const TransportProblem& problem, const TransportResult& result,
+                     const FlowTotals& totals, const std::string& unit);
+
+}  // namespace bdd::report

@@ -1,0 +1,205 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "bdd/report.hpp"
+#include "src/model/arc_source.hpp"
+#include "src/report/html.hpp"
+#include "src/report/map.hpp"
+
+namespace bdd {
+namespace {
+
+using namespace report;
+
+class Report {
+ public:
+  Report(const TransportProblem& problem, const TransportResult& result)
+      : problem_(problem),
+        result_(result),
+        totals_(problem, result.flows),
+        unit_(problem.geometry != Geometry::spherical || !costs_are_distances(problem) ? ""
+              : problem.kilometres                                                     ? "km"
+                                                                                       : "miles") {}
+
+  std::string html() const {
+    const bool planned = result_.status != Status::infeasible;
+    std::string body =
+        planned ? headline() : paragraph("There is no plan, because " + result_.message);
+    if (problem_.geometry != Geometry::none && problem_.demand.size() > 0) {
+      body += section("Map", map_html(problem_, result_, totals_, unit_));
+    }
+    if (planned) body += best_suppliers() + least_served();
+    return page("Who is served, and from how far", body + solver_section(result_));
+  }
+
+ private:
+  struct Area {
+    double sites = 0, demand = 0, served = 0, unmet = 0, travel = 0;
+  };
+
+  // A table that `--store-arcs` made holds the distances themselves.
+  static bool costs_are_distances(const TransportProblem& problem) {
+    if (!problem.costs) return true;
+    TransportProblem by_place = problem;
+    by_place.costs.reset();
+    const ArcSource distances(by_place);
+    const CostTable& table = *problem.costs;
+    for (std::uint32_t site = 0; site < table.demand_sites(); ++site) {
+      const std::uint64_t arc = table.row_starts()[site];
+      if (arc < table.row_starts()[site + 1] &&
+          distances.cost(site, table.suppliers()[arc]) != table.costs()[arc])
+        return false;
+    }
+    return true;
+  }
+
+  std::string with_unit(double cost) const {
+    return readable(cost) + (unit_.empty() ? "" : " " + unit_);
+  }
+  std::string heading(const char* words) const {
+    return unit_.empty() ? words : fmt::format("{} ({})", words, unit_);
+  }
+
+  void add_site(Area& area, std::size_t site) const {
+    area.sites += 1;
+    area.demand += problem_.demand.amounts[site];
+    area.served += totals_.served(site);
+    area.unmet += result_.unmet_by_site.at(site);
+    area.travel += totals_.served(site) * totals_.mean_cost(site).value_or(0);
+  }
+
+  // The cost that this part of the served demand stays within.
+  double travel_quantile(double part, double served) const {
+    std::vector<Flow> flows = result_.flows;
+    std::sort(flows.begin(), flows.end(),
+              [](const Flow& a, const Flow& b) { return a.cost < b.cost; });
+    double so_far = 0;
+    for (const Flow& flow : flows) {
+      if ((so_far += flow.amount) >= part * served) return flow.cost;
+    }
+    return 0;
+  }
+
+  std::string headline() const {
+    Area all;
+    double short_sites = 0, full = 0;
+    for (std::size_t site = 0; site < problem_.demand.size(); ++site) {
+      add_site(all, site);
+      short_sites += result_.unmet_by_site[site] > 0 ? 1 : 0;
+    }
+    for (std::size_t j = 0; j < problem_.supply.size(); ++j) {
+      full +=
+          totals_.used(j) > 0 && totals_.used(j) >= problem_.supply.amounts[j] * (1 - 1e-9) ? 1 : 0;
+    }
+    const auto suppliers = static_cast<double>(problem_.supply.size());
+    std::string terms = fmt::format(
+        "The plan assigns a demand of {} in {} areas to {} suppliers, with a capacity of {} in "
+        "all.",
+        readable(all.demand), readable(all.sites), readable(suppliers),
+        readable(sum_of(problem_.supply.amounts)));
+    if (problem_.radius)
+      terms += fmt::format(" No trip may exceed {}.", with_unit(*problem_.radius));
+    if (result_.unmet_cost)
+      terms += fmt::format(" Leaving a unit unserved counts as a trip of {}.",
+                           with_unit(*result_.unmet_cost));
+    terms += result_.status == Status::optimal
+                 ? " No plan does better."
+                 : " The solver stopped early, so a better plan may exist.";
+    const double mean = all.served > 0 ? all.travel / all.served : 0;
+    return paragraph(terms) +
+           figures({{percent(all.served, all.demand), "of the demand is served"},
+                    {readable(all.unmet),
+                     short_sites > 0
+                         ? fmt::format("units go unserved, in {} areas", readable(short_sites))
+                         : "units go unserved"},
+                    {with_unit(mean), fmt::format("is the mean trip; 9 in 10 are within {}",
+                                                  with_unit(travel_quantile(0.9, all.served)))},
+                    {fmt::format("{} of {}", readable(full), readable(suppliers)),
+                     "suppliers are full"}});
+  }
+
+  std::string best_suppliers() const {
+    constexpr std::size_t kListed = 15;
+    const std::vector<double>& prices = result_.supplier_prices;
+    std::vector<std::size_t> order;
+    for (std::size_t j = 0; j < prices.size(); ++j) {
+      if (prices[j] > 0) order.push_back(j);
+    }
+    const char* title = "Where more capacity would help most";
+    if (order.empty())
+      return section(
+          title,
+          paragraph(
+              "Nowhere: more capacity at any of these suppliers would not improve the plan."));
+    std::stable_sort(order.begin(), order.end(),
+                     [&](auto a, auto b) { return prices[a] > prices[b]; });
+    order.resize(std::min(order.size(), kListed));
+    const Sites& supply = problem_.supply;
+    std::vector<std::vector<std::string>> rows;
+    for (const std::size_t j : order) {
+      const std::string region = supply.regions.empty() ? "" : " (" + supply.regions[j] + ")";
+      rows.push_back({supply.id(j) + region, readable(supply.amounts[j]), readable(totals_.used(j)),
+                      readable(prices[j])});
+    }
+    const char* meaning =
+        result_.status != Status::optimal ? "These are estimates, since the solver stopped early."
+        : result_.unmet > 0 ? "Each saving is in total travel, with unserved demand counted at its "
+                              "cost. It holds for a small increase."
+                            : "Each saving is in total travel. It holds for a small increase.";
+    return section(
+        title, paragraph(meaning) +
+                   table({"Supplier", "Capacity", "Used", heading("One more unit saves")}, rows));
+  }
+
+  std::string least_served() const {
+    const bool by_region = !problem_.demand.regions.empty();
+    std::map<std::string, Area> areas;
+    for (std::size_t site = 0; site < problem_.demand.size(); ++site) {
+      add_site(areas[by_region ? problem_.demand.regions[site] : problem_.demand.id(site)], site);
+    }
+    std::vector<std::pair<std::string, Area>> order(areas.begin(), areas.end());
+    const auto need = [](const Area& area) {
+      return std::pair(area.unmet, area.served > 0 ? area.travel / area.served : 0);
+    };
+    std::stable_sort(order.begin(), order.end(),
+                     [&](auto& a, auto& b) { return need(a.second) > need(b.second); });
+    order.resize(std::min<std::size_t>(order.size(), by_region ? 3500 : 50));
+    std::vector<std::vector<std::string>> rows;
+    rows.reserve(order.size());
+    for (const auto& [name, area] : order) {
+      rows.push_back({name, readable(area.sites), readable(area.demand),
+                      percent(area.served, area.demand), readable(area.unmet),
+                      area.served > 0 ? readable(need(area).second) : ""});
+    }
+    return section(
+        by_region ? "By region" : "The areas that are served worst",
+        paragraph(
+            "Those with the most unserved demand come first, then those with the longest trips.") +
+            table({by_region ? "Region" : "Area", "Areas", "Demand", "Served", "Unserved",
+                   heading("Mean trip")},
+                  rows));
+  }
+
+  const TransportProblem& problem_;
+  const TransportResult& result_;
+  FlowTotals totals_;
+  std::string unit_;
+};
+
+}  // namespace
+
+std::string report_html(const TransportProblem& problem, const TransportResult& result) {
+  return Report(problem, result).html();
+}
+
+std::vector<ExtraFile> extra_files(const TransportProblem& problem, const TransportResult& result,
+                                   bool report, bool geojson) {
+  std::vector<ExtraFile> files;
+  if (report || geojson) files = geojson_files(problem, result);
+  if (report) files.push_back({"report.html", report_html(problem, result)});
+  return files;
+}
+
+}  // namespace bdd

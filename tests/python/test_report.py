@@ -1,0 +1,130 @@
+"""The report in headless Chromium. A folder in BDD_SCREENSHOTS gets a picture of each layer."""
+
+import json
+import os
+import shutil
+from contextlib import contextmanager
+
+import pandas as pd
+import pytest
+from playwright.sync_api import sync_playwright
+
+import bdd_gpu
+
+PICTURE = "document.getElementById('map').toDataURL()"
+NEXT_FRAME = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+@contextmanager
+def opened(browser, folder):
+    page = browser.new_page(viewport={"width": 1140, "height": 1120}, offline=True)
+    trouble, address = [], (folder / "report.html").as_uri()
+    page.on("console", lambda message: trouble.append(message.text))
+    page.on("pageerror", lambda error: trouble.append(error.message))
+    page.on("request", lambda request: request.url == address or trouble.append(request.url))
+    page.goto(address)
+    yield page
+    page.close()
+    assert trouble == []
+
+
+def picture(page):
+    page.evaluate(NEXT_FRAME)
+    return page.evaluate(PICTURE)
+
+
+def expect_working_map(page, name, layers=6):
+    pictures = set()
+    for number, button in enumerate(page.locator("#layers button").all()):
+        button.click()
+        pictures.add(picture(page))
+        if "BDD_SCREENSHOTS" in os.environ:
+            page.screenshot(
+                path=f"{os.environ['BDD_SCREENSHOTS']}/{name}-{number}.png", full_page=number == 0
+            )
+    assert len(pictures) == layers
+    page.click("#closer")
+    assert picture(page) not in pictures
+    page.click("#whole")
+    assert picture(page) in pictures
+
+
+def test_georgia_from_the_census_file(browser, shared, command, tmp_path):
+    summary = command(
+        *(
+            "solve",
+            "--demand",
+            shared / "data/census/CenPop2020_Mean_TR13.txt",
+            "--demand-scale",
+            0.0022,
+        ),
+        *(
+            "--supply",
+            shared / "data/facilities/hospitals_hifld_GA.csv",
+            "--supply-where",
+            "STATUS=OPEN",
+        ),
+        *("--skip-invalid", "--radius", 30, "--unmet-cost", 100, "--output", tmp_path, "--report"),
+    )
+    assert summary["objective"] == pytest.approx(297470.9604, rel=1e-6)
+    with opened(browser, tmp_path) as page:
+        assert f"{summary['unmet']:,.0f}" in page.inner_text(".figures")
+        assert page.locator("section:has-text('By region') tbody tr").count() == 159
+        assert page.locator(".plot polyline").count() == 2
+        expect_working_map(page, "georgia")
+
+
+def test_california_stays_small(browser, shared, tmp_path):
+    case = shared / "cases" / "ca-clustered"
+    bdd_gpu.solve(
+        demand=case / "demand.csv",
+        supply=case / "supply.csv",
+        radius=20,
+        unmet_cost=100,
+        output=tmp_path,
+        report=True,
+    )
+    assert (tmp_path / "report.html").stat().st_size < 10e6
+    with opened(browser, tmp_path) as page:
+        expect_working_map(page, "california")
+
+
+def test_users_text_stays_text(browser, tmp_path):
+    text = "</script><img src=x onerror=alert(1)>\"'&amp;<!--"
+    sites = pd.DataFrame({"id": [text], "region": text, "x": 0, "y": 0, "demand": 2, "capacity": 1})
+    bdd_gpu.solve(demand=sites, supply=sites, radius=1, unmet_cost=5, output=tmp_path, report=True)
+    with opened(browser, tmp_path) as page:
+        assert page.locator("img").count() == 0
+        assert page.locator("td").all_inner_texts().count(text) == 1
+        picture(page)
+        page.hover("#map")
+        assert page.inner_text("#tip").startswith(f"Area {text}")
+    feature = json.loads((tmp_path / "flows.geojson").read_text())["features"][0]
+    assert feature["properties"] == {"demand_id": text, "supply_id": text, "flow": 1, "cost": 0}
+
+
+def test_an_infeasible_problem_shows_its_short_areas(browser, tmp_path):
+    bdd_gpu.solve(bdd_gpu.generate("georgia", as_drawn=True), output=tmp_path, report=True)
+    with opened(browser, tmp_path) as page:
+        assert "not all demand can be served" in page.inner_text("main")
+        expect_working_map(page, "infeasible", layers=1)
+
+
+def test_a_linear_program_shows_its_blocks(browser, tmp_path):
+    bdd_gpu.solve(
+        bdd_gpu.generate("mkp", outer_density=0.001),
+        partition="community",
+        output=tmp_path,
+        report=True,
+    )
+    with opened(browser, tmp_path) as page:
+        assert all(path.get_attribute("d") for path in page.locator(".matrix path").all())
+        assert page.locator(".matrix path").count() == 3
+        if "BDD_SCREENSHOTS" in os.environ:
+            page.screenshot(path=f"{os.environ['BDD_SCREENSHOTS']}/program.png", full_page=True)

@@ -1,0 +1,90 @@
+#include <algorithm>
+
+#include "tests/support/problems.hpp"
+#include "tests/support/programs.hpp"
+
+namespace bdd::test {
+namespace {
+
+template <class Kind>
+auto solve_from(const Kind& problem, const std::string& folder, SolveOptions options = {}) {
+  const WarmStart start = read_warm_start(problem, folder);
+  options.warm_start = &start;
+  return solve(problem, options);
+}
+
+TEST(WarmStart, FromAnUnrelatedResultStillAgreesWithLemon) {
+  const Scratch scratch;
+  for (std::uint64_t seed = 0; seed < 300 && !HasFailure(); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    const TransportProblem other = draw_problem(seed + 5000, 20).problem;
+    write_result(other, solve(other), scratch.path("out"));
+    const Drawn drawn = draw_problem(seed, 20);
+    const WarmStart start = read_warm_start(drawn.problem, scratch.path("out"));
+    SolveOptions options;
+    options.warm_start = &start;
+    options.serve_max = seed % 3 == 0;
+    expect_agreement(drawn, options);
+  }
+}
+
+TEST(WarmStart, MatchesByIdAndNeedsFewPivotsAfterASmallChange) {
+  const Scratch scratch;
+  TransportProblem problem = georgia(3000, 3000, 1.05);
+  problem.unmet_cost = 100;
+  write_result(problem, solve(problem), scratch.path("out"));
+  EXPECT_LT(solve_from(problem, scratch.path("out")).pivots, 30U);
+
+  Sites& supply = problem.supply;
+  std::reverse(supply.ids.begin(), supply.ids.end());
+  std::reverse(supply.places.begin(), supply.places.end());
+  std::reverse(supply.amounts.begin(), supply.amounts.end());
+  supply.ids[7] = "new";
+  supply.amounts[100] *= 2;
+  problem.demand.amounts[5] = 0;
+  const TransportResult warm = solve_from(problem, scratch.path("out"));
+  EXPECT_EQ(warm.rounds, 0U);
+  EXPECT_LT(warm.pivots, 1000U);
+  EXPECT_NEAR(warm.objective.value(), solve(problem).objective.value(), 1e-3);
+
+  for (double& amount : supply.amounts) amount *= 1.5;
+  const TransportResult far = solve_from(problem, scratch.path("out"));
+  EXPECT_GT(far.rounds, 0U);
+  EXPECT_NEAR(far.objective.value(), solve(problem).objective.value(), 1e-3);
+}
+
+TEST(WarmStart, ResumesFromACheckpointAtItsBound) {
+  const Scratch scratch;
+  const auto expect_resumed = [&](const auto& problem, const std::string& folder) {
+    SolveOptions options;
+    options.round_limit = 12;
+    options.checkpoint_every = 0;
+    options.on_checkpoint = [&](const WarmStart& state) {
+      write_checkpoint(problem, state, folder);
+    };
+    const auto stopped = solve(problem, options);
+    const auto resumed = solve_from(problem, folder);
+    EXPECT_EQ(resumed.status, Status::optimal);
+    EXPECT_NEAR(resumed.history.front().bound.value(), stopped.bound.value(),
+                1e-3 * stopped.bound.value());
+    write_result(problem, resumed, folder);
+    EXPECT_THAT(names_in(folder), testing::Not(testing::Contains("checkpoint.csv")));
+  };
+  TransportProblem problem = georgia(500, 500);
+  problem.unmet_cost = 50;
+  expect_resumed(problem, scratch.path("a"));
+  expect_resumed(to_linear_program(problem), scratch.path("b"));
+  expect_resumed(generate(KnapsackRecipe{}), scratch.path("c"));
+}
+
+TEST(WarmStart, AtTheOptimumOfALinearProgramStopsAtOnce) {
+  const Scratch scratch;
+  const LinearProgram program = generate(KnapsackRecipe{});
+  write_result(program, solve(program), scratch.path("out"));
+  const LpResult again = solve_from(program, scratch.path("out"));
+  EXPECT_EQ(again.status, Status::optimal);
+  EXPECT_EQ(again.steps, 0U);
+}
+
+}  // namespace
+}  // namespace bdd::test
