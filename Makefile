@@ -53,7 +53,7 @@ packages: all $(TOOLS)/ready
 	tests/check-packages $(BUILD) $(WAYS)
 
 bench: with-tests $(BENCH_TOOLS)/ready
-	$(COMPILE) --target bdd-gpu lemon-solve
+	$(COMPILE) --target bdd-gpu lemon-solve _core
 	$(BENCH_TOOLS)/bin/python bench/compare.py $(ARGS)
 
 bench-lp: all $(BENCH_TOOLS)/ready

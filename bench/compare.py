@@ -1,79 +1,111 @@
-"""Runs bdd-gpu beside LEMON's network simplex, and prints time, memory and their ratios."""
+"""Runs bdd-gpu beside every strong peer on transportation problems, and prints time and memory."""
 
 import argparse
 import math
-import statistics
+import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
-from measure import BUILD, ROOT, Run, bdd, import_cases, print_header, print_row, run
+import flow_peers
+from families import FAMILIES, write_family
+from measure import BUILD, ROOT, Run, attempt, bdd, import_cases, print_header, print_row
+
+PEERS = ["LEMON", *flow_peers.PEERS]
+PHASES = ("read", "prepare", "partition", "pricing", "steps", "finish", "check")
+# These two need gigabytes and minutes just to load a model of more arcs.
+LARGEST_FOR_LP_SOLVERS = 5e6
 
 
-def median_run(runs: list[Run]) -> Run:
+def instances(names: list[str], cases: Path, scratch: Path, seed: int) -> Iterator[tuple[str, Path]]:
+    shared = import_cases(cases, scratch) if cases.is_dir() else {}
+    for name in names or ["california", *shared, *FAMILIES]:
+        path = shared.get(name, scratch / "generated.bin")
+        if name in FAMILIES:
+            write_family(name, path, seed)
+        elif name not in shared:
+            bdd("generate", name, "--seed", seed, "--output", path)
+        yield name, path
+
+
+def median_solve(instance: Path, threads: int, *flags: object) -> Run:
+    runs = [bdd("solve", instance, "--device", "cpu", "--threads", threads, *flags) for _ in range(5)]
+    if any(one.report["status"] != "optimal" for one in runs):
+        raise SystemExit(f"{instance} was not solved")
     return sorted(runs, key=lambda one: one.seconds)[len(runs) // 2]
 
 
-def compare(name: str, instance: Path, threads: int, repeats: int) -> tuple[float, float]:
-    """Prints a row, and returns the speed ratios without and with stored arcs."""
+def run_peers(stored: Path, arcs: int, given: argparse.Namespace) -> dict[str, Run | str]:
+    """LEMON goes first. The others get twice the best time so far, which shows who is fastest."""
+    results: dict[str, Run | str] = {}
+    limit = given.limit
+    for peer in given.peers:
+        if peer in ("HiGHS", "OR-Tools PDLP") and arcs > LARGEST_FOR_LP_SOLVERS:
+            results[peer] = "not run"
+            continue
+        commands: list[tuple[object, ...]] = [(sys.executable, ROOT / "bench" / "flow_peers.py", peer, stored, limit, given.threads)]
+        if peer == "LEMON":
+            commands = [(BUILD / "lemon-solve", stored, form, limit) for form in ("balanced", "inequality")]
+        runs = [done for command in commands if (done := attempt(*command))]
+        results[peer] = min(runs, key=lambda one: one.report["seconds"]) if runs else f">{limit:.2g}"
+        limit = min([limit, *(max(1, 2 * one.report["seconds"]) for one in runs)])
+    return results
+
+
+def compare(name: str, instance: Path, given: argparse.Namespace) -> None:
     stored = instance.with_name("stored.bin")
     arcs = bdd("convert", instance, stored, "--store-arcs").report["arcs"]
-    peer_runs, plain_runs, stored_runs = [], [], []
-    # Taking turns spreads the machine's slow spells over all three.
-    for form in ("balanced", "inequality"):
-        peer = run(BUILD / "lemon-solve", stored, form)
-        peer_runs.append(Run(peer.report, peer.report["seconds"], peer.megabytes))
-        for _ in range(repeats):
-            plain_runs.append(bdd("solve", instance, "--device", "cpu", "--threads", threads))
-            stored_runs.append(bdd("solve", stored, "--device", "cpu", "--threads", threads))
-    lemon = min(peer_runs, key=lambda one: one.seconds)
-    cells = [name, f"{arcs / 1e6:.2f}", f"{lemon.seconds:.3f}", f"{lemon.megabytes:.0f}"]
-    ratios = []
-    for ours in (median_run(plain_runs), median_run(stored_runs)):
-        if ours.report["status"] != "optimal" or not math.isclose(
-            ours.report["objective"], lemon.report["objective"], rel_tol=1e-8
-        ):
-            raise SystemExit(f"{name}: {ours.report} disagrees with LEMON's {lemon.report}")
-        ratios.append(lemon.seconds / ours.seconds)
-        cells += [f"{ours.seconds:.3f}", f"{ours.megabytes:.0f}", f"{ratios[-1]:.1f}"]
-    print_row(cells)
-    return ratios[0], ratios[1]
+    peers = run_peers(stored, arcs, given)
+    ours, from_table = (median_solve(path, given.threads) for path in (instance, stored))
+    finished = {peer: one for peer, one in peers.items() if isinstance(one, Run)}
+    for peer, one in finished.items():
+        tolerance = 1e-4 if "PDLP" in peer else 1e-7
+        if not math.isclose(ours.report["objective"], one.report["objective"], rel_tol=tolerance):
+            raise SystemExit(f"{name}: {ours.report['objective']} disagrees with {peer}'s {one.report}")
+    times = (one if isinstance(one, str) else f"{one.report['seconds']:.3f}" for one in peers.values())
+    fastest = min((one.report["seconds"] for one in finished.values()), default=given.limit)
+    solve = ours.report["seconds"]["total"] - ours.report["seconds"]["read"]
+    lemon = finished.get("LEMON")
+    print_row(
+        [
+            *(name, f"{arcs / 1e6:.2f}", *times, f"{solve:.3f}"),
+            ("" if finished else ">") + f"{fastest / solve:.1f}",
+            *(f"{ours.seconds:.3f}", f"{from_table.seconds:.3f}"),
+            f"{lemon.report['seconds'] / ours.seconds:.1f}" if lemon else "",
+            *(f"{one.megabytes:.0f}" if one else "" for one in (ours, from_table, lemon)),
+        ]
+    )
 
 
-def count_pivots(instances: dict[str, Path]) -> None:
-    print_header("Case", "Blocks", "Steps", "Pivots", "Pivots with no rounds")
-    for name, instance in instances.items():
-        warm = bdd("solve", instance).report
-        cold = bdd("solve", instance, "--finish-after", 0).report
-        print_row([name, warm["blocks"], warm["steps"], warm["pivots"], cold["pivots"]])
+def profile(name: str, instance: Path, given: argparse.Namespace) -> None:
+    many, one = (median_solve(instance, threads) for threads in (given.threads, 1))
+    phases = many.report["seconds"]
+    cold = bdd("solve", instance, "--finish-after", 0).report
+    times = (f"{1e3 * phases.get(phase, 0):.0f}" for phase in PHASES)
+    counts = (f"{count:,}" for count in (many.report["steps"], many.report["pivots"], cold["pivots"]))
+    print_row([name, *times, f"{one.seconds / many.seconds:.2f}", *counts])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help="the cases to run (default: all)")
+    parser.add_argument("names", nargs="*", help="cases, families or generators (default: all)")
     parser.add_argument("--cases", type=Path, default=ROOT.parent / "shared" / "cases")
+    parser.add_argument("--peers", nargs="+", choices=PEERS, default=PEERS)
     parser.add_argument("--threads", type=int, default=2)
-    parser.add_argument("--repeats", type=int, default=3, help="our runs for each of LEMON's")
-    parser.add_argument("--pivots", action="store_true", help="count our pivots instead")
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        instances = {"california": Path(scratch) / "california.bin"}
-        bdd("generate", "california", "--output", instances["california"])
-        if arguments.cases.is_dir():
-            instances |= import_cases(arguments.cases, Path(scratch))
-        instances = {name: instances[name] for name in arguments.names or instances}
-        if arguments.pivots:
-            count_pivots(instances)
-            return
+    parser.add_argument("--limit", type=float, default=45, help="seconds for a peer's solve")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--phases", action="store_true", help="show where our time goes instead")
+    given = parser.parse_args()
+    if given.phases:
+        print_header("ms", *PHASES, "1 thread over all", "Steps", "Pivots", "With no rounds")
+    else:
         print_header(
-            *("Case", "M arcs", "LEMON s", "MB", "Ours s", "MB", "Ratio"),
-            *("Stored arcs s", "MB", "Ratio"),
+            *("Case", "M arcs", *given.peers, "Our solve", "Fastest over ours"),
+            *("Our process", "With stored arcs", "LEMON over process", "MB", "Stored MB", "LEMON MB"),
         )
-        ratios = [
-            compare(name, instance, arguments.threads, arguments.repeats)
-            for name, instance in instances.items()
-        ]
-    plain, stored = (statistics.geometric_mean(column) for column in zip(*ratios, strict=True))
-    print(f"\nGeometric mean of the ratios: {plain:.1f}, and {stored:.1f} with stored arcs.")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, instance in instances(given.names, given.cases, Path(scratch), given.seed):
+            (profile if given.phases else compare)(name, instance, given)
 
 
 if __name__ == "__main__":

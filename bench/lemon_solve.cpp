@@ -1,5 +1,6 @@
 // Solves an instance with LEMON's network simplex, and prints the time of `run()` alone as JSON.
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -21,11 +22,13 @@ double amount_scale(const bdd::TransportProblem& problem) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  if (argc != 3) throw std::invalid_argument("usage: lemon-solve INSTANCE balanced|inequality");
+  if (argc != 4)
+    throw std::invalid_argument("usage: lemon-solve INSTANCE balanced|inequality SECONDS");
   using bdd::peer::Form;
   const Form form = std::string_view(argv[2]) == "balanced" ? Form::balanced : Form::inequality;
   const bdd::TransportProblem problem = bdd::read_transport_problem(argv[1]);
   bdd::peer::LemonNetwork network(problem, bdd::list_arcs(problem), {amount_scale(problem)}, form);
+  alarm(static_cast<unsigned>(std::ceil(std::stod(argv[3]))));
   const auto start = std::chrono::steady_clock::now();
   const bool feasible = network.run();
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;

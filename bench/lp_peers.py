@@ -7,13 +7,14 @@ import argparse
 import json
 import time
 from pathlib import Path
+from typing import Any
 
 TOLERANCE = 1e-6
 
 Outcome = tuple[bool, float, float]  # Whether it claims the optimum; the objective; the seconds.
 
 
-def highs(model: Path, solver: str, limit: float, threads: int) -> Outcome:
+def highs_options(solver: str, limit: float, threads: int) -> Any:
     import highspy
 
     peer = highspy.Highs()
@@ -23,12 +24,22 @@ def highs(model: Path, solver: str, limit: float, threads: int) -> Outcome:
     for name, value in options.items():
         if peer.setOptionValue(name, value) != highspy.HighsStatus.kOk:
             raise SystemExit(f"HiGHS refuses {name}={value}")
+    return peer
+
+
+def highs(model: Path, solver: str, limit: float, threads: int) -> Outcome:
+    peer = highs_options(solver, limit, threads)
     peer.readModel(str(model))
     start = time.perf_counter()
     peer.run()
     seconds = time.perf_counter() - start
-    optimal = peer.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    optimal = peer.getModelStatus().name == "kOptimal"
     return optimal, peer.getInfo().objective_function_value, seconds
+
+
+def pdlp_criteria(threads: int) -> str:
+    limits = f"eps_optimal_absolute: {TOLERANCE} eps_optimal_relative: {TOLERANCE}"
+    return f"num_threads: {threads} termination_criteria {{simple_optimality_criteria {{{limits}}}}}"
 
 
 def or_tools(model: Path, limit: float, threads: int) -> Outcome:
@@ -38,10 +49,7 @@ def or_tools(model: Path, limit: float, threads: int) -> Outcome:
     problem.import_from_mps_file(str(model))
     solver = model_builder.Solver("pdlp")
     solver.set_time_limit_in_seconds(limit)
-    criteria = f"eps_optimal_absolute: {TOLERANCE} eps_optimal_relative: {TOLERANCE}"
-    solver.set_solver_specific_parameters(
-        f"num_threads: {threads} termination_criteria {{simple_optimality_criteria {{{criteria}}}}}"
-    )
+    solver.set_solver_specific_parameters(pdlp_criteria(threads))
     start = time.perf_counter()
     optimal = solver.solve(problem) == model_builder.SolveStatus.OPTIMAL
     return optimal, float(solver.objective_value) if optimal else 0, time.perf_counter() - start

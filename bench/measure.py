@@ -2,6 +2,7 @@
 
 import csv
 import json
+import signal
 import subprocess
 import tempfile
 import time
@@ -22,18 +23,30 @@ class Run:
     megabytes: float
 
 
-def run(*command: object) -> Run:
-    """Times a whole process that prints one JSON object, and takes its peak memory."""
+def attempt(*command: object) -> Run | None:
+    """Times a whole process that prints one JSON object, and takes its peak memory.
+
+    Returns nothing if the process ended itself at its time limit.
+    """
     words = [str(word) for word in command]
     with tempfile.NamedTemporaryFile("r") as memory:
         # A child of this script would count the interpreter's memory as its own.
         timed = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={memory.name}", *words]
         start = time.perf_counter()
-        output = subprocess.run(timed, stdout=subprocess.PIPE, check=False).stdout
+        done = subprocess.run(timed, stdout=subprocess.PIPE, check=False)
         seconds = time.perf_counter() - start
-        if not output:
+        if done.returncode == 128 + signal.SIGALRM:
+            return None
+        if not done.stdout:
             raise SystemExit(f"no result from: {' '.join(words)}")
-        return Run(json.loads(output), seconds, int(memory.read()) * 1024 / 1e6)
+        return Run(json.loads(done.stdout), seconds, int(memory.read()) * 1024 / 1e6)
+
+
+def run(*command: object) -> Run:
+    done = attempt(*command)
+    if done is None:
+        raise SystemExit(f"out of time: {command}")
+    return done
 
 
 def bdd(*arguments: object) -> Run:

@@ -11,6 +11,7 @@ install(TARGETS _core LIBRARY DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)
 # The package as the tests import it, from the build folder.
 set(package ${CMAKE_CURRENT_BINARY_DIR}/bdd_gpu)
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
+file(MAKE_DIRECTORY ${package})
 file(GLOB modules CONFIGURE_DEPENDS bdd_gpu/*.py)
 foreach(module ${modules})
   configure_file(${module} ${package}/ COPYONLY)

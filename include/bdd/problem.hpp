@@ -33,6 +33,7 @@ struct Sites {
   std::vector<std::string> ids;
   std::vector<Place> places;
   std::vector<std::string> regions;
+  std::vector<std::string> names{};  ///< Only for the report.
 
   std::size_t size() const { return amounts.size(); }
   /// The id, or the position counted from 1 where there are no ids.

@@ -5,7 +5,7 @@ import os
 import tempfile
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -87,7 +87,7 @@ def tables(
             raise _core.InputError(plain(str(error))) from None
 
 
-def _shortest(number: float) -> str:
+def _shortest(number: Any) -> str:
     """Ids that pandas turned into floats lose their '.0' again."""
     return repr(float(number)).removesuffix(".0")
 
@@ -123,7 +123,7 @@ def transport(demand: ArrayLike, capacity: ArrayLike, costs: Matrix) -> Transpor
     if np.shape(costs) != wanted:
         raise _core.InputError(f"the costs have the shape {np.shape(costs)}, not {wanted}")
     if scipy.sparse.issparse(costs):
-        arcs = costs.tocoo()
+        arcs = scipy.sparse.coo_array(cast(Any, costs))
         sites, suppliers, values = arcs.row, arcs.col, arcs.data
     else:
         sites, suppliers = np.indices(wanted, dtype=np.uint32).reshape(2, -1)

@@ -64,6 +64,7 @@ Sites read_sites(const SectionFile& file, const std::string& side, std::uint64_t
   }
   sites.ids = unpack(file, side + ".id", count);
   sites.regions = unpack(file, side + ".region", count);
+  sites.names = unpack(file, side + ".name", count);
   return sites;
 }
 
@@ -187,10 +188,9 @@ void write_bin(const TransportProblem& problem, const std::string& path, int thr
     if (!sites.places.empty()) {
       sections.push_back({side + ".place", bytes_of(sites.places.data(), sites.size())});
     }
-    if (!sites.ids.empty())
-      sections.push_back({side + ".id", packed.emplace_back(pack(sites.ids))});
-    if (!sites.regions.empty()) {
-      sections.push_back({side + ".region", packed.emplace_back(pack(sites.regions))});
+    for (const auto& [suffix, texts] :
+         {std::pair{".id", &sites.ids}, {".region", &sites.regions}, {".name", &sites.names}}) {
+      if (!texts->empty()) sections.push_back({side + suffix, packed.emplace_back(pack(*texts))});
     }
   };
   add_sites("d", problem.demand);

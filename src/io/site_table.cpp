@@ -19,6 +19,7 @@ enum SiteColumn : std::size_t {
   kX,
   kY,
   kRegion,
+  kName,
   kState,
   kCounty,
   kTract,
@@ -38,7 +39,8 @@ std::vector<Column> site_columns(const SiteSource& source) {
       {"lon", false, true, "longitude lng long intptlon intptlong"},
       {"x", false, true, "easting"},
       {"y", false, true, "northing"},
-      {"region", false, false, "county countyname countyfips district", true}};
+      {"region", false, false, "county countyname countyfips district", true},
+      {"name", false, false, "facility facilityname sitename", true}};
   for (const char* part : {"STATEFP", "COUNTYFP", "TRACTCE", "BLKGRPCE"})
     columns.push_back({part, false, false, {}, false, false});
   return columns;
@@ -145,6 +147,8 @@ class SiteReader {
     }
     if (result_.geometry != Geometry::none) sites.places.push_back(place);
     sites.amounts.push_back(amount * source_.scale + 0.0);  // Turns -0 into 0.
+    if (table_.has(kName) && table_.header(kName) != table_.header(kId))
+      sites.names.emplace_back(table_.id(kName));
     if (table_.has(kRegion)) {
       sites.regions.emplace_back(table_.id(kRegion));
     } else if (has_county_) {

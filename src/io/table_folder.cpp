@@ -11,7 +11,8 @@ constexpr int kFormatVersion = 1;
 void write_sites(OutputFile& file, const Sites& sites, Geometry geometry, const char* amount) {
   const bool spherical = geometry == Geometry::spherical;
   const std::string places = geometry == Geometry::none ? "" : spherical ? "lat,lon," : "x,y,";
-  TableWriter table(file, "id," + places + amount + (sites.regions.empty() ? "" : ",region"));
+  TableWriter table(file, "id," + places + amount + (sites.regions.empty() ? "" : ",region") +
+                              (sites.names.empty() ? "" : ",name"));
   for (std::size_t site = 0; site < sites.size(); ++site) {
     table.field(sites.id(site));
     if (geometry != Geometry::none) {
@@ -20,6 +21,7 @@ void write_sites(OutputFile& file, const Sites& sites, Geometry geometry, const 
     }
     table.field(sites.amounts[site]);
     if (!sites.regions.empty()) table.field(sites.regions[site]);
+    if (!sites.names.empty()) table.field(sites.names[site]);
     table.end_row();
   }
 }

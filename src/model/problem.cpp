@@ -19,6 +19,7 @@ void validate_sites(const Sites& sites, Geometry geometry, const char* side, con
   };
   require_length(sites.ids.size(), "ids", true);
   require_length(sites.regions.size(), "regions", true);
+  require_length(sites.names.size(), "names", true);
   require_length(sites.places.size(), "places", geometry == Geometry::none);
   if (geometry == Geometry::none && !sites.places.empty()) {
     throw InputError(fmt::format("the {} sites have places, but the geometry is none", side));

@@ -11,7 +11,8 @@ const BLOCKS = ["#4e79a7", "#f2a54b", "#e17779", "#76b7b2", "#69a95f", "#edd168"
 
 const readable = (value) => value.toLocaleString("en-US",
   Math.abs(value) >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
-const withUnit = (value) => `${readable(value)} ${data.unit}`.trim();
+const withUnit = (value) =>
+  `${readable(value)} ${value === 1 ? data.unit.replace(/s$/, "") : data.unit}`.trim();
 
 // The nearest of 1, 2, 5, 10 and so on.
 function roundNumber(value) {
@@ -41,10 +42,10 @@ function travelLayer() {
   const classes = classify(demand.travel, BLUES);
   return {
     name: "Travel",
-    about: "The mean trip from each area to its suppliers.",
+    about: "The mean trip of each area, which is drawn as the land nearest to its centre.",
     area: (k) => demand.travel[k] !== null ? classes.colour(demand.travel[k])
       : demand.amount[k] > 0 ? REDS[2] : LAND,
-    legend: [...classes.legend, [REDS[2], "not served at all"]],
+    legend: [...classes.legend, [REDS[2], "not served at all"], [LAND, "no demand"]],
   };
 }
 

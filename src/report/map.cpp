@@ -36,13 +36,20 @@ std::string texts(const Json& json) {
 }
 
 std::string common_keys(const Sites& sites) {
-  return fmt::format(R"("id":{},"x":{},"y":{},"amount":{})", texts(sites.all_ids()),
+  std::vector<std::string> labels(sites.size());
+  for (std::size_t k = 0; k < labels.size(); ++k) labels[k] = label_of(sites, k);
+  return fmt::format(R"("id":{},"x":{},"y":{},"amount":{})", texts(labels),
                      numbers(sites.size(), 8, [&](std::size_t k) { return sites.places[k].x; }),
                      numbers(sites.size(), 8, [&](std::size_t k) { return sites.places[k].y; }),
                      numbers(sites.amounts, 6));
 }
 
 }  // namespace
+
+std::string label_of(const Sites& sites, std::size_t site) {
+  const bool named = !sites.names.empty() && !sites.names[site].empty();
+  return named ? fmt::format("{} ({})", sites.names[site], sites.id(site)) : sites.id(site);
+}
 
 std::string map_html(const TransportProblem& problem, const TransportResult& result,
                      const FlowTotals& totals, const std::string& unit) {

@@ -19,10 +19,11 @@ function project() {
   return { left, top, width, height, size: Math.max(width, height) || 1 };
 }
 
-// How far each area may spread: about as far as its fourth neighbour in a grid of counts.
+// How far each area may spread: less where a grid's cell holds more than four of them.
 function findReaches() {
-  const reaches = demand.x.map(() => bounds.size / 26);
-  for (let cell = bounds.size / 26; cell > bounds.size / 4000; cell /= 2) {
+  const widest = bounds.size / Math.min(45, 3.6 * demand.x.length ** 0.25 + 8);
+  const reaches = demand.x.map(() => widest);
+  for (let cell = widest; cell > bounds.size / 4000; cell /= 2) {
     const key = (k) => Math.floor((demand.x[k] - bounds.left) / cell) * 8192 +
       Math.floor((demand.y[k] - bounds.top) / cell);
     const counts = new Map();

@@ -116,8 +116,8 @@ class Report {
                          : "units go unserved"},
                     {with_unit(mean), fmt::format("is the mean trip; 9 in 10 are within {}",
                                                   with_unit(travel_quantile(0.9, all.served)))},
-                    {fmt::format("{} of {}", readable(full), readable(suppliers)),
-                     "suppliers are full"}});
+                    {readable(full),
+                     fmt::format("of the {} suppliers are full", readable(suppliers))}});
   }
 
   std::string best_suppliers() const {
@@ -139,8 +139,7 @@ class Report {
     const Sites& supply = problem_.supply;
     std::vector<std::vector<std::string>> rows;
     for (const std::size_t j : order) {
-      const std::string region = supply.regions.empty() ? "" : " (" + supply.regions[j] + ")";
-      rows.push_back({supply.id(j) + region, readable(supply.amounts[j]), readable(totals_.used(j)),
+      rows.push_back({label_of(supply, j), readable(supply.amounts[j]), readable(totals_.used(j)),
                       readable(prices[j])});
     }
     const char* meaning =
@@ -157,7 +156,8 @@ class Report {
     const bool by_region = !problem_.demand.regions.empty();
     std::map<std::string, Area> areas;
     for (std::size_t site = 0; site < problem_.demand.size(); ++site) {
-      add_site(areas[by_region ? problem_.demand.regions[site] : problem_.demand.id(site)], site);
+      add_site(areas[by_region ? problem_.demand.regions[site] : label_of(problem_.demand, site)],
+               site);
     }
     std::vector<std::pair<std::string, Area>> order(areas.begin(), areas.end());
     const auto need = [](const Area& area) {
