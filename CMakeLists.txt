@@ -7,6 +7,7 @@ option(BDD_CUDA "Build the CUDA backend if nvcc is found" ON)
 option(BDD_CUDA_ALL_CARDS "Compile for every generation from sm_75 on, instead of one" OFF)
 option(BDD_WERROR "Treat compiler warnings as errors" OFF)
 option(BDD_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(BDD_FUZZ "Build the fuzzer (needs Clang)" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -60,6 +61,10 @@ if(BDD_SANITIZE)
   target_link_options(bdd_internal INTERFACE ${sanitizers})
 endif()
 
+if(BDD_FUZZ)
+  target_compile_options(bdd_internal INTERFACE -fsanitize=fuzzer-no-link)
+endif()
+
 # Each file's text becomes a variable named after it, for the headers that hold them.
 foreach(path data/georgia_profile.csv data/california_profile.csv
     src/report/report.css src/report/layers.js src/report/map.js)
@@ -104,6 +109,10 @@ if(BDD_PYTHON)
 endif()
 include(cmake/packaging.cmake)
 
+if(BDD_FUZZ)
+  add_executable(bdd-fuzz tests/fuzz/main.cpp tests/fuzz/targets.cpp)
+  target_link_libraries(bdd-fuzz PRIVATE bdd bdd_internal -fsanitize=fuzzer)
+endif()
 if(BDD_TESTS)
   enable_testing()
   add_subdirectory(bench)

@@ -7,9 +7,10 @@ CTEST = ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-te
 # Python environments, for the tests and checks, and for the benchmarks.
 TOOLS = $(abspath $(BUILD))/tools
 BENCH_TOOLS = $(abspath $(BUILD))/bench-tools
+FUZZ_SECONDS ?= 600
 WAYS ?= deb cmake wheel git
 
-.PHONY: all demo with-tests test sanitize lint packages bench bench-lp paper gpu-check
+.PHONY: all demo with-tests test sanitize fuzz lint packages bench bench-lp paper gpu-check
 .NOTPARALLEL:
 
 all:
@@ -44,6 +45,14 @@ sanitize:
 	$(CONFIGURE) -DBDD_TESTS=ON -DBDD_SANITIZE=ON -DBDD_CUDA=OFF -DCMAKE_BUILD_TYPE=Checked
 	$(COMPILE)
 	$(CTEST)
+
+fuzz: BUILD := $(BUILD)-fuzz
+fuzz:
+	@cmake/install-packages build fuzz
+	$(CONFIGURE) -DBDD_FUZZ=ON -DBDD_SANITIZE=ON -DBDD_CUDA=OFF -DCMAKE_BUILD_TYPE=Checked \
+	  -DCMAKE_CXX_COMPILER=clang++
+	$(COMPILE) --target bdd-fuzz
+	ls tests/fuzz/corpus | xargs -P $(JOBS) -n 1 tests/fuzz/run $(BUILD) $(FUZZ_SECONDS)
 
 lint: with-tests
 	@cmake/install-packages lint

@@ -17,7 +17,9 @@ PHASES = ("read", "prepare", "partition", "pricing", "steps", "finish", "check")
 LARGEST_FOR_LP_SOLVERS = 5e6
 
 
-def instances(names: list[str], cases: Path, scratch: Path, seed: int) -> Iterator[tuple[str, Path]]:
+def instances(
+    names: list[str], cases: Path, scratch: Path, seed: int
+) -> Iterator[tuple[str, Path]]:
     shared = import_cases(cases, scratch) if cases.is_dir() else {}
     for name in names or ["california", *shared, *FAMILIES]:
         path = shared.get(name, scratch / "generated.bin")
@@ -29,7 +31,9 @@ def instances(names: list[str], cases: Path, scratch: Path, seed: int) -> Iterat
 
 
 def median_solve(instance: Path, threads: int, *flags: object) -> Run:
-    runs = [bdd("solve", instance, "--device", "cpu", "--threads", threads, *flags) for _ in range(5)]
+    runs = [
+        bdd("solve", instance, "--device", "cpu", "--threads", threads, *flags) for _ in range(5)
+    ]
     if any(one.report["status"] != "optimal" for one in runs):
         raise SystemExit(f"{instance} was not solved")
     return sorted(runs, key=lambda one: one.seconds)[len(runs) // 2]
@@ -43,11 +47,17 @@ def run_peers(stored: Path, arcs: int, given: argparse.Namespace) -> dict[str, R
         if peer in ("HiGHS", "OR-Tools PDLP") and arcs > LARGEST_FOR_LP_SOLVERS:
             results[peer] = "not run"
             continue
-        commands: list[tuple[object, ...]] = [(sys.executable, ROOT / "bench" / "flow_peers.py", peer, stored, limit, given.threads)]
+        commands: list[tuple[object, ...]] = [
+            (sys.executable, ROOT / "bench" / "flow_peers.py", peer, stored, limit, given.threads)
+        ]
         if peer == "LEMON":
-            commands = [(BUILD / "lemon-solve", stored, form, limit) for form in ("balanced", "inequality")]
+            commands = [
+                (BUILD / "lemon-solve", stored, form, limit) for form in ("balanced", "inequality")
+            ]
         runs = [done for command in commands if (done := attempt(*command))]
-        results[peer] = min(runs, key=lambda one: one.report["seconds"]) if runs else f">{limit:.2g}"
+        results[peer] = (
+            min(runs, key=lambda one: one.report["seconds"]) if runs else f">{limit:.2g}"
+        )
         limit = min([limit, *(max(1, 2 * one.report["seconds"]) for one in runs)])
     return results
 
@@ -61,8 +71,12 @@ def compare(name: str, instance: Path, given: argparse.Namespace) -> None:
     for peer, one in finished.items():
         tolerance = 1e-4 if "PDLP" in peer else 1e-7
         if not math.isclose(ours.report["objective"], one.report["objective"], rel_tol=tolerance):
-            raise SystemExit(f"{name}: {ours.report['objective']} disagrees with {peer}'s {one.report}")
-    times = (one if isinstance(one, str) else f"{one.report['seconds']:.3f}" for one in peers.values())
+            raise SystemExit(
+                f"{name}: {ours.report['objective']} disagrees with {peer}'s {one.report}"
+            )
+    times = (
+        one if isinstance(one, str) else f"{one.report['seconds']:.3f}" for one in peers.values()
+    )
     fastest = min((one.report["seconds"] for one in finished.values()), default=given.limit)
     solve = ours.report["seconds"]["total"] - ours.report["seconds"]["read"]
     lemon = finished.get("LEMON")
@@ -82,7 +96,9 @@ def profile(name: str, instance: Path, given: argparse.Namespace) -> None:
     phases = many.report["seconds"]
     cold = bdd("solve", instance, "--finish-after", 0).report
     times = (f"{1e3 * phases.get(phase, 0):.0f}" for phase in PHASES)
-    counts = (f"{count:,}" for count in (many.report["steps"], many.report["pivots"], cold["pivots"]))
+    counts = (
+        f"{count:,}" for count in (many.report["steps"], many.report["pivots"], cold["pivots"])
+    )
     print_row([name, *times, f"{one.seconds / many.seconds:.2f}", *counts])
 
 
@@ -101,7 +117,14 @@ def main() -> None:
     else:
         print_header(
             *("Case", "M arcs", *given.peers, "Our solve", "Fastest over ours"),
-            *("Our process", "With stored arcs", "LEMON over process", "MB", "Stored MB", "LEMON MB"),
+            *(
+                "Our process",
+                "With stored arcs",
+                "LEMON over process",
+                "MB",
+                "Stored MB",
+                "LEMON MB",
+            ),
         )
     with tempfile.TemporaryDirectory() as scratch:
         for name, instance in instances(given.names, given.cases, Path(scratch), given.seed):

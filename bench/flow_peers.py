@@ -55,7 +55,9 @@ def read_network(path: Path) -> Network:
         name, offset, size = struct.unpack_from("<8sQQ", raw.data, 24 + 32 * index)
         sections[name.rstrip(b"\0").decode()] = raw[offset : offset + size]
     flags, _, unmet_cost = struct.unpack_from("<Idd", sections["transp"].data, 28)
-    demand, capacity, costs = (sections[name].view("<f8") for name in ("d.amount", "s.amount", "a.cost"))
+    demand, capacity, costs = (
+        sections[name].view("<f8") for name in ("d.amount", "s.amount", "a.cost")
+    )
     scale = 1 if all(np.all(side == side.round()) for side in (demand, capacity)) else 1e6
     demand, capacity = ((side * scale).round().astype(np.int64) for side in (demand, capacity))
     sites = np.repeat(np.arange(len(demand)), np.diff(sections["a.start"].view("<i8")))
@@ -80,7 +82,9 @@ def or_tools_flow(n: Network, threads: int) -> Solver:
 
     peer = min_cost_flow.SimpleMinCostFlow()
     limits = np.minimum(n.demand[n.sites], n.capacity[n.suppliers])
-    arcs = peer.add_arcs_with_capacity_and_unit_cost(n.sites, len(n.demand) + n.suppliers, limits, n.whole_costs())
+    arcs = peer.add_arcs_with_capacity_and_unit_cost(
+        n.sites, len(n.demand) + n.suppliers, limits, n.whole_costs()
+    )
     peer.set_nodes_supplies(np.arange(len(n.demand) + len(n.capacity)), n.node_supplies())
 
     def solve() -> Callable[[], Array]:
@@ -126,7 +130,9 @@ def highs(n: Network, threads: int) -> Solver:
     matrix, sides = n.matrix(), np.abs(n.node_supplies()) / n.amount_scale
     peer.addRows(len(sides), sides, sides, 0, [], [], [])
     bounds = np.zeros(len(n.costs)), np.full(len(n.costs), np.inf)
-    peer.addCols(len(n.costs), n.costs, *bounds, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data)
+    peer.addCols(
+        len(n.costs), n.costs, *bounds, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
+    )
 
     def solve() -> Callable[[], Array]:
         peer.run()
@@ -147,7 +153,9 @@ def or_tools_pdlp(n: Network, threads: int) -> Solver:
     program.constraint_lower_bounds = program.constraint_upper_bounds = sides
     program.variable_lower_bounds = np.zeros(len(n.costs))
     program.variable_upper_bounds = np.full(len(n.costs), np.inf)
-    settings = text_format.Parse(pdlp_criteria(threads), solvers_pb2.PrimalDualHybridGradientParams())
+    settings = text_format.Parse(
+        pdlp_criteria(threads), solvers_pb2.PrimalDualHybridGradientParams()
+    )
 
     def solve() -> Callable[[], Array]:
         result = pdlp.primal_dual_hybrid_gradient(program, settings)
@@ -156,7 +164,13 @@ def or_tools_pdlp(n: Network, threads: int) -> Solver:
     return solve
 
 
-PEERS = {"OR-Tools flow": or_tools_flow, "POT": pot, "pylmcf": pylmcf, "HiGHS": highs, "OR-Tools PDLP": or_tools_pdlp}
+PEERS = {
+    "OR-Tools flow": or_tools_flow,
+    "POT": pot,
+    "pylmcf": pylmcf,
+    "HiGHS": highs,
+    "OR-Tools PDLP": or_tools_pdlp,
+}
 
 
 def main() -> None:

@@ -39,7 +39,9 @@ def highs(model: Path, solver: str, limit: float, threads: int) -> Outcome:
 
 def pdlp_criteria(threads: int) -> str:
     limits = f"eps_optimal_absolute: {TOLERANCE} eps_optimal_relative: {TOLERANCE}"
-    return f"num_threads: {threads} termination_criteria {{simple_optimality_criteria {{{limits}}}}}"
+    return (
+        f"num_threads: {threads} termination_criteria {{simple_optimality_criteria {{{limits}}}}}"
+    )
 
 
 def or_tools(model: Path, limit: float, threads: int) -> Outcome:

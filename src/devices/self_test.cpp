@@ -37,9 +37,11 @@ std::string compare_kernels(const TransportProblem& problem, const SolveOptions&
                          first_primal_weight(task, input));
 }
 
-std::string compare_solves(const TransportProblem& problem, const SolveOptions& options) {
+std::string compare_solves(const TransportProblem& problem, SolveOptions options) {
+  SolveOptions plain = options_for("cpu", "portable");
+  options.finish_after = plain.finish_after = 60;
   const TransportResult got = solve(problem, options);
-  const TransportResult wanted = solve(problem, options_for("cpu", "portable"));
+  const TransportResult wanted = solve(problem, plain);
   if (got.status != Status::optimal)
     return fmt::format("{} {}", to_string(got.status), got.message);
   if (!(std::abs(got.objective.value_or(0) / wanted.objective.value_or(0) - 1) <= 1e-9)) {

@@ -8,6 +8,7 @@
 #include <cstdint>
 
 #include "bdd/error.hpp"
+#include "src/model/memory.hpp"
 
 namespace bdd {
 namespace {
@@ -65,6 +66,7 @@ Bytes to_utf8(Bytes bytes, const std::string& path, const TextFormat& format) {
   std::string encoding = marked_encoding(bytes.view);
   if (encoding.empty() && format.encoding != "auto") encoding = format.encoding;
   if (encoding.empty() && is_ascii(bytes.view)) return bytes;
+  require_memory(2.0 * static_cast<double>(bytes.view.size()), path + ": reading it");
   Decoded decoded = decode(bytes.view, encoding.empty() ? "UTF-8" : encoding);
   if (!decoded.whole && encoding.empty()) {
     if (format.on_warning) {
@@ -80,6 +82,18 @@ Bytes to_utf8(Bytes bytes, const std::string& path, const TextFormat& format) {
                                  decoded.line(), encoding));
   }
   return own_bytes(std::move(decoded.text));
+}
+
+// A line that is too long must cross one of a few evenly spaced places.
+void refuse_endless_lines(std::string_view text, const std::string& path) {
+  constexpr std::size_t kLongestLine = std::size_t{256} << 20;
+  for (std::size_t at = 0; at < text.size(); at += kLongestLine / 2) {
+    const std::size_t start = text.find_last_of("\r\n", at) + 1;
+    const std::size_t length = std::min(text.find_first_of("\r\n", start), text.size()) - start;
+    if (length <= kLongestLine) continue;
+    throw InputError(fmt::format("{}:{}: the line has {} bytes, and the limit is 256 MiB", path,
+                                 1 + std::count(text.begin(), text.begin() + start, '\n'), length));
+  }
 }
 
 }  // namespace
@@ -98,6 +112,7 @@ Bytes read_text(const std::string& path, const TextFormat& format) {
         fmt::format("{}:{}: a zero byte; this is not a text file", path,
                     1 + std::count(text.view.begin(), text.view.begin() + zero, '\n')));
   }
+  refuse_endless_lines(text.view, path);
   return text;
 }
 

@@ -48,12 +48,26 @@ bool is_gzip(std::string_view bytes) { return bytes.substr(0, 2) == "\x1f\x8b"; 
 
 Bytes expand(std::string_view packed, const std::string& path) {
   constexpr std::size_t kMostAtOnce = 1 << 30;  // zlib counts in 32 bits.
+  // Real tables expand about fivefold.
+  constexpr std::size_t kAlwaysExpanded = 100'000'000, kMostExpansion = 250,
+                        kMostExpanded = std::size_t{64} << 30;
+  const std::size_t packed_size = packed.size();
   z_stream stream{};
   if (inflateInit2(&stream, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> guard(&stream, inflateEnd);
   std::string content;
   std::size_t size = 0;
   while (true) {
+    if (size > kAlwaysExpanded &&
+        (size > kMostExpanded || size / kMostExpansion > packed_size - packed.size())) {
+      throw InputError(
+          fmt::format("{}: the gzip data would expand to about {:.0f} MB; the limits are {} times "
+                      "its size, and 64 GiB",
+                      path,
+                      1e-6 * static_cast<double>(size) * static_cast<double>(packed_size) /
+                          static_cast<double>(packed_size - packed.size()),
+                      kMostExpansion));
+    }
     if (size == content.size()) grow(content, path);
     stream.next_in = reinterpret_cast<const Bytef*>(packed.data());
     stream.next_out = reinterpret_cast<Bytef*>(&content[size]);
@@ -90,6 +104,8 @@ Bytes read_file(const std::string& path) {
   if (S_ISREG(facts.st_mode) && facts.st_size > 0) {
     const auto size = static_cast<std::size_t>(facts.st_size);
     void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file.get(), 0);
+    if (start == MAP_FAILED && errno == ENOMEM)
+      require_memory(static_cast<double>(size), path + ": reading it");
     if (start == MAP_FAILED) refuse(path, errno);
     bytes = {{static_cast<const char*>(start), size},
              std::shared_ptr<void>(start, [size](void* mapped) { munmap(mapped, size); })};

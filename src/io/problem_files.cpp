@@ -7,6 +7,7 @@
 #include "src/io/program_files.hpp"
 #include "src/io/site_tables.hpp"
 #include "src/io/text_lines.hpp"
+#include "src/model/memory.hpp"
 
 namespace bdd {
 namespace {
@@ -37,7 +38,9 @@ Problem read_problem(const std::string& path, const TextFormat& format, int thre
                      : extension == ".min"                      ? parse_dimacs
                                                                 : nullptr;
   if (parse == nullptr) return read_bin(path, threads);
-  return parse(path, read_text(path, format).view, format);
+  const Bytes text = read_text(path, format);
+  require_memory(6.0 * static_cast<double>(text.view.size()), path + ": reading it");
+  return parse(path, text.view, format);
 }
 
 TransportProblem read_transport_problem(const std::string& path, int threads) {

@@ -1,11 +1,14 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "src/io/encoding.hpp"
 #include "src/io/geojson_table.hpp"
 #include "src/io/row_filter.hpp"
 #include "src/io/site_tables.hpp"
 #include "src/io/text_lines.hpp"
 #include "src/model/id_index.hpp"
+#include "src/model/memory.hpp"
 #include "src/model/numbers.hpp"
 
 namespace bdd {
@@ -48,6 +51,8 @@ std::vector<Column> site_columns(const SiteSource& source) {
 
 TableReader open_table(const SiteSource& source, std::vector<Column> columns, TextFormat format) {
   const Bytes text = read_text(source.path, format);
+  require_memory(200.0 * static_cast<double>(std::count(text.view.begin(), text.view.end(), '\n')),
+                 source.path + ": reading it");
   if (!is_geojson(text.view))
     return {source.path, text, std::move(columns), format, source.columns};
   format.decimal = "point";

@@ -37,7 +37,7 @@ std::optional<double> ArcSource::cost(std::uint32_t site, std::uint32_t supplier
 }
 
 double ArcSource::typical_cost() const {
-  constexpr std::uint32_t kSampledSites = 64;
+  constexpr std::uint32_t kSampledSites = 24;
   constexpr double kJump = 1e4;
   // The dearest cost in each power of two.
   constexpr int kLowestExponent = -1080;

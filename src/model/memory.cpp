@@ -15,6 +15,11 @@ namespace {
 double memory_limit() {
   const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
   double limit = page * static_cast<double>(sysconf(_SC_PHYS_PAGES));
+  std::ifstream facts("/proc/meminfo");
+  for (std::string word; facts >> word;) {
+    if (double kilobytes = 0; word == "MemAvailable:" && facts >> kilobytes)
+      limit = 1024 * kilobytes;
+  }
   double container_limit = 0;
   if (std::ifstream("/sys/fs/cgroup/memory.max") >> container_limit) {
     limit = std::min(limit, container_limit);

@@ -58,7 +58,11 @@ std::string Device::name() const { return card_ ? fmt::format("cuda:{}", setting
 
 std::size_t Device::sites_per_block(std::size_t sites) const {
   constexpr std::size_t kSitesInLevel2Cache = 1000;
-  if (!card_) return kSitesInLevel2Cache;
+  if (!card_) {
+    // An even number of blocks keeps two threads equally busy.
+    if (sites <= kSitesInLevel2Cache) return kSitesInLevel2Cache;
+    return divide_up(sites, 2 * divide_up(sites, 2 * kSitesInLevel2Cache));
+  }
   // Blocks should fit in shared memory and keep every multiprocessor busy, but tiny ones would put
   // most suppliers on the border.
   constexpr std::size_t kBytesPerSite = 280, kFewestSites = 128;

@@ -33,7 +33,7 @@ EngineInput engine_input(const Task& task, BlockList blocks) {
   input.amount_unit = task.amounts.to_double(task.amounts.total_demand) /
                       static_cast<double>(input.blocks.sites.size());
   input.offers_per_site = offers_per_site(task, input.amount_unit);
-  input.start_prices = start_prices(task);
+  input.start_prices = start_prices(task, task.options.warm_start);
   if (task.service && task.options.warm_start == nullptr) {
     // These prices must climb to near the cost of unmet demand, so they start there.
     for (const std::uint32_t j : task.service->exhausted_suppliers) {
@@ -45,7 +45,7 @@ EngineInput engine_input(const Task& task, BlockList blocks) {
 
 // Prices first move by about the spread of a site's cheapest few arcs.
 double first_primal_weight(const Task& task, const EngineInput& input) {
-  constexpr std::size_t kSampledSites = 256;
+  constexpr std::size_t kSampledSites = 64;
   cpu::Pricer pricer(input.arcs, task.kernels);
   pricer.set_prices(std::vector<double>(input.arcs.suppliers, 0));
   double spread = 0, sampled = 0;

@@ -22,7 +22,8 @@ class Finish {
   Finish(const Task& task, const Iterate& start)
       : task_(task),
         unmet_cost_(task.first_unmet_cost),
-        simplex_(cross_over(start, task.amounts, unmet_cost_), unmet_cost_, task.typical_cost),
+        simplex_(cross_over(start, task.amounts, unmet_cost_), unmet_cost_, task.typical_cost,
+                 task.threads),
         pricer_(task.arcs.view(), task.kernels),
         quotas_(task.problem.demand.size(), kFirstQuota),
         prices_(task.problem.supply.size(), kInfinity) {

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+
+#include "kernels/cpu/parallel.hpp"
 
 namespace bdd {
 namespace {
@@ -16,7 +19,7 @@ constexpr double kGridSlack = 0x1p10;
 
 // On a reversed link, as a part of the typical cost.
 constexpr double kFirstPenalty = 1e-4;
-constexpr double kPenaltyGrowth = 4;
+constexpr double kPenaltyGrowth = 8;
 constexpr int kMostShortSweeps = 30;
 
 // Much faster than the compiler's own conversion. `value` is in [0, 2^126).
@@ -28,10 +31,12 @@ Int128 truncate(double value) {
 
 }  // namespace
 
-NetworkSimplex::NetworkSimplex(Basis basis, double unmet_cost, double typical_cost)
+NetworkSimplex::NetworkSimplex(Basis basis, double unmet_cost, double typical_cost, int threads)
     : network_(std::move(basis.network)),
       tree_(std::move(basis.tree)),
+      threads_(threads),
       unmet_cost_(unmet_cost),
+      typical_cost_(typical_cost),
       reversal_penalty_(typical_cost * kFirstPenalty) {
   set_grid(std::max(typical_cost, dearest_in_use()));
 }
@@ -79,9 +84,8 @@ void NetworkSimplex::refresh_potentials() {
   });
 }
 
-Int128 NetworkSimplex::reduced_cost(std::uint32_t arc) const {
-  const Int128* potential = tree_.potentials();
-  return grid_costs_[arc] + potential[network_.arcs[arc].tail] - potential[network_.arcs[arc].head];
+Int128 NetworkSimplex::reduced_cost(const Watched& arc) const {
+  return arc.cost + tree_.potentials()[arc.ends.tail] - tree_.potentials()[arc.ends.head];
 }
 
 bool NetworkSimplex::add_if_improving(std::uint32_t site, std::uint32_t supplier, double cost) {
@@ -115,46 +119,75 @@ bool NetworkSimplex::optimise(const Limits& limits, std::uint64_t most_pivots) {
 // Near the optimum few arcs can enter, and they are among those whose reduced cost is already
 // small. So each sweep over the working set is followed by many over a short watch list.
 NetworkSimplex::Outcome NetworkSimplex::pivot_to_optimum(const Limits& limits) {
-  const Int128 near = to_grid(2 * reversal_penalty_);
   while (true) {
-    watched_.resize(network_.arcs.size());
-    std::size_t count = 0;
-    for (std::uint32_t arc = 0; arc < watched_.size(); ++arc) {
-      const Int128 cost = reduced_cost(arc);
-      watched_[count] = arc;
-      count += static_cast<std::size_t>(cost < near) & static_cast<std::size_t>(cost != 0);
-    }
-    watched_.resize(count);
+    renew_watch_list();
     const std::uint64_t pivots_before = pivots_;
     // In a long search the prices move far, and the list no longer holds the best arcs.
-    for (int sweep = 0; sweep < kMostShortSweeps && find_candidates(); ++sweep) {
-      if (const Outcome outcome = enter_candidates(limits); outcome != Outcome::optimal) {
-        return outcome;
+    bool exhausted = false;
+    for (int sweep = 0; sweep < kMostShortSweeps && !exhausted; ++sweep) {
+      const std::uint64_t so_far = pivots_;
+      // Where many arcs could enter, the best go stale quickly, so the list is taken in parts.
+      const auto part = static_cast<std::size_t>(100 * std::sqrt(tree_.size()));
+      for (std::size_t begin = 0; begin < watched_.size(); begin += part) {
+        find_candidates(begin, std::min(begin + part, watched_.size()));
+        if (const Outcome outcome = enter_candidates(limits); outcome != Outcome::optimal)
+          return outcome;
       }
+      exhausted = pivots_ == so_far;
     }
-    if (pivots_ == pivots_before) return Outcome::optimal;
+    // At a penalty that is about to rise, nearly optimal is enough.
+    if (pivots_ == pivots_before || (exhausted && tree_.reversed_links() > 0))
+      return Outcome::optimal;
   }
 }
 
-bool NetworkSimplex::find_candidates() {
-  candidates_.clear();
-  for (const std::uint32_t arc : watched_) {
-    if (const Int128 cost = reduced_cost(arc); cost < 0) candidates_.push_back({cost, arc});
+void NetworkSimplex::renew_watch_list() {
+  constexpr std::size_t kArcsInAPart = 1 << 15;
+  constexpr double kNearPart = 0.01;  // Of the typical cost.
+  const Int128 near = to_grid(std::min(2 * reversal_penalty_, kNearPart * typical_cost_));
+  parts_.resize(divide_up(network_.arcs.size(), kArcsInAPart));
+  parallel_for(parts_.size(), threads_, [&](std::size_t index, int) {
+    std::vector<std::uint32_t>& part = parts_[index];
+    const std::size_t end = std::min((index + 1) * kArcsInAPart, network_.arcs.size());
+    part.resize(end - index * kArcsInAPart);
+    std::size_t count = 0;
+    for (auto arc = static_cast<std::uint32_t>(index * kArcsInAPart); arc < end; ++arc) {
+      const Int128 cost = reduced_cost(watch(arc));
+      part[count] = arc;
+      count += static_cast<std::size_t>(cost < near) & static_cast<std::size_t>(cost != 0);
+    }
+    part.resize(count);
+  });
+  watched_.clear();
+  for (const auto& part : parts_) {
+    for (const std::uint32_t arc : part) watched_.push_back(watch(arc));
   }
-  std::sort(candidates_.begin(), candidates_.end(),
-            [](const Candidate& a, const Candidate& b) { return a.reduced_cost < b.reduced_cost; });
-  return !candidates_.empty();
+}
+
+void NetworkSimplex::find_candidates(std::size_t begin, std::size_t end) {
+  candidates_.clear();
+  for (std::size_t at = begin; at < end; ++at) {
+    const Int128 cost = reduced_cost(watched_[at]);
+    if (cost >= 0) continue;
+    // Floats sort as their bits do, and are precise enough to rank by.
+    const auto size =
+        static_cast<float>(-1 - static_cast<std::int64_t>(std::max(cost >> 32, Int128{INT64_MIN})));
+    std::uint32_t bits = 0;
+    std::memcpy(&bits, &size, sizeof bits);
+    candidates_.push_back(std::uint64_t{~bits} << 32 | at);
+  }
+  std::sort(candidates_.begin(), candidates_.end());
 }
 
 NetworkSimplex::Outcome NetworkSimplex::enter_candidates(const Limits& limits) {
   constexpr std::uint64_t kPivotsBetweenChecks = 64;
-  for (const Candidate& candidate : candidates_) {
-    const Int128 cost = reduced_cost(candidate.arc);
+  for (const std::uint64_t candidate : candidates_) {
+    Watched& entering = watched_[candidate & 0xffffffffU];
+    const Int128 cost = reduced_cost(entering);
     if (cost >= 0) continue;
-    const Network::Ends& ends = network_.arcs[candidate.arc];
-    const auto leaving = tree_.pivot(candidate.arc, ends.tail, ends.head, cost);
+    const auto leaving = tree_.pivot(entering.arc, entering.ends.tail, entering.ends.head, cost);
     if (!leaving) return Outcome::unbounded;
-    watched_.push_back(*leaving);
+    entering = watch(*leaving);
     if (++pivots_ % kPivotsBetweenChecks == 0 && (pivots_ > most_pivots_ || limits.reached()))
       return Outcome::stopped;
   }

@@ -13,7 +13,7 @@ namespace bdd {
 // so it needs no tolerance.
 class NetworkSimplex {
  public:
-  NetworkSimplex(Basis basis, double unmet_cost, double typical_cost);
+  NetworkSimplex(Basis basis, double unmet_cost, double typical_cost, int threads);
 
   // Reaches the working set's optimum, unless a limit stops it first.
   bool optimise(const Limits& limits, std::uint64_t most_pivots);
@@ -35,8 +35,10 @@ class NetworkSimplex {
  private:
   enum class Outcome { optimal, unbounded, stopped };
 
-  struct Candidate {
-    Int128 reduced_cost;
+  // An arc with all that its reduced cost needs, so that a sweep reads memory in order.
+  struct Watched {
+    Int128 cost;
+    Network::Ends ends;
     std::uint32_t arc;
   };
 
@@ -46,20 +48,24 @@ class NetworkSimplex {
   double dearest_in_use() const;
   void set_grid(double dearest);
   void refresh_potentials();
-  Int128 reduced_cost(std::uint32_t arc) const;
+  Watched watch(std::uint32_t arc) const { return {grid_costs_[arc], network_.arcs[arc], arc}; }
+  Int128 reduced_cost(const Watched& arc) const;
   Outcome pivot_to_optimum(const Limits& limits);
-  bool find_candidates();
+  void renew_watch_list();
+  void find_candidates(std::size_t begin, std::size_t end);
   Outcome enter_candidates(const Limits& limits);
 
   Network network_;
   SpanningTree tree_;
-  double unmet_cost_;
+  int threads_;
+  double unmet_cost_, typical_cost_;
   double grid_made_for_ = 0;
   double grid_step_ = 0;
   std::vector<Int128> grid_costs_;
   double reversal_penalty_;
-  std::vector<std::uint32_t> watched_;
-  std::vector<Candidate> candidates_;
+  std::vector<Watched> watched_;
+  std::vector<std::vector<std::uint32_t>> parts_;  // Of the next list, as threads find them.
+  std::vector<std::uint64_t> candidates_;  // A rank in the high half, and a place in `watched_`.
   std::uint64_t pivots_ = 0, most_pivots_ = 0;
 };
 

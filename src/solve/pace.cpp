@@ -7,7 +7,8 @@ namespace bdd {
 namespace {
 
 // The finish takes over once so few arcs gain or lose their flow from one pricing to the next.
-constexpr double kSettledPart = 0.07;
+// Pivots are cheaper in a small problem, so there it takes over sooner.
+constexpr double kSettledPart = 0.055, kMostSettledPart = 0.24, kLargeProblem = 20'000;
 
 // Prices cross a map in about as many steps as it is wide. Far beyond that, the rounds have
 // stalled, and the finish is the quicker way.
@@ -33,6 +34,8 @@ Pace::Pace(std::size_t blocks, std::size_t rows, double first_primal_weight,
            std::optional<std::uint64_t> local_steps)
     : primal_weights_(blocks, std::clamp(first_primal_weight, kLeastWeight, kMostWeight)),
       most_steps_(kStepsPerWidth * std::sqrt(static_cast<double>(rows))),
+      settled_part_(std::clamp(kSettledPart * kLargeProblem / static_cast<double>(rows),
+                               kSettledPart, kMostSettledPart)),
       local_steps_(static_cast<int>(local_steps.value_or(kLocalSteps))),
       fixed_local_steps_(local_steps) {}
 
@@ -49,12 +52,13 @@ void Pace::observe(const std::vector<BlockMeasures>& blocks) {
     const double factor = std::sqrt(std::sqrt(imbalance(blocks[b]) * imbalance(all)));
     primal_weights_[b] = std::clamp(primal_weights_[b] * factor, kLeastWeight, kMostWeight);
   }
-  ready_ = all.changed_arcs <= kSettledPart * all.flow_arcs || steps_ >= most_steps_;
+  ready_ = all.changed_arcs <= settled_part_ * all.flow_arcs || steps_ >= most_steps_;
 }
 
 void Pace::observe_bound(double bound) {
   pricings_without_gain_ = bound > best_bound_ ? 0 : pricings_without_gain_ + 1;
   best_bound_ = std::max(best_bound_, bound);
+  stalled_ = stalled_ || (pricings_without_gain_ == kMostPricingsWithoutGain && !ready_);
   if (pricings_without_gain_ == kMostPricingsWithoutGain && !fixed_local_steps_) {
     local_steps_ = std::max(1, local_steps_ / 2);
     pricings_without_gain_ = 0;

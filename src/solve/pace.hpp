@@ -25,16 +25,17 @@ class Pace {
 
   const std::vector<double>& primal_weights() const { return primal_weights_; }
   bool ready_to_finish() const { return ready_; }
+  bool stalled() const { return stalled_; }
 
  private:
   std::vector<double> primal_weights_;
-  double most_steps_;
+  double most_steps_, settled_part_;
   int local_steps_;
   bool fixed_local_steps_;
   double steps_ = 0, next_pricing_ = 0, interval_ = 20;
   double best_bound_ = -kInfinity;
   int pricings_without_gain_ = 0;
-  bool ready_ = false;
+  bool ready_ = false, stalled_ = false;
 };
 
 }  // namespace bdd

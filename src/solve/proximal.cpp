@@ -1,11 +1,13 @@
 #include "src/solve/proximal.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "src/solve/engine_input.hpp"
 #include "src/solve/finish.hpp"
 #include "src/solve/pace.hpp"
 #include "src/solve/round_loop.hpp"
+#include "src/solve/sampled_start.hpp"
 #include "src/solve/warm_start.hpp"
 
 namespace bdd {
@@ -19,6 +21,7 @@ class Rounds final : public ProximalRounds {
         incumbent_(incumbent),
         monitor_(monitor),
         summary_(monitor.summary()),
+        offers_(input.offers_per_site),
         objective_unit_(input.cost_unit * input.amount_unit),
         pace_(input.blocks.count(), input.blocks.sites.size() + input.arcs.suppliers,
               first_primal_weight(task, input), task.options.local_steps),
@@ -32,11 +35,16 @@ class Rounds final : public ProximalRounds {
   }
   bool check_due() const override { return pace_.pricing_due(); }
   std::optional<Status> check() override {
-    return reprice(summary_.rounds > 0 ? measure() : kInfinity);
+    return reprice(std::exchange(priced_, true) ? measure() : kInfinity);
   }
   bool ready_to_finish() const override {
     const auto& fixed = task_.options.finish_after;
-    return fixed ? summary_.rounds >= *fixed : pace_.ready_to_finish();
+    return fixed ? summary_.rounds >= *fixed : pace_.ready_to_finish() || wants_more_offers();
+  }
+
+  // Where flows must travel far, a small working set can be torn up at every pricing.
+  bool wants_more_offers() const {
+    return offers_ < kMostOffers && pace_.stalled() && !task_.options.finish_after;
   }
 
   Iterate iterate() { return engine_->iterate(); }
@@ -81,33 +89,44 @@ class Rounds final : public ProximalRounds {
   Incumbent& incumbent_;
   Monitor& monitor_;
   Summary& summary_;
+  int offers_;
   double objective_unit_;
   Pace pace_;
   std::unique_ptr<BlockEngine> engine_;
+  bool priced_ = false;
   std::uint64_t planned_round_ = 1;
 };
+
+// Some starts are a few pivots from the optimum. Returns nothing if there is none, or it is not.
+std::optional<Status> try_without_rounds(const Task& task, const BlockList& blocks,
+                                         Incumbent& incumbent, Monitor& monitor) {
+  constexpr int kWarmOffers = 8;
+  if (task.options.finish_after || task.options.round_limit) return std::nullopt;
+  const std::uint64_t budget = blocks.sites.size() + 100;
+  if (const std::optional<WarmStart> sampled = sampled_start(task, blocks)) {
+    monitor.end_phase("sampling");
+    return finish(task, warm_iterate(task, blocks, *sampled, 0), incumbent, monitor, budget);
+  }
+  const WarmStart* warm = task.options.warm_start;
+  if (warm == nullptr || warm->flows.empty()) return std::nullopt;
+  return finish(task, warm_iterate(task, blocks, *warm, kWarmOffers), incumbent, monitor, budget);
+}
 
 }  // namespace
 
 Status solve_proximal(const Task& task, const Device& device, const BlockList& blocks,
                       Incumbent& incumbent, Monitor& monitor) {
-  // After a small change the earlier plan is a few pivots from the optimum. If it proves not to be,
-  // the rounds start from the earlier prices.
-  const WarmStart* warm = task.options.warm_start;
-  if (warm != nullptr && !warm->flows.empty() && !task.options.finish_after) {
-    const std::uint64_t budget = blocks.sites.size() / 2 + 100;
-    if (const auto status = finish(task, warm_iterate(task, blocks), incumbent, monitor, budget))
-      return *status;
-  }
+  if (const auto status = try_without_rounds(task, blocks, incumbent, monitor)) return *status;
   Iterate start;
-  {
-    Rounds rounds(task, device, engine_input(task, blocks), incumbent, monitor);
+  for (EngineInput input = engine_input(task, blocks); start.unmet.empty();
+       input.offers_per_site = kMostOffers) {
+    Rounds rounds(task, device, input, incumbent, monitor);
     if (const std::optional<Status> stop = run_proximal(rounds, monitor)) {
       if (stop != Status::gap_reached || task.options.reference_objective)
         rounds.make_plan(Limits(kGraceSeconds));
       return *stop;
     }
-    start = rounds.iterate();
+    if (!rounds.wants_more_offers()) start = rounds.iterate();
   }
   return *finish(task, start, incumbent, monitor, UINT64_MAX);
 }

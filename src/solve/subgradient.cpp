@@ -67,7 +67,7 @@ class DualizedBorder final : public Relaxation {
         border_(find_border(task, blocks)),
         solver_(task, device, blocks, border_, monitor),
         average_(task.problem.demand.size()),
-        multipliers_(start_prices(task)) {
+        multipliers_(start_prices(task, task.options.warm_start)) {
     for (std::size_t j = 0; j < border_.size(); ++j) multipliers_[j] *= border_[j];
     monitor.summary().border_rows = std::count(border_.begin(), border_.end(), 1);
     monitor.end_phase("prepare");

@@ -1,57 +1,96 @@
 #include "src/solve/warm_start.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/pricer.hpp"
 
 namespace bdd {
+namespace {
 
-std::vector<double> start_prices(const Task& task) {
+// The earlier flows, grouped by site.
+struct KeptFlows {
+  KeptFlows(const Task& task, const WarmStart& start) : starts(task.problem.demand.size() + 2, 0) {
+    const auto fits = [&](const WarmStart::Flow& flow) {
+      return flow.demand < task.problem.demand.size() &&
+             flow.supplier < task.open_capacity.size() && flow.amount > 0;
+    };
+    for (const WarmStart::Flow& flow : start.flows) {
+      if (fits(flow)) ++starts[flow.demand + 2];
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    flows.resize(starts.back());
+    for (const WarmStart::Flow& flow : start.flows) {
+      if (fits(flow)) flows[starts[flow.demand + 1]++] = flow;
+    }
+  }
+
+  std::vector<std::size_t> starts;
+  std::vector<WarmStart::Flow> flows;
+};
+
+}  // namespace
+
+std::vector<double> start_prices(const Task& task, const WarmStart* start) {
   std::vector<double> prices(task.problem.supply.size(), 0);
-  if (task.options.warm_start == nullptr) return prices;
-  const std::vector<double>& given = task.options.warm_start->prices;
-  for (std::size_t j = 0; j < std::min(given.size(), prices.size()); ++j) {
-    if (given[j] > 0) prices[j] = std::min(given[j], task.first_unmet_cost);
+  for (std::size_t j = 0; start != nullptr && j < std::min(start->prices.size(), prices.size());
+       ++j) {
+    if (start->prices[j] > 0) prices[j] = std::min(start->prices[j], task.first_unmet_cost);
   }
   return prices;
 }
 
-Iterate warm_iterate(const Task& task, const BlockList& blocks) {
-  constexpr int kOffers = 6;
+Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart& start, int quota) {
   const std::vector<double>& demand = task.problem.demand.amounts;
-  Iterate point{
-      {}, demand, std::vector<double>(demand.size(), task.first_unmet_cost), start_prices(task)};
-  std::vector<double> open_prices = point.supplier_prices;
-  for (std::size_t j = 0; j < open_prices.size(); ++j) {
-    if (task.open_capacity[j] == 0) open_prices[j] = kInfinity;
+  Iterate point{{},
+                std::vector<double>(demand.size()),
+                std::vector<double>(demand.size()),
+                start_prices(task, &start)};
+  std::vector<double> prices = point.supplier_prices;
+  for (std::size_t j = 0; j < prices.size(); ++j) {
+    if (task.open_capacity[j] == 0) prices[j] = kInfinity;
   }
   cpu::Pricer pricer(task.arcs.view(), task.kernels);
-  pricer.set_prices(open_prices);
+  pricer.set_prices(prices);
+  const KeptFlows kept(task, start);
+
   std::vector<std::vector<WorkingArc>> parts(Chunk::count(blocks.sites.size()));
   parallel_chunks(blocks.sites.size(), task.threads, [&](const Chunk& chunk) {
+    std::vector<WorkingArc>& arcs = parts[chunk.index];
+    // A search is quick under a tight limit, and neighbours' offers spread about alike.
+    double spread = kInfinity;
     for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
       const std::uint32_t site = blocks.sites[at];
-      Offer offers[kOffers];
-      const int found = pricer.cheapest(site, kInfinity, kOffers, offers);
-      for (int k = 0; k < found; ++k)
-        parts[chunk.index].push_back({site, offers[k].supplier, offers[k].cost, 0});
-      if (found > 0) point.site_prices[site] = std::min(offers[0].value, task.first_unmet_cost);
+      const auto first = static_cast<std::ptrdiff_t>(arcs.size());
+      double price = task.first_unmet_cost, unmet = demand[site];
+      for (std::size_t k = kept.starts[site]; k < kept.starts[site + 1]; ++k) {
+        const std::uint32_t supplier = kept.flows[k].supplier;
+        if (const std::optional<double> cost = task.arcs.cost(site, supplier)) {
+          arcs.push_back({site, supplier, *cost, kept.flows[k].amount});
+          price = std::min(price, *cost + prices[supplier]);
+          unmet -= kept.flows[k].amount;
+        }
+      }
+      Offer offers[kMostOffers];
+      const int found = quota > 0 ? pricer.cheapest(site, price + spread, quota, offers) : 0;
+      spread = found == quota && found > 0 ? 1.5 * (offers[found - 1].value - offers[0].value)
+                                           : 1.5 * spread;
+      spread = std::max(spread, 1e-4 * task.typical_cost);
+      for (int k = 0; k < found; ++k) {
+        const auto is_it = [&](const WorkingArc& arc) {
+          return arc.supplier == offers[k].supplier;
+        };
+        if (std::none_of(arcs.begin() + first, arcs.end(), is_it))
+          arcs.push_back({site, offers[k].supplier, offers[k].cost, 0});
+        price = std::min(price, offers[k].value);
+      }
+      point.site_prices[site] = price;
+      // Demand that is new, at a site with a cheaper way, is not meant to go unmet.
+      if (price >= task.first_unmet_cost * (1 - 1e-12)) point.unmet[site] = unmet;
     }
   });
   for (const auto& part : parts) point.arcs.insert(point.arcs.end(), part.begin(), part.end());
-
-  for (const auto& [site, supplier, amount] : task.options.warm_start->flows) {
-    if (site >= demand.size() || supplier >= open_prices.size() || !(amount > 0)) continue;
-    const std::optional<double> cost = task.arcs.cost(site, supplier);
-    if (!cost) continue;
-    point.arcs.push_back({site, supplier, *cost, amount});
-    point.unmet[site] -= amount;
-  }
-  // Demand that is new, at a site with a cheaper way, is not meant to go unmet.
-  for (std::size_t site = 0; site < demand.size(); ++site) {
-    if (point.site_prices[site] < task.first_unmet_cost * (1 - 1e-12)) point.unmet[site] = 0;
-  }
   return point;
 }
 

@@ -181,6 +181,31 @@ TEST_F(Commands, AnUnwritableFolderIsFoundBeforeTheSolve) {
   EXPECT_THAT(refused.err, StartsWith("error: " + instance_ + "/out: cannot create the folder"));
 }
 
+#ifndef __SANITIZE_ADDRESS__  // It needs more address space than any limit allows.
+TEST_F(Commands, TooLittleMemoryIsRefusedWithTheEstimate) {
+  ASSERT_EQ(
+      run({"generate", "georgia", "--demand-sites", "300000", "--as-drawn", "-q", "-o", instance_})
+          .code,
+      0);
+  for (const std::vector<std::string>& words : {std::vector<std::string>{"solve", instance_},
+                                                {"convert", instance_, scratch_.path("a.mps")}}) {
+    const Outcome refused = Program(words, "ulimit -v 200000; export OMP_NUM_THREADS=1").wait();
+    EXPECT_EQ(refused.code, 2);
+    EXPECT_THAT(refused.err, testing::ContainsRegex("needs about [0-9]+ MB of memory"));
+  }
+}
+#endif
+
+TEST_F(Commands, EndlessLinesAndGzipBombsAreRefused) {
+  std::string bomb;
+  const std::string piece = gzipped(std::string(10'000'000, 'a'));
+  for (int copy = 0; copy < 500; ++copy) bomb += piece;
+  EXPECT_THAT(run({"info", scratch_.write("a.mps.gz", bomb)}).err,
+              HasSubstr("would expand to about 5000 MB"));
+  EXPECT_THAT(run({"info", scratch_.write("a.lp", "min\n" + std::string(270'000'000, 'a'))}).err,
+              HasSubstr("a.lp:2: the line has 270000000 bytes"));
+}
+
 TEST_F(Commands, AKillBetweenAnyTwoRenamesLeavesAWholeResult) {
   ASSERT_EQ(run({"solve", instance_, "-o", out_}).code, 0);
   scratch_.write("out/notes.txt", "mine");

@@ -160,8 +160,11 @@ TEST_P(CaseOnGpu, ReachesTheKnownOptimumWithHelpFromTheRounds) {
   ASSERT_EQ(result.status, Status::optimal);
   EXPECT_NEAR(result.objective.value(), known.objective, 1e-9 * known.objective);
   EXPECT_GT(result.blocks, 3U);
+  // A small problem goes to the finish early, so the rounds must be asked for.
+  options_.finish_after = 80;
+  const std::uint64_t pivots = solve(known.problem, options_).pivots;
   options_.finish_after = 0;
-  EXPECT_LT(3 * result.pivots, solve(known.problem, options_).pivots);
+  EXPECT_LT(3 * pivots, solve(known.problem, options_).pivots);
 }
 
 INSTANTIATE_TEST_SUITE_P(Small, CaseOnGpu, testing::Values("ga-1000", "ga-hospitals", "chicago"));

@@ -106,6 +106,18 @@ TEST(Version1, InstancesAndResultsStillOpenWhole) {
   }
 }
 
+TEST(Version1, ProgramsResultsAndCheckpointsStillOpenWhole) {
+  const std::string folder = source_path("tests/fixtures/v1/");
+  const LinearProgram program = read_linear_program(folder + "program.bin");
+  EXPECT_THAT(program.variable_names, ElementsAre("x", "y"));
+  EXPECT_THAT(program.quadratic, ElementsAre(0, -2));
+  EXPECT_NEAR(solve(program).objective.value(), 12.25, 1e-4);
+  const auto stored = read_result(program, folder + "program-result");
+  EXPECT_THAT(stored.faults, IsEmpty());
+  EXPECT_THAT(verify(program, stored.result), IsEmpty());
+  EXPECT_THAT(read_warm_start(program, folder + "checkpoint").values, ElementsAre(3.5, 0.5));
+}
+
 TEST(ResultFolder, ReadsBackToTheSameDoubles) {
   const Scratch scratch;
   const TransportProblem problem = awkward_problem();

@@ -101,7 +101,7 @@ def test_users_text_stays_text(browser, tmp_path):
     bdd_gpu.solve(demand=sites, supply=sites, radius=1, unmet_cost=5, output=tmp_path, report=True)
     with opened(browser, tmp_path) as page:
         assert page.locator("img").count() == 0
-        assert page.locator("td").all_inner_texts().count(text) == 1
+        assert page.locator("td").all_inner_texts().count(text) == 2
         picture(page)
         page.hover("#map")
         assert page.inner_text("#tip").startswith(f"Area {text}")

@@ -1,0 +1,112 @@
+#include "tests/fuzz/targets.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <cstring>
+
+#include "bdd/bdd.hpp"
+#include "src/io/dec_file.hpp"
+#include "src/io/descriptor.hpp"
+#include "src/io/program_files.hpp"
+#include "src/io/summary_json.hpp"
+
+namespace bdd::test {
+namespace {
+
+class MemoryFile {
+ public:
+  explicit MemoryFile(std::string_view bytes) : file_(memfd_create("input", 0)) {
+    if (write(file_.get(), bytes.data(), bytes.size()) < 0)
+      throw std::runtime_error("no memory file");
+  }
+  std::string path() const { return "/proc/self/fd/" + std::to_string(file_.get()); }
+
+ private:
+  Descriptor file_;
+};
+
+// Makes the checksums right, so that changes get past them.
+std::string resealed(std::string bytes) {
+  const auto word = [&](std::size_t at) {
+    std::uint64_t value = 0;
+    std::memcpy(&value, &bytes[at], sizeof value);
+    return value;
+  };
+  const auto seal = [&](std::size_t at, std::uint64_t offset, std::uint64_t size) {
+    if (offset > bytes.size() || size > bytes.size() - offset) return;
+    const std::uint64_t piece = XXH3_64bits(&bytes[offset], size);
+    const std::uint64_t checksum = XXH3_64bits(&piece, size > 0 ? sizeof piece : 0);
+    std::memcpy(&bytes[at], &checksum, sizeof checksum);
+  };
+  const std::uint64_t end = bytes.size() < 32 ? bytes.size() : 24 + 32 * (word(8) >> 32);
+  if (end + 8 > bytes.size()) return bytes;
+  for (std::size_t entry = 24; entry < end; entry += 32)
+    seal(entry + 24, word(entry + 8), word(entry + 16));
+  seal(end, 0, end);
+  return bytes;
+}
+
+template <class Kind>
+void solve_briefly(const Kind& problem, std::size_t size) {
+  if (size > 200) return;
+  SolveOptions options;
+  options.device = "cpu";
+  options.threads = 1;
+  options.round_limit = 4;
+  if (std::is_same_v<Kind, TransportProblem>) options.finish_after = 2;
+  const auto result = solve(problem, options);
+  const std::vector<std::string> faults = verify(problem, result);
+  if (!faults.empty()) throw std::runtime_error(faults.front());
+  report_html(problem, result);
+}
+
+void use(const TransportProblem& problem) {
+  solve_briefly(problem, problem.demand.size() + problem.supply.size());
+}
+void use(const LinearProgram& program) {
+  solve_briefly(program, program.cost.size() + program.matrix.rows);
+}
+
+// The first byte picks the reader, and its options.
+void feed_table(std::string_view bytes) {
+  const unsigned choice = bytes.empty() ? 0 : static_cast<unsigned char>(bytes[0]);
+  const MemoryFile file(bytes.substr(bytes.empty() ? 0 : 1)),
+      sites("id,demand,capacity,x,y\n01,1,2,0,0\nb,2,1,1,1\n");
+  TableFiles files;
+  files.radius = 100;
+  files.skip_invalid = (choice & 8) != 0;
+  files.format.on_warning = files.format.on_note = [](const std::string&) {};
+  files.demand = files.supply = choice % 8 == 1 ? sites.path() : file.path();
+  if (choice % 8 == 1) files.costs = file.path();
+  if (choice % 8 == 2) files.demand_where = "kind=a|b,demand>1";
+  if (choice % 8 == 2 || choice % 8 == 3) files.capacity = 5;
+  if (choice % 8 == 4) return static_cast<void>(read_edge_list(file.path()));
+  if (TransportResult result; choice % 8 == 5) return read_summary(file.path(), result);
+  use(read_tables(files));
+}
+
+}  // namespace
+
+bool feed(const std::string& target, std::string_view bytes) try {
+  if (target == "tables") {
+    feed_table(bytes);
+  } else if (target == "bin") {
+    std::visit([](const auto& problem) { use(problem); },
+               read_problem(MemoryFile(resealed(std::string(bytes))).path(), {}, 1));
+  } else if (target == "dec") {
+    static const LinearProgram kProgram = generate(KnapsackRecipe{1, 6, 4, 2});
+    read_dec(MemoryFile(bytes).path(), kProgram);
+  } else {
+    use((target == "mps"  ? parse_mps
+         : target == "lp" ? parse_cplex_lp
+                          : parse_dimacs)("input", bytes, {}));
+  }
+  return true;
+} catch (const InputError&) {
+  return false;
+}
+
+}  // namespace bdd::test

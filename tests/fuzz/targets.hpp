@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace bdd::test {
+
+constexpr const char* kFuzzTargets[] = {"tables", "bin", "mps", "lp", "dimacs", "dec"};
+
+// Gives the bytes to a reader, and briefly solves what it accepts. Returns whether it did accept
+// them. Any exception is a finding.
+bool feed(const std::string& target, std::string_view bytes);
+
+}  // namespace bdd::test
