@@ -18,7 +18,8 @@ TableReader::TableReader(std::string path, const Bytes& text, std::vector<Column
       format_(format),
       columns_(std::move(columns)),
       header_(find_header(path_, text.view, columns_, map)),
-      header_fields_(header_.records.fields().size()) {
+      header_fields_(header_.records.fields().size()),
+ vetted_(columns_.size(), format.decimal != "auto") {
   if (format.decimal != "auto") decimal_mark_ = format.decimal == "comma" ? ',' : '.';
 }
 
@@ -74,7 +75,11 @@ double TableReader::number(std::size_t column, const char* (*fault_of)(double)) 
   const std::string_view field = text(column);
   if (field.empty()) reject(column, "the value is missing");
   if (decimal_mark_ == 0 && field.find_first_of(".,") != std::string_view::npos) {
-    decimal_mark_ = find_decimal_mark(column);
+    decimal_mark_ = find_decimal_mark(column, false);
+  }
+  // Beside semicolons, a spreadsheet may write 3.018 for thousands and leave 31.88 as it was.
+  if (decimal_mark_ == '.' && header_.records.delimiter() == ';' && !vetted_[column] && field.find('.') != std::string_view::npos) {
+    vetted_[column] = find_decimal_mark(column, true) != 0;
   }
   const std::optional<double> value = parse_local_number(field, decimal_mark_ == ',' ? ',' : '.');
   if (!value) {
@@ -90,10 +95,11 @@ double TableReader::number(std::size_t column, const char* (*fault_of)(double)) 
 }
 
 // 1.234 and 1,234 can be read two ways, so look ahead for a number that cannot.
-char TableReader::find_decimal_mark(std::size_t column) const {
+char TableReader::find_decimal_mark(std::size_t column, bool own_column_only) const {
   bool saw_comma = false;
   const auto evidence = [&](const CsvRecords& records) -> std::optional<char> {
     for (std::size_t other = 0; other < columns_.size(); ++other) {
+      if (own_column_only && other != column) continue;
       const std::size_t position = header_.columns[other].position.value_or(SIZE_MAX);
       if (!columns_[other].numeric || position >= records.fields().size()) continue;
       const std::string_view field = trimmed(records.fields()[position]);

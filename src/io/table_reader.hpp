@@ -52,7 +52,7 @@ class TableReader {
   };
 
   std::string located(std::string_view cause) const;
-  char find_decimal_mark(std::size_t column) const;
+  char find_decimal_mark(std::size_t column, bool own_column_only) const;
 
   std::string path_;
   Bytes text_;
@@ -60,6 +60,7 @@ class TableReader {
   std::vector<Column> columns_;
   TableHeader header_;
   std::size_t header_fields_;
+  std::vector<bool> vetted_;  // By column: its own numbers bear the decimal mark out.
   bool counts_features_ = false;
   char decimal_mark_ = 0;  // Found when it first matters.
 };

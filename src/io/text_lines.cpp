@@ -73,7 +73,7 @@ std::uint64_t TextLines::count(std::string_view word, std::uint64_t least,
 }
 
 void TextLines::fail(std::string_view cause) const {
-  throw InputError(fmt::format("{}:{}: {}", path_, line_, cause));
+  throw InputError(fmt::format("{}:{}: {}", path_, std::max<std::uint64_t>(line_, 1), cause));
 }
 
 }  // namespace bdd

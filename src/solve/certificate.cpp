@@ -83,7 +83,12 @@ Bound bound_of(const TransportProblem& problem, const TransportResult& result) {
     value += amount * price;
     magnitude += std::abs(amount * price);
   };
+  // A demand too small for the solver's unit is in no plan, so it must be in no bound either.
+  const double resolution = kResolution * sum_of(problem.demand.amounts);
+  std::vector<double> planned = result.unmet_by_site;
+  for (const Flow& flow : result.flows) planned[flow.demand] += flow.amount;
   for (std::size_t site = 0; site < problem.demand.size(); ++site) {
+    if (planned[site] == 0 && problem.demand.amounts[site] <= resolution) continue;
     add(problem.demand.amounts[site], result.demand_prices[site]);
   }
   for (std::size_t j = 0; j < problem.supply.size(); ++j) {

@@ -84,6 +84,7 @@ TEST_F(Tables, AskWhereANumberCanBeReadTwoWays) {
   EXPECT_THAT(error(table), HasSubstr("demand.csv:2: column 'demand': '1.200' may hold"));
   EXPECT_THAT(error("id,lat,lon,demand\na,33,-84,\"1,200\"\n"), HasSubstr("--decimal"));
   EXPECT_THAT(read(table + "b;33,5;-84;1\n").demand.amounts, ElementsAre(1200, 1));
+  EXPECT_THAT(error(table + "b;33.5;-84;2.500\n"), HasSubstr("'1.200' may hold"));
   files_.format.decimal = "point";
   EXPECT_THAT(read(table).demand.amounts, ElementsAre(1.2));
 }
