@@ -25,7 +25,7 @@ Solver = Callable[[], Callable[[], Array]]  # Solves, and returns a way to get e
 
 @dataclass
 class Network:
-    """A balanced problem. Its last supplier gives the unmet demand, and its last site takes slack."""
+    """A balanced problem: its last supplier gives unmet demand, and its last site takes slack."""
 
     demand: Array
     capacity: Array

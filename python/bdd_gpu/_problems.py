@@ -126,7 +126,7 @@ def transport(demand: ArrayLike, capacity: ArrayLike, costs: Matrix) -> Transpor
         arcs = scipy.sparse.coo_array(cast(Any, costs))
         sites, suppliers, values = arcs.row, arcs.col, arcs.data
     else:
-        sites, suppliers = np.indices(wanted, dtype=np.uint32).reshape(2, -1)
+        sites, suppliers = np.indices(wanted, dtype=np.int32).reshape(2, -1)
         values = np.asarray(costs, dtype=np.float64).ravel()
     return TransportProblem(
         _core.Transport(*amounts, sites, suppliers, values, _texts(ids[0]), _texts(ids[1]))

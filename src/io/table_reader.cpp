@@ -19,7 +19,7 @@ TableReader::TableReader(std::string path, const Bytes& text, std::vector<Column
       columns_(std::move(columns)),
       header_(find_header(path_, text.view, columns_, map)),
       header_fields_(header_.records.fields().size()),
- vetted_(columns_.size(), format.decimal != "auto") {
+      vetted_(columns_.size(), format.decimal != "auto") {
   if (format.decimal != "auto") decimal_mark_ = format.decimal == "comma" ? ',' : '.';
 }
 
@@ -78,7 +78,8 @@ double TableReader::number(std::size_t column, const char* (*fault_of)(double)) 
     decimal_mark_ = find_decimal_mark(column, false);
   }
   // Beside semicolons, a spreadsheet may write 3.018 for thousands and leave 31.88 as it was.
-  if (decimal_mark_ == '.' && header_.records.delimiter() == ';' && !vetted_[column] && field.find('.') != std::string_view::npos) {
+  if (decimal_mark_ == '.' && header_.records.delimiter() == ';' && !vetted_[column] &&
+      field.find('.') != std::string_view::npos) {
     vetted_[column] = find_decimal_mark(column, true) != 0;
   }
   const std::optional<double> value = parse_local_number(field, decimal_mark_ == ',' ? ',' : '.');

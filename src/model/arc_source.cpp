@@ -60,7 +60,8 @@ double ArcSource::typical_cost() const {
     bins = cost > kJump * typical ? 1 : bins + 1;
     typical = cost;
   }
-  return typical > 0 ? typical : 1;
+  // Small parts of it serve as penalties and units, and must not round to zero.
+  return typical > 0 ? std::max(typical, 1e-250) : 1;
 }
 
 std::vector<std::uint64_t> count_arcs(const ArcSource& arcs, int threads,
