@@ -40,7 +40,7 @@ def median_solve(instance: Path, threads: int, *flags: object) -> Run:
 
 
 def run_peers(stored: Path, arcs: int, given: argparse.Namespace) -> dict[str, Run | str]:
-    """LEMON goes first. The others get twice the best time so far, which shows who is fastest."""
+    """LEMON goes first. The others get a little over the best time so far."""
     results: dict[str, Run | str] = {}
     limit = given.limit
     for peer in given.peers:
@@ -58,7 +58,7 @@ def run_peers(stored: Path, arcs: int, given: argparse.Namespace) -> dict[str, R
         results[peer] = (
             min(runs, key=lambda one: one.report["seconds"]) if runs else f">{limit:.2g}"
         )
-        limit = min([limit, *(max(1, 2 * one.report["seconds"]) for one in runs)])
+        limit = min([limit, *(max(1, 1.1 * one.report["seconds"]) for one in runs)])
     return results
 
 
@@ -108,7 +108,7 @@ def main() -> None:
     parser.add_argument("--cases", type=Path, default=ROOT.parent / "shared" / "cases")
     parser.add_argument("--peers", nargs="+", choices=PEERS, default=PEERS)
     parser.add_argument("--threads", type=int, default=2)
-    parser.add_argument("--limit", type=float, default=45, help="seconds for a peer's solve")
+    parser.add_argument("--limit", type=float, default=30, help="seconds for a peer's solve")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--phases", action="store_true", help="show where our time goes instead")
     given = parser.parse_args()

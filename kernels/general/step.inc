@@ -9,7 +9,7 @@ BDD_STEP_FUNCTION Number clipped(Number value, Number lower, Number upper) {
 // A row's price: positive against its lower side, negative against its upper, and else zero.
 template <class Number>
 BDD_STEP_FUNCTION Number two_sided(Number price, Number floor, Number ceiling) {
-  return clipped(price - price, price + floor, price + ceiling);
+  return clipped(Number{}, price + floor, price + ceiling);
 }
 
 // Reflects the point at its hatted value, and draws it towards the anchor.

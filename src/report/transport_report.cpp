@@ -138,6 +138,7 @@ class Report {
     order.resize(std::min(order.size(), kListed));
     const Sites& supply = problem_.supply;
     std::vector<std::vector<std::string>> rows;
+    rows.reserve(order.size());
     for (const std::size_t j : order) {
       rows.push_back({label_of(supply, j), readable(supply.amounts[j]), readable(totals_.used(j)),
                       readable(prices[j])});

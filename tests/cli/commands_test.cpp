@@ -197,12 +197,14 @@ TEST_F(Commands, TooLittleMemoryIsRefusedWithTheEstimate) {
 #endif
 
 TEST_F(Commands, EndlessLinesAndGzipBombsAreRefused) {
-  std::string bomb;
-  const std::string piece = gzipped(std::string(10'000'000, 'a'));
+  std::string bomb, line;
+  line.resize(10'000'000, 'a');
+  const std::string piece = gzipped(line);
   for (int copy = 0; copy < 500; ++copy) bomb += piece;
   EXPECT_THAT(run({"info", scratch_.write("a.mps.gz", bomb)}).err,
               HasSubstr("would expand to about 5000 MB"));
-  EXPECT_THAT(run({"info", scratch_.write("a.lp", "min\n" + std::string(270'000'000, 'a'))}).err,
+  line.resize(270'000'000, 'a');
+  EXPECT_THAT(run({"info", scratch_.write("a.lp", "min\n" + line)}).err,
               HasSubstr("a.lp:2: the line has 270000000 bytes"));
 }
 

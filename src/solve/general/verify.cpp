@@ -80,7 +80,7 @@ std::string crossed_bounds(const LinearProgram& program) {
     }
     return std::string();
   };
-  const std::string of_variable =
+  std::string of_variable =
       find("variable", program.lower, program.upper, &LinearProgram::all_variable_names);
   if (!of_variable.empty()) return of_variable;
   return find("row", program.row_lower, program.row_upper, &LinearProgram::all_row_names);
