@@ -13,7 +13,7 @@ __device__ double movement(const BlockView::Variable& variable, const float* ste
 }
 
 // A thread block to a block.
-__global__ void __launch_bounds__(kThreads)
+__global__ void __launch_bounds__(kThreads, 1)
     measure_kernel(BlockView all, Span<BlockRange> ranges, Span<BlockMeasures> measures) {
   const BlockRange range = ranges[blockIdx.x];
   BlockMeasures sum;

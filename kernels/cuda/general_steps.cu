@@ -96,7 +96,7 @@ __global__ void __launch_bounds__(kResidentThreads, 1)
 }
 
 template <bool kColumns>
-__global__ void __launch_bounds__(kThreads)
+__global__ void __launch_bounds__(kThreads, 1)
     grid_general_kernel(Span<GeneralSteps::Round> rounds, Lanes lanes, int number, bool last) {
   const GeneralSteps::Round& round = rounds[0];
   const View& v = round.view;

@@ -33,6 +33,7 @@ struct OwnedModel : Model {
     for (std::size_t b = 0; b < list.count(); ++b) {
       block_of_row.resize(list.starts[b + 1], static_cast<int>(b));
     }
+    demand_of_row.reserve(list.sites.size());
     for (const std::uint32_t each : list.sites) demand_of_row.push_back(input.demand[each]);
     stream.upload(arena, site, list.sites);
     stream.upload(arena, block, block_of_row);

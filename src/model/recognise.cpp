@@ -91,6 +91,7 @@ std::optional<std::vector<bool>> choose_demand_rows(const SparseMatrix& a,
 void list_arcs(Recognised& found) {
   TransportProblem& problem = found.problem;
   std::vector<Arc> arcs;
+  arcs.reserve(found.variables.size());
   const auto spare = static_cast<std::uint32_t>(problem.supply.size());
   for (const auto& [site, supplier, cost] : found.variables) {
     arcs.push_back({site, std::min(supplier, spare), cost - found.demand_rows[site].shift});

@@ -12,6 +12,7 @@ void split_large_blocks(const Groups& groups, std::uint64_t largest, std::uint64
   std::uint32_t blocks = renumber(labels);
   const Incidence members = members_of(labels);
   std::vector<std::vector<std::uint32_t>> waiting;
+  waiting.reserve(blocks);
   for (std::uint32_t block = 0; block < members.groups(); ++block) {
     waiting.emplace_back(members.of(block).begin(), members.of(block).end());
   }

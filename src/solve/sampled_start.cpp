@@ -33,7 +33,7 @@ class Part {
 
   TransportResult solve() {
     TransportProblem problem;
-    problem.costs.emplace(demands_.size(), task_.open_capacity.size(), std::move(arcs_));
+    problem.costs = CostTable(demands_.size(), task_.open_capacity.size(), std::move(arcs_));
     problem.demand.amounts = std::move(demands_);
     problem.supply.amounts = task_.open_capacity;
     SolveOptions options;

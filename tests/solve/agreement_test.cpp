@@ -42,6 +42,7 @@ TEST(BruteForce, AgreesOnAssignments) {
   for (std::uint64_t seed = 0; seed < 50; ++seed) {
     Random random(seed);
     std::vector<Arc> arcs;
+    arcs.reserve(kSize * kSize);
     for (std::uint32_t k = 0; k < kSize * kSize; ++k) {
       arcs.push_back({k / kSize, k % kSize, static_cast<double>(random.below(9))});
     }
