@@ -23,6 +23,8 @@ target_include_directories(bdd-cuda PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(bdd-cuda PRIVATE --extended-lambda --Wext-lambda-captures-this --fmad=false
   -Xcompiler=-Wall,-Wextra
   -Xptxas=--warn-on-spills "$<$<BOOL:${BDD_WERROR}>:--Werror=all-warnings;-Xptxas=-Werror>")
+# Thrust's own kernels spill on some cards, which is not ours to change.
+set_source_files_properties(primitives.cu PROPERTIES COMPILE_OPTIONS -Xptxas=--disable-warnings)
 target_link_libraries(bdd-cuda PRIVATE CUDA::cusparse)
 target_link_options(bdd-cuda PRIVATE LINKER:--no-undefined)
 add_dependencies(bdd-gpu bdd-cuda)
