@@ -62,8 +62,9 @@ struct RayTally {
 }  // namespace
 
 double best_value(double cost, double quadratic, double lower, double upper) {
-  if (quadratic > 0) return std::clamp(-cost / quadratic, lower, upper);
-  return cost == 0 ? std::clamp(0.0, lower, upper) : pressed(cost, lower, upper);
+  if (quadratic == 0 && cost != 0) return pressed(cost, lower, upper);
+  // Not std::clamp, since the bounds may cross.
+  return std::max(lower, std::min(quadratic > 0 ? -cost / quadratic : 0.0, upper));
 }
 
 Quality assess(const LinearProgram& model, const Point& point) {
