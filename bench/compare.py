@@ -12,9 +12,8 @@ from families import FAMILIES, write_family
 from measure import BUILD, ROOT, Run, attempt, bdd, import_cases, print_header, print_row
 
 PEERS = ["LEMON", *flow_peers.PEERS]
+RUNS = 7
 PHASES = ("read", "prepare", "partition", "pricing", "steps", "finish", "check")
-# These two need gigabytes and minutes just to load a model of more arcs.
-LARGEST_FOR_LP_SOLVERS = 5e6
 
 
 def instances(
@@ -30,23 +29,24 @@ def instances(
         yield name, path
 
 
-def median_solve(instance: Path, threads: int, *flags: object) -> Run:
-    runs = [
-        bdd("solve", instance, "--device", "cpu", "--threads", threads, *flags) for _ in range(5)
+def median_solves(*setups: tuple[Path, int]) -> list[Run]:
+    """Each instance on its number of threads. They take turns, since a machine's speed drifts."""
+    turns = [
+        [bdd("solve", path, "--device", "cpu", "--threads", threads) for path, threads in setups]
+        for _ in range(RUNS)
     ]
-    if any(one.report["status"] != "optimal" for one in runs):
-        raise SystemExit(f"{instance} was not solved")
-    return sorted(runs, key=lambda one: one.seconds)[len(runs) // 2]
+    if any(one.report["status"] != "optimal" for turn in turns for one in turn):
+        raise SystemExit(f"{setups[0][0]} was not solved")
+    return [
+        sorted(runs, key=lambda one: one.seconds)[RUNS // 2] for runs in zip(*turns, strict=True)
+    ]
 
 
-def run_peers(stored: Path, arcs: int, given: argparse.Namespace) -> dict[str, Run | str]:
+def run_peers(stored: Path, given: argparse.Namespace) -> dict[str, Run | str]:
     """LEMON goes first. The others get a little over the best time so far."""
     results: dict[str, Run | str] = {}
     limit = given.limit
     for peer in given.peers:
-        if peer in ("HiGHS", "OR-Tools PDLP") and arcs > LARGEST_FOR_LP_SOLVERS:
-            results[peer] = "not run"
-            continue
         commands: list[tuple[object, ...]] = [
             (sys.executable, ROOT / "bench" / "flow_peers.py", peer, stored, limit, given.threads)
         ]
@@ -65,8 +65,8 @@ def run_peers(stored: Path, arcs: int, given: argparse.Namespace) -> dict[str, R
 def compare(name: str, instance: Path, given: argparse.Namespace) -> None:
     stored = instance.with_name("stored.bin")
     arcs = bdd("convert", instance, stored, "--store-arcs").report["arcs"]
-    peers = run_peers(stored, arcs, given)
-    ours, from_table = (median_solve(path, given.threads) for path in (instance, stored))
+    peers = run_peers(stored, given)
+    ours, from_table = median_solves((instance, given.threads), (stored, given.threads))
     finished = {peer: one for peer, one in peers.items() if isinstance(one, Run)}
     for peer, one in finished.items():
         tolerance = 1e-4 if "PDLP" in peer else 1e-7
@@ -92,9 +92,9 @@ def compare(name: str, instance: Path, given: argparse.Namespace) -> None:
 
 
 def profile(name: str, instance: Path, given: argparse.Namespace) -> None:
-    many, one = (median_solve(instance, threads) for threads in (given.threads, 1))
+    many, one = median_solves((instance, given.threads), (instance, 1))
     phases = many.report["seconds"]
-    cold = bdd("solve", instance, "--finish-after", 0).report
+    cold = bdd("solve", instance, "--device", "cpu", "--finish-after", 0).report
     times = (f"{1e3 * phases.get(phase, 0):.0f}" for phase in PHASES)
     counts = (
         f"{count:,}" for count in (many.report["steps"], many.report["pivots"], cold["pivots"])
