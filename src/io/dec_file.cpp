@@ -12,6 +12,8 @@
 #include "src/io/text_lines.hpp"
 #include "src/model/arc_source.hpp"
 #include "src/model/id_index.hpp"
+#include "src/model/row_blocks.hpp"
+#include "src/model/row_names.hpp"
 #include "src/model/standard_form.hpp"
 
 namespace bdd {
@@ -86,46 +88,26 @@ void read_listings(const std::string& path, Listing& rows, Listing& variables) {
   if (!count) lines.fail("the file has no NBLOCKS");
 }
 
-std::vector<std::string> site_row_names(std::size_t sites, std::size_t suppliers) {
-  std::vector<std::string> names;
-  for (std::size_t k = 1; k <= sites; ++k) names.push_back(fmt::format("d{}", k));
-  for (std::size_t k = 1; k <= suppliers; ++k) names.push_back(fmt::format("s{}", k));
-  return names;
+void require_fit(const Partition& blocks, std::size_t groups) {
+  if (blocks.block_of.size() != groups) throw InputError("the partition is for another problem");
 }
 
-// Finds the rows that lie in one block, and writes the file in the form that DSP reads too.
-class RowBlocks {
- public:
-  RowBlocks(std::vector<std::string> names, const Partition& blocks, std::size_t groups)
-      : names_(std::move(names)), blocks_(names_.size(), kUnlisted), of_group_(blocks.block_of) {
-    if (of_group_.size() != groups) throw InputError("the partition is for another problem");
+// In the form that DSP reads too.
+void write_rows(const RowBlocks& rows, const std::vector<std::string>& names,
+                const std::string& path) {
+  std::map<std::uint32_t, std::string> lists;
+  std::string border;
+  for (std::size_t row = 0; row < names.size(); ++row) {
+    const std::uint32_t block = rows.all()[row];
+    (block < RowBlocks::kUntouched ? lists[block] : border) += names[row] + "\n";
   }
-
-  void touch(std::size_t row, std::size_t group) {
-    const std::uint32_t block = of_group_[group] + 1;
-    blocks_[row] = blocks_[row] == kUnlisted || blocks_[row] == block ? block : kBorder;
-  }
-
-  void write(const std::string& path) const {
-    std::map<std::uint32_t, std::string> lists;
-    std::string border;
-    for (std::size_t row = 0; row < names_.size(); ++row) {
-      (blocks_[row] == kBorder || blocks_[row] == kUnlisted ? border : lists[blocks_[row]]) +=
-          names_[row] + "\n";
-    }
-    OutputFile file(path);
-    file.write(fmt::format("PRESOLVED\n0\nNBLOCKS\n{}\n", lists.size()));
-    std::size_t number = 0;
-    for (const auto& [block, list] : lists) file.write(fmt::format("BLOCK {}\n{}", ++number, list));
-    file.write("MASTERCONSS\n" + border);
-    file.commit();
-  }
-
- private:
-  std::vector<std::string> names_;
-  std::vector<std::uint32_t> blocks_;
-  const std::vector<std::uint32_t>& of_group_;
-};
+  OutputFile file(path);
+  file.write(fmt::format("PRESOLVED\n0\nNBLOCKS\n{}\n", lists.size()));
+  std::size_t number = 0;
+  for (const auto& [block, list] : lists) file.write(fmt::format("BLOCK {}\n{}", ++number, list));
+  file.write("MASTERCONSS\n" + border);
+  file.commit();
+}
 
 }  // namespace
 
@@ -157,25 +139,28 @@ std::vector<std::uint32_t> read_site_dec(const std::string& path, std::uint32_t 
 void write_decomposition(const LinearProgram& program, const Partition& blocks,
                          const std::string& path) {
   validate(program);
-  RowBlocks rows(portable_names(program.all_row_names(), 'r'), blocks, program.matrix.columns());
+  require_fit(blocks, program.matrix.columns());
+  RowBlocks rows(program.matrix.rows);
   for (std::uint32_t j = 0; j < program.matrix.columns(); ++j) {
-    for_each_entry(program.matrix, j, [&](std::uint32_t i, double) { rows.touch(i, j); });
+    for_each_entry(program.matrix, j,
+                   [&](std::uint32_t i, double) { rows.touch(i, blocks.block_of[j]); });
   }
-  rows.write(path);
+  write_rows(rows, portable_names(program.all_row_names(), 'r'), path);
 }
 
 void write_decomposition(const TransportProblem& problem, const Partition& blocks,
                          const std::string& path) {
   validate(problem);
   const std::size_t sites = problem.demand.size();
-  RowBlocks rows(site_row_names(sites, problem.supply.size()), blocks, sites);
+  require_fit(blocks, sites);
+  RowBlocks rows(sites + problem.supply.size());
   const ArcSource arcs(problem);
   for (std::uint32_t site = 0; site < sites; ++site) {
-    rows.touch(site, site);
-    arcs.for_each_arc(site,
-                      [&](std::uint32_t supplier, double) { rows.touch(sites + supplier, site); });
+    const std::uint32_t block = blocks.block_of[site];
+    rows.touch(site, block);
+    arcs.for_each_arc(site, [&](std::uint32_t j, double) { rows.touch(sites + j, block); });
   }
-  rows.write(path);
+  write_rows(rows, site_row_names(sites, problem.supply.size()), path);
 }
 
 }  // namespace bdd

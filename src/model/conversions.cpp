@@ -3,6 +3,7 @@
 #include "src/model/arc_source.hpp"
 #include "src/model/memory.hpp"
 #include "src/model/recognise.hpp"
+#include "src/model/row_names.hpp"
 #include "src/model/standard_form.hpp"
 
 namespace bdd {
@@ -22,10 +23,7 @@ LinearProgram to_linear_program(const TransportProblem& problem, int threads) {
   program.row_lower.resize(program.matrix.rows, -kInfinity);
   program.row_upper.insert(program.row_upper.end(), problem.supply.amounts.begin(),
                            problem.supply.amounts.end());
-  for (std::uint32_t row = 0; row < program.matrix.rows; ++row) {
-    program.row_names.push_back(row < sites ? fmt::format("d{}", row + 1)
-                                            : fmt::format("s{}", row - sites + 1));
-  }
+  program.row_names = site_row_names(sites, problem.supply.size());
   const auto end_variable = [&](std::string name, double cost) {
     program.matrix.end_column();
     program.cost.push_back(cost);

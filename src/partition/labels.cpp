@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "src/model/disjoint_sets.hpp"
+#include "src/model/row_blocks.hpp"
 
 namespace bdd {
 namespace {
@@ -35,14 +36,12 @@ Incidence members_of(const Labels& labels) {
 }
 
 std::vector<bool> border_of(const Incidence& incidence, const Labels& labels) {
-  std::vector<std::uint32_t> first_block(incidence.row_count, kNone);
-  std::vector<bool> border(incidence.row_count, false);
+  RowBlocks rows(incidence.row_count);
   for (std::uint32_t group = 0; group < incidence.groups(); ++group) {
-    for (const std::uint32_t row : incidence.of(group)) {
-      if (first_block[row] == kNone) first_block[row] = labels[group];
-      if (first_block[row] != labels[group]) border[row] = true;
-    }
+    for (const std::uint32_t row : incidence.of(group)) rows.touch(row, labels[group]);
   }
+  std::vector<bool> border(incidence.row_count);
+  for (std::size_t row = 0; row < border.size(); ++row) border[row] = rows.on_border(row);
   return border;
 }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "bdd/report.hpp"
+#include "src/model/row_blocks.hpp"
 #include "src/model/standard_form.hpp"
 #include "src/report/html.hpp"
 
@@ -24,16 +25,14 @@ std::vector<std::size_t> ranks(const std::vector<std::uint32_t>& keys) {
 
 // The non-zeros, with variables and rows in the order of their blocks and the border rows last.
 std::string structure_picture(const SparseMatrix& matrix, std::vector<std::uint32_t> blocks) {
-  constexpr std::uint32_t kBorder = ~std::uint32_t{0}, kEmpty = kBorder - 1, kMostCells = 300;
+  constexpr std::uint32_t kMostCells = 300;
   if (matrix.values.empty()) return "";
   blocks.resize(matrix.columns());
-  std::vector<std::uint32_t> row_blocks(matrix.rows, kEmpty);
+  RowBlocks row_blocks(matrix.rows);
   for (std::uint32_t j = 0; j < matrix.columns(); ++j) {
-    for_each_entry(matrix, j, [&](std::uint32_t i, double) {
-      row_blocks[i] = row_blocks[i] == kEmpty || row_blocks[i] == blocks[j] ? blocks[j] : kBorder;
-    });
+    for_each_entry(matrix, j, [&](std::uint32_t i, double) { row_blocks.touch(i, blocks[j]); });
   }
-  const std::vector<std::size_t> column_rank = ranks(blocks), row_rank = ranks(row_blocks);
+  const std::vector<std::size_t> column_rank = ranks(blocks), row_rank = ranks(row_blocks.all());
   const std::size_t width = std::min(matrix.columns(), kMostCells),
                     height = std::min(matrix.rows, kMostCells);
   std::vector<bool> drawn(width * height);
@@ -44,7 +43,7 @@ std::string structure_picture(const SparseMatrix& matrix, std::vector<std::uint3
                         y = row_rank[i] * height / matrix.rows;
       if (drawn[y * width + x]) return;
       drawn[y * width + x] = true;
-      paths[row_blocks[i] == kBorder ? 2 : blocks[j] % 2] += fmt::format("M{} {}h1v1h-1z", x, y);
+      paths[row_blocks.on_border(i) ? 2 : blocks[j] % 2] += fmt::format("M{} {}h1v1h-1z", x, y);
     });
   }
   return section(
