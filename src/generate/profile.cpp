@@ -83,9 +83,9 @@ Profile profile_of(const Recipe& recipe) {
     return parse_built_in(recipe.state,
                           recipe.state == "georgia" ? kGeorgiaProfile : kCaliforniaProfile);
   }
-  const SiteTable table = read_site_table(
-      {recipe.profile, false, {recipe.profile_columns, "--profile-columns"}, "", true, false},
-      recipe.profile_format);
+  SiteSource source{recipe.profile, {recipe.profile_columns, "--profile-columns"}};
+  source.needs_ids = false;
+  const SiteTable table = read_site_table(source, recipe.profile_format);
   if (table.sites.size() == 0) throw InputError(recipe.profile + ": the table has no sites");
   return summarise(table);
 }

@@ -43,6 +43,25 @@ void warn_of_swapped_places(const TableFiles& files, const TransportProblem& pro
                           "--demand-columns or --supply-columns swaps them");
 }
 
+SiteSource demand_source(const TableFiles& files) {
+  SiteSource source{files.demand, {files.demand_columns, "--demand-columns"}, files.demand_where};
+  source.needs_places = files.costs.empty();
+  source.skip_invalid = files.skip_invalid;
+  source.scale = files.demand_scale;
+  return source;
+}
+
+SiteSource supply_source(const TableFiles& files) {
+  SiteSource source = demand_source(files);
+  source.is_supply = true;
+  source.path = files.supply;
+  source.columns = {files.supply_columns, "--supply-columns"};
+  source.where = files.supply_where;
+  source.scale = files.capacity_scale;
+  source.amount_for_all = files.capacity;
+  return source;
+}
+
 Settings settings_of(TableFiles& f) {
   Settings s;
   s.text({"demand", "FILE", "Demand sites: id,lat,lon,demand[,region], or x,y for lat,lon"},
@@ -84,25 +103,8 @@ TransportProblem read_tables(const TableFiles& files) {
   }
   const bool by_distance = files.costs.empty();
   if (by_distance && !files.radius) throw InputError("tables need --radius or --costs");
-  SiteTable demand = read_site_table({files.demand,
-                                      false,
-                                      {files.demand_columns, "--demand-columns"},
-                                      files.demand_where,
-                                      by_distance,
-                                      true,
-                                      files.skip_invalid,
-                                      files.demand_scale},
-                                     files.format);
-  SiteTable supply = read_site_table({files.supply,
-                                      true,
-                                      {files.supply_columns, "--supply-columns"},
-                                      files.supply_where,
-                                      by_distance,
-                                      true,
-                                      files.skip_invalid,
-                                      files.capacity_scale,
-                                      files.capacity},
-                                     files.format);
+  SiteTable demand = read_site_table(demand_source(files), files.format);
+  SiteTable supply = read_site_table(supply_source(files), files.format);
   TransportProblem problem;
   if (!by_distance) problem.costs = read_cost_table(files, demand, supply);
   problem.kilometres = files.units == "km";

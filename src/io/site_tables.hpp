@@ -10,10 +10,9 @@ namespace bdd {
 
 struct SiteSource {
   std::string path;
-  bool is_supply = false;
   ColumnMap columns;
   std::string where{};
-  bool needs_places = true, needs_ids = true, skip_invalid = false;
+  bool is_supply = false, needs_places = true, needs_ids = true, skip_invalid = false;
   double scale = 1;
   std::optional<double> amount_for_all{};
 };
