@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,7 +11,8 @@
 
 namespace bdd {
 
-// Writes under a temporary name. The file takes its real name at `commit`, or is removed.
+// Writes a file with no name, of which a kill leaves nothing, or else under a temporary one. It
+// takes its real name at `commit`, or is removed.
 class OutputFile {
  public:
   explicit OutputFile(std::string path);
@@ -24,17 +26,22 @@ class OutputFile {
   // Brings everything to the disk, where a late "disk full" shows.
   void flush();
   void commit();
-  // The same after `flush`, in its folder, wherever that has moved to.
+  // Gives it a temporary name beside the real one, if it has none yet.
+  const std::string& temporary();
+  // After `flush` and `temporary`, commits it in its folder, wherever that has moved to.
   void commit_within(const Descriptor& folder);
-  const std::string& temporary() const { return temporary_; }
 
  private:
   [[noreturn]] void fail(int error) const;
+  std::string own_link() const;
+  std::string temporary_name(int attempt) const;
+  void take_temporary_name(const std::function<bool(const char*)>& create);
   void write_through(std::string_view bytes);
 
   std::string path_;
-  std::string target_;     // With links followed.
-  std::string temporary_;  // Empty for a device or a pipe, which is written in place.
+  std::string target_;  // With links followed.
+  std::string temporary_;
+  bool in_place_ = false;  // For a device or a pipe.
   Descriptor file_;
   std::string buffer_;
 };

@@ -36,7 +36,7 @@ class StandIn {
   }
 
   // Fails if the folder holds other folders, or the file system cannot do it.
-  bool take_over(const std::deque<OutputFile>& files, const std::vector<std::string>& names,
+  bool take_over(std::deque<OutputFile>& files, const std::vector<std::string>& names,
                  const std::vector<std::string>& outdated) {
     if (path_.empty()) return false;
     std::vector<std::string> temporaries;
