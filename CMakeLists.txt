@@ -79,7 +79,8 @@ endforeach()
 
 file(GLOB library_sources CONFIGURE_DEPENDS
   kernels/*.cpp kernels/cpu/*.cpp src/model/*.cpp src/io/*.cpp src/partition/*.cpp src/solve/*.cpp
-  src/solve/general/*.cpp src/generate/*.cpp src/devices/*.cpp src/report/*.cpp)
+  src/solve/finish/*.cpp src/solve/general/*.cpp src/generate/*.cpp src/devices/*.cpp
+  src/report/*.cpp)
 add_library(bdd STATIC ${library_sources})
 add_library(bdd::bdd ALIAS bdd)
 target_compile_features(bdd PUBLIC cxx_std_17)

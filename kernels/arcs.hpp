@@ -32,30 +32,50 @@ struct BoxGroup {
   PointGroup low, high;
 };
 
-BDD_ANYWHERE double chord(const Point& from, const Point& to) {
+BDD_ANYWHERE double squared_chord(const Point& from, const Point& to) {
   const double dx = to.x - from.x, dy = to.y - from.y, dz = to.z - from.z;
-  return std::sqrt(dx * dx + dy * dy + dz * dz);
+  return dx * dx + dy * dy + dz * dz;
 }
 
-BDD_ANYWHERE double chord(const Point& from, const PointGroup& to, int entry) {
-  return chord(from, Point{to.x[entry], to.y[entry], to.z[entry]});
+BDD_ANYWHERE double squared_chord(const Point& from, const PointGroup& to, int entry) {
+  return squared_chord(from, Point{to.x[entry], to.y[entry], to.z[entry]});
 }
 
-// The chord to the nearest point of a box.
-BDD_ANYWHERE double chord(const Point& from, const BoxGroup& to, int entry) {
-  return chord(from, Point{larger(to.low.x[entry], smaller(from.x, to.high.x[entry])),
-                           larger(to.low.y[entry], smaller(from.y, to.high.y[entry])),
-                           larger(to.low.z[entry], smaller(from.z, to.high.z[entry]))});
+// To the nearest point of a box.
+BDD_ANYWHERE double squared_chord(const Point& from, const BoxGroup& to, int entry) {
+  return squared_chord(from, Point{larger(to.low.x[entry], smaller(from.x, to.high.x[entry])),
+                                   larger(to.low.y[entry], smaller(from.y, to.high.y[entry])),
+                                   larger(to.low.z[entry], smaller(from.z, to.high.z[entry]))});
+}
+
+BDD_ANYWHERE double chord(const Point& from, const Point& to) {
+  return std::sqrt(squared_chord(from, to));
+}
+
+template <class Group>
+BDD_ANYWHERE double chord(const Point& from, const Group& to, int entry) {
+  return std::sqrt(squared_chord(from, to, entry));
+}
+
+// Up to about 250 miles on Earth, and on a plane.
+BDD_ANYWHERE bool is_short_chord(double chord_length, double curvature) {
+  const double sine = chord_length * curvature;
+  return !(sine * sine > 1e-3);
+}
+
+// For those, this series for asin(s) / s is exact to the last bit or two.
+BDD_ANYWHERE double distance_of_short_chord(double chord_length, double curvature) {
+  const double sine = chord_length * curvature;
+  const double t = sine * sine;
+  const double series = 1.0 / 6 + t * (3.0 / 40 + t * (15.0 / 336 + t * (105.0 / 3456)));
+  return chord_length * (1 + t * series);
 }
 
 // The distance along the surface, never less than the chord.
 BDD_ANYWHERE double distance_of_chord(double chord_length, double curvature) {
-  const double sine = chord_length * curvature;
-  const double t = sine * sine;
-  if (t > 1e-3) return std::asin(smaller(sine, 1.0)) / curvature;
-  // Up to 250 miles on Earth this series for asin(s) / s is exact to the last bit or two.
-  const double series = 1.0 / 6 + t * (3.0 / 40 + t * (15.0 / 336 + t * (105.0 / 3456)));
-  return chord_length * (1 + t * series);
+  return is_short_chord(chord_length, curvature)
+             ? distance_of_short_chord(chord_length, curvature)
+             : std::asin(smaller(chord_length * curvature, 1.0)) / curvature;
 }
 
 // A complete tree over the suppliers. Level 0 holds the points; entry e of level k > 0 is the box

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/arcs.hpp"
+#include "kernels/selection.hpp"
 
 namespace bdd {
 
@@ -20,6 +21,13 @@ struct BlockList {
 // The most arcs that one pricing may add to a site.
 constexpr int kMostOffers = 16;
 
+// Where the flows start, in the steps' unit, by row: the sites in the order of their blocks.
+struct StartFlows {
+  std::vector<int> first_arc;  // With the total at the end. Empty for a start from nothing.
+  std::vector<KeptArc> arcs;   // No pair twice, and no supplier without capacity.
+  std::vector<float> unmet;
+};
+
 // The arrays must outlive the engine.
 struct EngineInput {
   ArcsView arcs;
@@ -27,6 +35,7 @@ struct EngineInput {
   const double* capacity = nullptr;  // Suppliers with none are never offered.
   BlockList blocks;                  // Only sites with demand, and no empty block.
   std::vector<double> start_prices;
+  StartFlows start_flows;
   // For the subgradient method, by supplier: whether only `set_prices` moves its price. Then
   // no two blocks may share any other supplier, and there is no exchange.
   std::vector<std::uint8_t> fixed;
@@ -67,7 +76,7 @@ struct Iterate {
   std::vector<double> supplier_prices;
 };
 
-// Starts with an empty working set; the first call is `reprice`.
+// Starts with no working arcs but those of the start flows; the first call is `reprice`.
 class BlockEngine {
  public:
   virtual ~BlockEngine() = default;

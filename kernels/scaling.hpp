@@ -10,7 +10,7 @@ constexpr float kBorderFreedom = 3;
 constexpr float kBorderKeep = kBorderFreedom / (kBorderFreedom + 1);
 
 // Most arcs without flow stay so. Small steps for them leave larger ones for the prices.
-constexpr float kIdleArcWeight = 0.1F;
+constexpr float kIdleArcWeight = 0.3F;
 
 // Scaled numbers are kept within this factor of 1, far from float32's overflow and denormals.
 constexpr double kScaledRange = 1e9;
@@ -51,7 +51,7 @@ BDD_ANYWHERE float exchanged_share(float share, float copy_price, float multipli
 // A supplier that no block touches has all its capacity free. Its price falls, but gently, or
 // it would draw every site within reach at the next pricing.
 BDD_ANYWHERE float idle_multiplier(float multiplier) {
-  return larger(0.5F * multiplier, multiplier - 0.05F);
+  return larger(0.5F * multiplier, multiplier - 0.15F);
 }
 
 // How much of its own step a copy's price keeps; the rest is the shared multiplier.

@@ -50,23 +50,42 @@ Block::Block(const EngineInput& input, const std::vector<float>& scaled_capacity
     : input_(input), scaled_capacity_(scaled_capacity) {
   for (auto at = input.blocks.starts[index]; at < input.blocks.starts[index + 1]; ++at) {
     const std::uint32_t site = input.blocks.sites[at];
-    rows_.push_back({input.demand[site], site});
+    Row& row = rows_.emplace_back(Row{input.demand[site], site});
+    const StartFlows& start = input.start_flows;
+    if (start.first_arc.empty()) continue;
+    row.first_arc = static_cast<std::int32_t>(arcs_.size());
+    row.length = start.first_arc[at + 1] - start.first_arc[at];
+    row.unmet = start.unmet[at];
+    const KeptArc* first = start.arcs.data() + start.first_arc[at];
+    arcs_.insert(arcs_.end(), first, first + row.length);
   }
 }
 
 double Block::reprice(const Pricer& pricer, const std::vector<double>& prices, float primal_weight,
                       bool reset_prices, Scratch& scratch) {
+  const int quota = input_.offers_per_site;
+  const auto old_arcs = [&](const Row& row) {
+    return OldArcs{arcs_.data() + row.first_arc, row.length};
+  };
+  scratch.arcs.resize(std::max(scratch.arcs.size(), arcs_.size() + rows_.size() * quota));
   double bound = 0;
-  scratch.arcs.clear();
-  for (std::size_t index = 0; index < rows_.size(); ++index) {
-    Row& row = rows_[index];
-    pricer.prefetch(rows_[std::min(index + Pricer::kLookAhead, rows_.size() - 1)].site);
-    if (row.lane >= 0) take_hatted_point(row);
-    const double cheapest = select_arcs(row, pricer, prices, scratch.arcs);
-    if (reset_prices) row.price = scaled_cost(cheapest, input_.cost_unit);
-    bound += row.demand * cheapest;
-  }
-  arcs_ = scratch.arcs;
+  std::size_t selected = 0;
+  pricer.for_each_cheapest(
+      0, rows_.size(),
+      [&](std::size_t index) {
+        const Row& row = rows_[index];
+        return Pricer::Query{row.site, quota, search_limit(old_arcs(row), quota, prices.data())};
+      },
+      [&](std::size_t index, const Offer* offers, int found) {
+        Row& row = rows_[index];
+        if (row.lane >= 0) take_hatted_point(row);
+        row.length = merge_arcs(offers, found, old_arcs(row), scratch.arcs.data() + selected);
+        row.first_arc = static_cast<std::int32_t>(std::exchange(selected, selected + row.length));
+        const double cheapest = cheapest_service(offers, found, input_.unmet_cost);
+        if (reset_prices) row.price = scaled_cost(cheapest, input_.cost_unit);
+        bound += row.demand * cheapest;
+      });
+  arcs_.assign(scratch.arcs.data(), scratch.arcs.data() + selected);
   number_copies(scratch);
   lay_out(primal_weight, scratch);
   return bound;
@@ -78,22 +97,6 @@ void Block::take_hatted_point(Row& row) {
   for (int k = 0, slot = first_slot(row); k < row.length; ++k, slot += kSliceWidth) {
     arcs_[row.first_arc + k].flow = flow_.hat[slot];
   }
-}
-
-// Returns the cheapest way to serve the row.
-double Block::select_arcs(Row& row, const Pricer& pricer, const std::vector<double>& prices,
-                          std::vector<KeptArc>& selected) {
-  const int quota = input_.offers_per_site;
-  const OldArcs old{arcs_.data() + row.first_arc, row.length};
-  Offer offers[kMostOffers];
-  const int found =
-      pricer.cheapest(row.site, search_limit(old, quota, prices.data()), quota, offers);
-  const std::size_t first = selected.size();
-  selected.resize(first + found + old.count);
-  row.first_arc = static_cast<std::int32_t>(first);
-  row.length = merge_arcs(offers, found, old, selected.data() + first);
-  selected.resize(first + row.length);
-  return cheapest_service(offers, found, input_.unmet_cost);
 }
 
 // Gives every supplier that the block touches a copy, and each arc that copy's place.

@@ -64,8 +64,6 @@ class Block {
     return row_slice_start_[row.lane / kSliceWidth] + row.lane % kSliceWidth;
   }
   void take_hatted_point(Row& row);
-  double select_arcs(Row& row, const Pricer& pricer, const std::vector<double>& prices,
-                     std::vector<KeptArc>& selected);
   void number_copies(Scratch& scratch);
   void lay_out(float primal_weight, Scratch& scratch);
 

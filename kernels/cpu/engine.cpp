@@ -28,25 +28,40 @@ class Engine final : public BlockEngine {
     for (std::size_t b = 0; b < input_.blocks.count(); ++b) {
       blocks_.emplace_back(input_, scaled_capacity_, b);
     }
+    border_.resize(blocks_.size());
     largest_first_.resize(blocks_.size());
     std::iota(largest_first_.begin(), largest_first_.end(), 0);
+    // Fixed, so that a block stays in one thread's cache.
+    const std::vector<std::uint32_t>& starts = input_.blocks.starts;
+    std::stable_sort(largest_first_.begin(), largest_first_.end(), [&](auto a, auto b) {
+      return starts[a + 1] - starts[a] > starts[b + 1] - starts[b];
+    });
   }
 
+  // Each block does its own part of the exchange, before and after its steps.
   void advance(int steps) override {
     for_each_block([&](std::size_t b, int) {
-      kernels_.advance(blocks_[b].view(), steps_since_restart_, steps);
+      Block& block = blocks_[b];
+      if (exchanged_) {
+        for (const BorderCopy& copy : border_[b]) {
+          block.exchange_copy(copy.index, multipliers_[copy.supplier]);
+        }
+      }
+      kernels_.advance(block.view(), steps_since_restart_, steps);
+      for (BorderCopy& copy : border_[b]) copy.vote = copy.part * block.hatted_price(copy.index);
     });
     steps_since_restart_ += steps;
+    exchanged_ = false;
   }
 
   void exchange() override {
-    for (const BorderCopy& copy : border_) multipliers_[copy.supplier] = 0;
-    for (const BorderCopy& copy : border_) {
-      multipliers_[copy.supplier] += copy.part * blocks_[copy.block].hatted_price(copy.index);
+    for (const auto& copies : border_) {
+      for (const BorderCopy& copy : copies) multipliers_[copy.supplier] = 0;
     }
-    for (const BorderCopy& copy : border_) {
-      blocks_[copy.block].exchange_copy(copy.index, multipliers_[copy.supplier]);
+    for (const auto& copies : border_) {
+      for (const BorderCopy& copy : copies) multipliers_[copy.supplier] += copy.vote;
     }
+    exchanged_ = true;
   }
 
   std::vector<BlockMeasures> measure() override {
@@ -69,11 +84,8 @@ class Engine final : public BlockEngine {
       if (input_.capacity[j] > 0) report.bound -= input_.capacity[j] * prices_[j];
     }
     report.border_rows = share_out_suppliers();
-    std::stable_sort(largest_first_.begin(), largest_first_.end(), [&](auto a, auto b) {
-      return blocks_[a].arc_count() > blocks_[b].arc_count();
-    });
     steps_since_restart_ = 0;
-    reset_prices_ = false;
+    reset_prices_ = exchanged_ = false;
     return report;
   }
 
@@ -103,8 +115,9 @@ class Engine final : public BlockEngine {
 
  private:
   struct BorderCopy {
-    std::uint32_t block, index, supplier;
+    std::uint32_t index, supplier;
     float part;  // Of the supplier's sum of steps.
+    float vote;  // That part of its price.
   };
 
   struct SupplierTotal {
@@ -153,8 +166,8 @@ class Engine final : public BlockEngine {
         border_rows += ++total.copies == 2 && !is_fixed(copy.supplier) ? 1 : 0;
       }
     }
-    std::vector<std::vector<BorderCopy>> border_of(blocks_.size());
     for_each_block([&](std::size_t b, int) {
+      border_[b].clear();
       for (std::uint32_t index = 0; index < blocks_[b].copies().size(); ++index) {
         const Block::Copy& copy = blocks_[b].copies()[index];
         const SupplierTotal& total = totals_[copy.supplier];
@@ -163,14 +176,9 @@ class Engine final : public BlockEngine {
         const float capacity = scaled_capacity_[copy.supplier];
         const float share = border ? restart_share(copy.use, part, capacity, total.use) : capacity;
         blocks_[b].start_copy(index, multipliers_[copy.supplier], share, copy_keep(fixed, border));
-        if (border) {
-          border_of[b].push_back({static_cast<std::uint32_t>(b), index, copy.supplier, part});
-        }
+        if (border) border_[b].push_back({index, copy.supplier, part, 0});
       }
     });
-    border_.clear();
-    for (const auto& copies : border_of)
-      border_.insert(border_.end(), copies.begin(), copies.end());
     return border_rows;
   }
 
@@ -184,9 +192,9 @@ class Engine final : public BlockEngine {
   std::vector<Block> blocks_;
   std::vector<std::size_t> largest_first_;
   std::vector<SupplierTotal> totals_;
-  std::vector<BorderCopy> border_;
+  std::vector<std::vector<BorderCopy>> border_;  // By block.
   int steps_since_restart_ = 0;
-  bool reset_prices_ = true;
+  bool reset_prices_ = true, exchanged_ = false;
 };
 
 }  // namespace

@@ -3,9 +3,12 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <exception>
+#include <vector>
 
+#include "kernels/cpu/team.hpp"
 #include "kernels/portable.hpp"
 
 namespace bdd {
@@ -18,21 +21,34 @@ inline int thread_count(int wanted) { return wanted > 0 ? wanted : omp_get_max_t
 template <class Body>
 void parallel_for(std::size_t tasks, int threads, const Body& body) {
   threads = thread_count(threads);
-  if (threads == 1 || tasks <= 1) {
-    for (std::size_t task = 0; task < tasks; ++task) body(task, 0);
+  std::size_t first = 0;
+  if (threads > 1 && tasks > 1) {
+    while (first < tasks && !team_pays()) work_alone([&] { body(first++, 0); });
+  }
+  if (threads == 1 || tasks - first <= 1) {
+    for (std::size_t task = first; task < tasks; ++task) body(task, 0);
     return;
   }
+  threads = start_team(threads);
   std::exception_ptr failure;
   std::size_t failed_task = tasks;
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-  for (std::size_t task = 0; task < tasks; ++task) {
-    try {
-      body(task, omp_get_thread_num());
-    } catch (...) {
+  // Each thread has its own tasks, the same at every call, and then helps with the others'.
+  struct alignas(64) Queue {
+    std::atomic<std::size_t> taken{0};
+  };
+  std::vector<Queue> queues(threads);
+#pragma omp parallel num_threads(threads)
+  for (int thread = omp_get_thread_num(), turn = 0; turn < threads; ++turn) {
+    const int owner = (thread + turn) % threads;
+    for (std::size_t task = 0; (task = first + owner + threads * queues[owner].taken++) < tasks;) {
+      try {
+        body(task, thread);
+      } catch (...) {
 #pragma omp critical(bdd_parallel_failure)
-      if (task < failed_task) {
-        failed_task = task;
-        failure = std::current_exception();
+        if (task < failed_task) {
+          failed_task = task;
+          failure = std::current_exception();
+        }
       }
     }
   }

@@ -14,34 +14,6 @@ HWY_INLINE unsigned bits_of(hn::Mask<DoubleTag> mask) {
 
 HWY_INLINE int double_lanes() { return static_cast<int>(hn::Lanes(DoubleTag())); }
 
-// Highway 1.0's own compress copies its table at each call.
-struct SetBits {
-  std::uint32_t positions[256][8] = {};
-
-  constexpr SetBits() {
-    for (unsigned byte = 0; byte < 256; ++byte) {
-      for (unsigned bit = 0, count = 0; bit < 8; ++bit) {
-        if ((byte >> bit) % 2 != 0) positions[byte][count++] = bit;
-      }
-    }
-  }
-};
-constexpr SetBits kSetBits;
-
-// Appends first + e for each bit e of a group's mask, without a branch. May write a group too far.
-HWY_INLINE int append_entries(unsigned mask, std::uint32_t first, std::uint32_t* list, int count) {
-  const hn::CappedTag<std::uint32_t, 8> tag;
-  for (int e = 0; e < kFanOut; e += 8) {
-    const unsigned byte = (mask >> e) & 255U;
-    for (int k = 0; k < 8; k += static_cast<int>(hn::Lanes(tag))) {
-      const auto bits = hn::LoadU(tag, &kSetBits.positions[byte][k]);
-      hn::StoreU(bits + hn::Set(tag, first + e), tag, list + count + k);
-    }
-    count += static_cast<int>(hwy::PopCount(byte));
-  }
-  return count;
-}
-
 class TreeSearch {
  public:
   TreeSearch(const ArcsView& arcs, const double* floors, std::uint32_t site, CheapestOffers& offers)
@@ -50,27 +22,6 @@ class TreeSearch {
         floors_(floors),
         from_(arcs.tree.demand_points[site]),
         offers_(offers) {}
-
-  // For a limit that is already tight: all groups of a level are independent, so their arithmetic
-  // overlaps. Gives up, with nothing offered, if too many stay open.
-  HWY_INLINE bool search_by_level() {
-    constexpr int kMostOpen = 40;
-    std::uint32_t lists[2][(kMostOpen + 1) * kFanOut];
-    std::uint32_t *open = lists[0], *next = lists[1];
-    int count = 1;
-    open[0] = 0;
-    for (int level = tree_.levels - 1; level >= 0; --level) {
-      if (count > kMostOpen) return false;
-      int found = 0;
-      for (int k = 0; k < count; ++k) {
-        found = append_entries(within_limit(level, open[k]), open[k] * kFanOut, next, found);
-      }
-      std::swap(open, next);
-      count = found;
-    }
-    for (int k = 0; k < count; ++k) consider(open[k]);
-    return true;
-  }
 
   // The most promising child goes first, so that the limit falls early.
   void search_best_first(int level, std::uint32_t group) {
@@ -149,10 +100,7 @@ class TreeSearch {
 
 void price_tree(const ArcsView& arcs, const double* floors, std::uint32_t site,
                 CheapestOffers& offers) {
-  TreeSearch search(arcs, floors, site, offers);
-  if (offers.limit() == kInfinity || !search.search_by_level()) {
-    search.search_best_first(arcs.tree.levels - 1, 0);
-  }
+  TreeSearch(arcs, floors, site, offers).search_best_first(arcs.tree.levels - 1, 0);
 }
 
 void price_table(const ArcsView& arcs, const double* prices, double least_price, std::uint32_t site,

@@ -1,5 +1,8 @@
 #include "kernels/cpu/simd.hpp"
 
+#include <cstring>
+#include <utility>
+
 // Highway compiles this file once for each target: AVX-512, AVX2 and plain C++.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/cpu/simd.cpp"
@@ -11,14 +14,17 @@ namespace bdd::cpu::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 #include "kernels/cpu/pricing_kernel.inc"
+#include "kernels/cpu/screen_kernel.inc"
 #include "kernels/cpu/step_kernel.inc"
-// This builds on the two above.
+// This builds on those above.
 #include "kernels/cpu/general_kernel.inc"
 
 const SimdKernels kKernels = {HWY_TARGET == HWY_AVX3   ? "avx512"
                               : HWY_TARGET == HWY_AVX2 ? "avx2"
                                                        : "portable",
                               advance,
+                              screen_tree,
+                              cost_passed,
                               price_tree,
                               price_table,
                               step_general_columns,

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "kernels/arcs.hpp"
+#include "kernels/cpu/screen.hpp"
 #include "kernels/general/view.hpp"
 #include "kernels/layout.hpp"
 
@@ -14,6 +15,11 @@ struct SimdKernels {
   const char* name;
   // Takes `steps` steps, the first of which is number `steps_before` since the anchor.
   void (*advance)(const BlockView& block, int steps_before, int steps);
+  // Lists the suppliers that may beat each of up to `kBatch` probes' limits.
+  void (*screen_tree)(const SiteTreeView& tree, const Screen& screen, const Probe* probes,
+                      int count, Passed& passed);
+  void (*cost_passed)(const SiteTreeView& tree, const Point* from, const Passed& passed,
+                      double* costs);
   // `floors` holds the least price under each entry of the tree.
   void (*price_tree)(const ArcsView& arcs, const double* floors, std::uint32_t site,
                      CheapestOffers& offers);

@@ -24,7 +24,7 @@ class Engine final : public BlockEngine {
       : input_(std::move(input)),
         primitives_(stream_),
         model_(input_, stream_),
-        working_set_(model_, primitives_),
+        working_set_(model_, input_.start_flows, primitives_),
         layout_(model_, primitives_),
         border_(model_, input_.start_prices, primitives_),
         steps_(stream_, layout_),

@@ -15,7 +15,7 @@ __device__ OldArcs old_arcs(const RowLists& lists, int row) {
 
 }  // namespace
 
-WorkingSet::WorkingSet(const Model& model, Primitives& primitives)
+WorkingSet::WorkingSet(const Model& model, const StartFlows& start, Primitives& primitives)
     : model_(model), primitives_(primitives) {
   if (model.rows() * model.quota > kMostWorkingArcs / 2) {
     throw GpuFailure("the problem has too many demand sites for the GPU backend");
@@ -24,10 +24,17 @@ WorkingSet::WorkingSet(const Model& model, Primitives& primitives)
   for (Span<float>* by_row : {&lists_[0].price, &lists_[0].unmet}) {
     arena_.fit(*by_row, model.rows(), false);
   }
+  const Stream& stream = primitives.stream;
+  if (start.first_arc.empty()) {
+    stream.fill_bytes(lists_[0].first_arc, 0);
+    stream.fill_bytes(lists_[0].unmet, 0);
+  } else {
+    stream.upload(arena_, lists_[0].first_arc, start.first_arc);
+    stream.upload(arena_, lists_[0].arcs, start.arcs);
+    stream.upload(arena_, lists_[0].unmet, start.unmet);
+  }
   lists_[1].price = lists_[0].price;
   lists_[1].unmet = lists_[0].unmet;
-  primitives.stream.fill_bytes(lists_[0].first_arc, 0);
-  primitives.stream.fill_bytes(lists_[0].unmet, 0);
   search_.quota = model.quota;
   arena_.fit(search_.limits, model.rows(), false);
   arena_.fit(search_.offers, model.rows() * model.quota, false);

@@ -17,7 +17,7 @@ struct RowLists {
 // nvcc allows device lambdas only in public functions, here and in the other classes.
 class WorkingSet {
  public:
-  WorkingSet(const Model& model, Primitives& primitives);
+  WorkingSet(const Model& model, const StartFlows& start, Primitives& primitives);
 
   // Keeps the arcs with flow and adds the cheapest. Returns the rows' part of the bound.
   double renew(Pricer& pricer, Span<double> prices, bool reset_prices);

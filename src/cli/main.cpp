@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <new>
@@ -66,6 +68,9 @@ int main(int argc, char** argv) {
   using namespace bdd::cli;
   // A file-size limit should be an error message, like a full disk.
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);
+  // Each phase then reuses the last one's memory, instead of faulting fresh pages in.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
   try {
     return dispatch(argc, argv);
   } catch (const bdd::InputError& error) {

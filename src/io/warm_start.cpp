@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "bdd/io.hpp"
+#include "src/io/encoding.hpp"
 #include "src/io/result_folder.hpp"
 #include "src/io/table_writer.hpp"
 #include "src/model/numbers.hpp"
@@ -27,7 +28,7 @@ class Values {
     return names_.find(without_formula_guard(table.exact_text(column)));
   }
 
-  // A checkpoint holds both kinds of number in one table.
+  // A checkpoint holds every kind of number in one table.
   void read(const std::string& folder, const char* file, const char* name, const char* value,
             const char* kind) {
     const bool checkpoint = holds(folder, kCheckpoint);
@@ -57,18 +58,33 @@ void report_matches(const std::string& folder, const Values& found, const char* 
                      found.values.size(), kind));
 }
 
+// Only a flow has a `supply_id`; its name is that of its demand site.
 void write_state(const std::string& folder, const WarmStart& state,
                  const std::vector<std::string>& price_names,
-                 const std::vector<std::string>& value_names) {
+                 const std::vector<std::string>& other_names) {
+  using namespace std::string_view_literals;
   OutputFolder output(folder);
-  TableWriter table(output.add(kCheckpoint), "kind,name,value");
+  TableWriter table(output.add(kCheckpoint), "kind,name,value,supply_id");
   for (std::size_t k = 0; k < state.prices.size(); ++k) {
     if (coordinate_fault(state.prices[k]) == nullptr)
-      table.row(std::string_view("price"), price_names.at(k), state.prices[k]);
+      table.row("price"sv, price_names.at(k), state.prices[k], ""sv);
   }
   for (std::size_t k = 0; k < state.values.size(); ++k)
-    table.row(std::string_view("value"), value_names.at(k), state.values[k]);
+    table.row("value"sv, other_names.at(k), state.values[k], ""sv);
+  for (const WarmStart::Flow& flow : state.flows) {
+    if (amount_fault(flow.amount) == nullptr)
+      table.row("flow"sv, other_names.at(flow.demand), flow.amount, price_names.at(flow.supplier));
+  }
   output.commit();
+}
+
+// The demand id, the supply id and the flow, and for a checkpoint the kind of row.
+TableReader open_flows(const std::string& folder, bool checkpoint) {
+  if (!checkpoint)
+    return open_result_table(folder, "flows.csv", {"demand_id", "supply_id", "flow"});
+  const std::string path = path_in(folder, kCheckpoint);
+  return {
+      path, read_text(path, {}), {{"name"}, {"supply_id", false}, {"value", true, true}, {"kind"}}};
 }
 
 }  // namespace
@@ -79,11 +95,10 @@ WarmStart read_warm_start(const TransportProblem& problem, const std::string& fo
   suppliers.read(folder, "by_supply.csv", "id", "price", "price");
   report_matches(folder, suppliers, "suppliers", format);
   WarmStart start{suppliers.values, {}, {}};
-  if (holds(folder, kCheckpoint)) return start;
   const Values sites(problem.demand.all_ids());
-  for (TableReader table =
-           open_result_table(folder, "flows.csv", {"demand_id", "supply_id", "flow"});
-       table.next();) {
+  const bool checkpoint = holds(folder, kCheckpoint);
+  for (TableReader table = open_flows(folder, checkpoint); table.has(1) && table.next();) {
+    if (checkpoint && table.text(3) != "flow") continue;
     const auto site = sites.find(table, 0), supplier = suppliers.find(table, 1);
     if (site && supplier) start.flows.push_back({*site, *supplier, table.number(2, amount_fault)});
   }
@@ -101,7 +116,7 @@ WarmStart read_warm_start(const LinearProgram& program, const std::string& folde
 
 void write_checkpoint(const TransportProblem& problem, const WarmStart& state,
                       const std::string& folder) {
-  write_state(folder, state, problem.supply.all_ids(), {});
+  write_state(folder, state, problem.supply.all_ids(), problem.demand.all_ids());
 }
 
 void write_checkpoint(const LinearProgram& program, const WarmStart& state,

@@ -11,7 +11,7 @@
 
 namespace bdd {
 
-ArcSource::ArcSource(const TransportProblem& problem) {
+ArcSource::ArcSource(const TransportProblem& problem, int threads) {
   view_.demand_sites = static_cast<std::uint32_t>(problem.demand.size());
   view_.suppliers = static_cast<std::uint32_t>(problem.supply.size());
   view_.radius = std::min(problem.radius.value_or(kInfinity), kLargestDouble);
@@ -19,7 +19,7 @@ ArcSource::ArcSource(const TransportProblem& problem) {
   if (problem.costs) {
     view_.table = {problem.costs->row_starts(), problem.costs->suppliers(), problem.costs->costs()};
   } else {
-    view_.tree = tree_.emplace(problem).view();
+    view_.tree = tree_.emplace(problem, threads).view();
   }
 }
 

@@ -13,7 +13,7 @@ namespace bdd {
 // A valid problem's arcs, from its cost table or its places. The problem must outlive it.
 class ArcSource {
  public:
-  explicit ArcSource(const TransportProblem& problem);
+  explicit ArcSource(const TransportProblem& problem, int threads = 1);
 
   const ArcsView& view() const { return view_; }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <tuple>
 
 #include "src/model/disjoint_sets.hpp"
@@ -180,6 +181,20 @@ WarmStart Recognised::start_from(const std::vector<double>& values,
       start.flows.push_back({variables[j].site, std::min(variables[j].supplier, spare), values[j]});
   }
   return start;
+}
+
+std::vector<double> Recognised::values_of(const WarmStart& state) const {
+  std::map<std::pair<std::uint32_t, std::uint32_t>, double> flows;
+  for (const WarmStart::Flow& flow : state.flows)
+    flows[{flow.demand, flow.supplier}] += flow.amount;
+  std::vector<double> values;
+  values.reserve(variables.size());
+  for (const Variable& variable : variables) {
+    const auto flow =
+        flows.find({variable.site, std::min<std::uint32_t>(variable.supplier, supply_rows.size())});
+    values.push_back(flow == flows.end() ? 0 : std::exchange(flow->second, 0));
+  }
+  return values;
 }
 
 std::vector<double> Recognised::values_of(const TransportResult& result) const {

@@ -32,6 +32,9 @@ struct Recognised {
 
   WarmStart start_from(const std::vector<double>& values, const std::vector<double>& prices) const;
 
+  // The reverse, for a checkpoint.
+  std::vector<double> values_of(const WarmStart& state) const;
+
   // A result in the program's terms.
   std::vector<double> values_of(const TransportResult& result) const;
   std::vector<double> prices_of(const std::vector<double>& demand_prices,

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/cpu/parallel.hpp"
+#include "src/model/space.hpp"
+
 namespace bdd {
 namespace {
 
@@ -11,16 +14,6 @@ constexpr Point kFarAway{kInfinity, kInfinity, kInfinity};
 double earth_radius(const TransportProblem& problem) {
   return 3958.8 * (problem.kilometres ? 1.609344 : 1);
 }
-
-struct Box {
-  Point low = kFarAway;
-  Point high{-kInfinity, -kInfinity, -kInfinity};
-
-  void include(const Point& p) {
-    low = {std::min(low.x, p.x), std::min(low.y, p.y), std::min(low.z, p.z)};
-    high = {std::max(high.x, p.x), std::max(high.y, p.y), std::max(high.z, p.z)};
-  }
-};
 
 void put(PointGroup& group, std::size_t entry, const Point& point) {
   group.x[entry] = point.x;
@@ -38,57 +31,41 @@ PointGroup far_group() {
   return group;
 }
 
-// Splits only at multiples of a subtree's size, so that every subtree is compact.
-void arrange(PlacedSite* begin, PlacedSite* end) {
-  const std::ptrdiff_t count = end - begin;
-  if (count <= kFanOut) return;
-  std::ptrdiff_t subtree = kFanOut;
+// Only at multiples of a subtree's size, so that every subtree is compact.
+std::size_t cut_between_subtrees(std::size_t begin, std::size_t end) {
+  const std::size_t count = end - begin;
+  std::size_t subtree = kFanOut;
   while (subtree * kFanOut < count) subtree *= kFanOut;
-  PlacedSite* middle = begin + divide_up(count, subtree) / 2 * subtree;
-  split_in_space(begin, middle, end);
-  arrange(begin, middle);
-  arrange(middle, end);
+  return begin + divide_up(count, subtree) / 2 * subtree;
+}
+
+Point point_of(const Place& place, const TransportProblem& problem) {
+  if (problem.geometry == Geometry::planar) return {place.x, place.y, 0};
+  const double longitude = place.x * (M_PI / 180), latitude = place.y * (M_PI / 180);
+  const double ring = earth_radius(problem) * std::cos(latitude);
+  return {ring * std::cos(longitude), ring * std::sin(longitude),
+          earth_radius(problem) * std::sin(latitude)};
 }
 
 }  // namespace
 
-std::vector<Point> points_of(const std::vector<Place>& places, const TransportProblem& problem) {
-  std::vector<Point> points;
-  points.reserve(places.size());
-  for (const Place& place : places) {
-    if (problem.geometry == Geometry::planar) {
-      points.push_back({place.x, place.y, 0});
-      continue;
-    }
-    const double longitude = place.x * (M_PI / 180), latitude = place.y * (M_PI / 180);
-    const double ring = earth_radius(problem) * std::cos(latitude);
-    points.push_back({ring * std::cos(longitude), ring * std::sin(longitude),
-                      earth_radius(problem) * std::sin(latitude)});
-  }
+std::vector<Point> points_of(const std::vector<Place>& places, const TransportProblem& problem,
+                             int threads) {
+  std::vector<Point> points(places.size());
+  parallel_chunks(places.size(), threads, [&](const Chunk& chunk) {
+    for (std::size_t k = chunk.begin; k < chunk.end; ++k) points[k] = point_of(places[k], problem);
+  });
   return points;
 }
 
-void split_in_space(PlacedSite* begin, PlacedSite* middle, PlacedSite* end) {
-  Box box;
-  const std::ptrdiff_t stride = 1 + (end - begin) / 64;  // A sample shows the longest side.
-  for (std::ptrdiff_t at = 0; at < end - begin; at += stride) box.include(begin[at].point);
-  double Point::*axis = &Point::x;
-  for (double Point::*other : {&Point::y, &Point::z}) {
-    if (box.high.*other - box.low.*other > box.high.*axis - box.low.*axis) axis = other;
-  }
-  std::nth_element(begin, middle, end, [axis](const PlacedSite& a, const PlacedSite& b) {
-    return a.point.*axis < b.point.*axis;
-  });
-}
-
-SiteTree::SiteTree(const TransportProblem& problem)
-    : demand_points_(points_of(problem.demand.places, problem)) {
+SiteTree::SiteTree(const TransportProblem& problem, int threads)
+    : demand_points_(points_of(problem.demand.places, problem, threads)) {
   std::vector<PlacedSite> suppliers;
   suppliers.reserve(problem.supply.size());
-  for (const Point& point : points_of(problem.supply.places, problem)) {
+  for (const Point& point : points_of(problem.supply.places, problem, threads)) {
     suppliers.push_back({point, static_cast<std::uint32_t>(suppliers.size())});
   }
-  arrange(suppliers.data(), suppliers.data() + suppliers.size());
+  arrange_in_space(suppliers, cut_between_subtrees, threads);
 
   points_.assign(std::max<std::size_t>(1, divide_up<std::size_t>(suppliers.size(), kFanOut)),
                  far_group());

@@ -8,21 +8,13 @@
 
 namespace bdd {
 
-std::vector<Point> points_of(const std::vector<Place>& places, const TransportProblem& problem);
-
-// A point and the site that stands there.
-struct PlacedSite {
-  Point point;
-  std::uint32_t site;
-};
-
-// Moves the sites that are lowest along the range's longest side in front of `middle`.
-void split_in_space(PlacedSite* begin, PlacedSite* middle, PlacedSite* end);
+std::vector<Point> points_of(const std::vector<Place>& places, const TransportProblem& problem,
+                             int threads = 1);
 
 // The spatial index over the suppliers; SiteTreeView describes its layout.
 class SiteTree {
  public:
-  explicit SiteTree(const TransportProblem& problem);
+  SiteTree(const TransportProblem& problem, int threads);
   SiteTree(const SiteTree&) = delete;
   SiteTree& operator=(const SiteTree&) = delete;
 

@@ -3,34 +3,20 @@
 #include <algorithm>
 #include <utility>
 
-#include "src/model/site_tree.hpp"
+#include "src/model/space.hpp"
 
 namespace bdd {
 namespace {
 
 // Sites this close in the list share most of the tree nodes that pricing visits.
-constexpr std::ptrdiff_t kNeighbourhood = 32;
+constexpr std::size_t kNeighbourhood = 32;
 
-void order_in_space(PlacedSite* begin, PlacedSite* end) {
-  if (end - begin <= kNeighbourhood) return;
-  PlacedSite* middle = begin + (end - begin) / 2;
-  split_in_space(begin, middle, end);
-  order_in_space(begin, middle);
-  order_in_space(middle, end);
-}
-
-void cut(PlacedSite* begin, PlacedSite* end, std::ptrdiff_t blocks, BlockList& list) {
-  if (blocks == 1) {
-    order_in_space(begin, end);
-    for (const PlacedSite* at = begin; at != end; ++at) list.sites.push_back(at->site);
-    list.starts.push_back(static_cast<std::uint32_t>(list.sites.size()));
-    return;
-  }
-  const std::ptrdiff_t left = blocks / 2;
-  PlacedSite* middle = begin + (end - begin) * left / blocks;
-  split_in_space(begin, middle, end);
-  cut(begin, middle, left, list);
-  cut(middle, end, blocks - left, list);
+// Adds the ends of so many blocks, which share the sites up to `end`.
+void add_block_ends(std::uint64_t end, std::uint64_t blocks, std::vector<std::uint32_t>& starts) {
+  if (blocks == 1) return starts.push_back(static_cast<std::uint32_t>(end));
+  const std::uint64_t begin = starts.back(), left = blocks / 2;
+  add_block_ends(begin + (end - begin) * left / blocks, left, starts);
+  add_block_ends(end, blocks - left, starts);
 }
 
 // Breadth-first search within one connected part.
@@ -74,15 +60,23 @@ class HopCounter {
 }  // namespace
 
 BlockList bisect(const std::vector<Point>& points, const std::vector<std::uint32_t>& sites,
-                 std::size_t blocks) {
+                 std::size_t blocks, int threads) {
+  BlockList list;
+  if (sites.empty()) return list;
+  add_block_ends(sites.size(), std::clamp<std::size_t>(blocks, 1, sites.size()), list.starts);
   std::vector<PlacedSite> placed;
   placed.reserve(sites.size());
   for (const std::uint32_t site : sites) placed.push_back({points[site], site});
-  BlockList list;
-  if (!sites.empty()) {
-    cut(placed.data(), placed.data() + placed.size(),
-        static_cast<std::ptrdiff_t>(std::clamp<std::size_t>(blocks, 1, sites.size())), list);
-  }
+  // Between blocks while there are several, and then in the middle.
+  const auto cut_at = [&](std::size_t begin, std::size_t end) -> std::size_t {
+    const auto first = std::upper_bound(list.starts.begin(), list.starts.end(), begin);
+    if (*first < end)
+      return first[(std::lower_bound(first, list.starts.end(), end) - first - 1) / 2];
+    return end - begin <= kNeighbourhood ? begin : begin + (end - begin) / 2;
+  };
+  arrange_in_space(placed, cut_at, threads);
+  list.sites.reserve(placed.size());
+  for (const PlacedSite& each : placed) list.sites.push_back(each.site);
   return list;
 }
 

@@ -12,7 +12,7 @@ namespace bdd {
 // Cuts the sites into `blocks` parts of equal size by halving them along their longest side again
 // and again. Within a block, neighbours in space stay near in the list.
 BlockList bisect(const std::vector<Point>& points, const std::vector<std::uint32_t>& sites,
-                 std::size_t blocks);
+                 std::size_t blocks, int threads = 1);
 
 // The list must hold every site.
 Labels labels_of(const BlockList& list);

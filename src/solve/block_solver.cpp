@@ -36,7 +36,8 @@ BlockSolver::BlockSolver(const Task& task, const Device& device, const BlockList
   EngineInput input = engine_input(task, std::move(stepped));
   input.fixed = fixed_;
   std::fill(input.start_prices.begin(), input.start_prices.end(), 0);
-  pace_.emplace(input.blocks.count(), stepped_sites_.size(), first_primal_weight(task, input));
+  pace_.emplace(input.blocks.count(), Pace::Size{stepped_sites_.size(), input.arcs.suppliers},
+                first_primal_weight(task, input));
   engine_ = device.make_engine(task, std::move(input));
 }
 
@@ -65,27 +66,30 @@ void BlockSolver::solve_lone_sites(BlockSolution& solution) {
   std::vector<BlockSolution> parts(Chunk::count(lone_sites_.size()));
   parallel_chunks(lone_sites_.size(), task_.threads, [&](const Chunk& chunk) {
     BlockSolution& part = parts[chunk.index];
-    std::vector<Offer> offers;
-    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+    const auto ask = [&](std::size_t at) {
       const auto [site, interior] = lone_sites_[at];
-      offers.resize(interior + 1);
-      offers.resize(pricer_.cheapest(site, task_.first_unmet_cost, interior + 1, offers.data()));
+      return cpu::Pricer::Query{site, interior + 1, task_.first_unmet_cost};
+    };
+    const auto take = [&](std::size_t at, const Offer* offers, int found) {
+      const std::uint32_t site = lone_sites_[at].site;
       double left = task_.problem.demand.amounts[site], site_price = task_.first_unmet_cost;
-      for (auto offer = offers.begin(); offer != offers.end() && left > 0; ++offer) {
+      for (const Offer* offer = offers; offer != offers + found && left > 0; ++offer) {
         const std::uint32_t j = offer->supplier;
         const double flow = border_[j] != 0 ? left : std::min(left, task_.open_capacity[j]);
         part.flows.push_back({site, j, offer->cost, flow});
         if ((left -= flow) == 0) site_price = offer->value;
       }
       double cheapest = site_price;
-      for (const Offer& offer : offers) {
+      for (int k = 0; k < found; ++k) {
+        const Offer& offer = offers[k];
         if (border_[offer.supplier] != 0 || offer.cost >= site_price) continue;
         double& price = solution.prices[offer.supplier] = site_price - offer.cost;
         if (engine_) price = scaled_cost(price, task_.typical_cost) * task_.typical_cost;
         cheapest = std::min(cheapest, offer.cost + price);
       }
       part.bound += task_.problem.demand.amounts[site] * cheapest;
-    }
+    };
+    pricer_.for_each_cheapest(chunk.begin, chunk.end, ask, take);
   });
   for (const BlockSolution& part : parts) {
     solution.bound += part.bound;

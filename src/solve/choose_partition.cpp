@@ -55,7 +55,8 @@ class Chooser {
   BlockList run(const std::string& method) {
     if (method == "bisection" || method == "none") {
       BlockList list =
-          bisect(groups_.points(), each_alone(groups_.count), method == "none" ? 1 : blocks_);
+          bisect(groups_.points(), each_alone(groups_.count), method == "none" ? 1 : blocks_,
+                 static_cast<int>(options_.threads.value_or(0)));
       if (!options_.min_block_size) return list;
       return within_limits(labels_of(list), groups_, false);
     }

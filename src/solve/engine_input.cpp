@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernels/cpu/pricer.hpp"
+#include "kernels/scaling.hpp"
 #include "src/solve/warm_start.hpp"
 
 namespace bdd {
@@ -20,6 +21,23 @@ int offers_per_site(const Task& task, double mean_demand) {
   return static_cast<int>(std::min<double>(4 + 4 * std::floor(needed / 2), kMostOffers));
 }
 
+// The point's arcs are in the order of the blocks.
+StartFlows start_flows(const Iterate& point, const EngineInput& input) {
+  StartFlows start{{0}, {}, {}};
+  auto arc = point.arcs.begin();
+  for (const std::uint32_t site : input.blocks.sites) {
+    const auto scaled = [&](double flow) {
+      return flow > 0 ? scaled_amount(std::min(flow, input.demand[site]), input.amount_unit) : 0;
+    };
+    for (; arc != point.arcs.end() && arc->site == site; ++arc) {
+      start.arcs.push_back({arc->supplier, scaled(arc->flow), arc->cost});
+    }
+    start.first_arc.push_back(static_cast<int>(start.arcs.size()));
+    start.unmet.push_back(scaled(point.unmet[site]));
+  }
+  return start;
+}
+
 }  // namespace
 
 EngineInput engine_input(const Task& task, BlockList blocks) {
@@ -33,8 +51,12 @@ EngineInput engine_input(const Task& task, BlockList blocks) {
   input.amount_unit = task.amounts.to_double(task.amounts.total_demand) /
                       static_cast<double>(input.blocks.sites.size());
   input.offers_per_site = offers_per_site(task, input.amount_unit);
-  input.start_prices = start_prices(task, task.options.warm_start);
-  if (task.service && task.options.warm_start == nullptr) {
+  const WarmStart* warm = task.options.warm_start;
+  input.start_prices = start_prices(task, warm);
+  if (warm != nullptr && !warm->flows.empty() && task.options.method == "proximal") {
+    input.start_flows = start_flows(warm_iterate(task, input.blocks, *warm, 0), input);
+  }
+  if (task.service && warm == nullptr) {
     // These prices must climb to near the cost of unmet demand, so they start there.
     for (const std::uint32_t j : task.service->exhausted_suppliers) {
       input.start_prices[j] = task.first_unmet_cost - task.typical_cost;

@@ -11,6 +11,26 @@
 #include "src/solve/max_flow.hpp"
 
 namespace bdd {
+namespace {
+
+// Lowers the wanted sites' prices to their cheapest offers.
+template <class Wanted>
+void lower_to_cheapest(const cpu::Pricer& pricer, int threads, std::vector<double>& site_prices,
+                       const Wanted& wanted) {
+  const auto ask = [&](std::size_t site) {
+    // Nothing is below a limit of 0.
+    return cpu::Pricer::Query{static_cast<std::uint32_t>(site), 1,
+                              wanted(site) ? site_prices[site] : 0};
+  };
+  const auto take = [&](std::size_t site, const Offer* offers, int found) {
+    if (found > 0) site_prices[site] = offers[0].value;
+  };
+  parallel_chunks(site_prices.size(), threads, [&](const Chunk& chunk) {
+    pricer.for_each_cheapest(chunk.begin, chunk.end, ask, take);
+  });
+}
+
+}  // namespace
 
 Incumbent::Incumbent(const Task& task) : task_(task), prices_(task.problem.supply.size(), 0) {
   offer_plan(task.service ? task.service->flows : std::vector<ExactFlow>());
@@ -45,6 +65,7 @@ void Incumbent::repair(const std::vector<ExactFlow>& flows, const Limits& limits
   if (task_.unmet_cost) {
     plan.fill(*task_.unmet_cost);
     offer_plan(plan.flows());
+    if (limits.reached()) return;
   }
   // Moving others aside to serve more usually pays, but need not.
   plan.run(limits);
@@ -89,6 +110,14 @@ void Incumbent::set_optimum(std::vector<ExactFlow> flows, std::vector<double> pr
   unmet_price_ = unmet_cost;
 }
 
+WarmStart Incumbent::state() const {
+  WarmStart state{prices_, {}, {}};
+  for (const Flow& flow : make_plan(flows_, task_.amounts).flows) {
+    state.flows.push_back({flow.demand, flow.supplier, flow.amount});
+  }
+  return state;
+}
+
 bool Incumbent::certify(TransportResult& result) const {
   Plan plan = make_plan(flows_, task_.amounts);
   result.flows = std::move(plan.flows);
@@ -125,12 +154,7 @@ void Incumbent::price_sites(TransportResult& result) const {
   for (const Flow& flow : result.flows) {
     cheapest[flow.demand] = std::min(cheapest[flow.demand], flow.cost + prices[flow.supplier]);
   }
-  parallel_chunks(cheapest.size(), task_.threads, [&](const Chunk& chunk) {
-    for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
-      Offer offer{};
-      if (pricer.cheapest(site, cheapest[site], 1, &offer) > 0) cheapest[site] = offer.value;
-    }
-  });
+  lower_to_cheapest(pricer, task_.threads, cheapest, [](std::size_t) { return true; });
 }
 
 // A supplier with no capacity gets the price at which no site with demand would prefer it.
@@ -146,23 +170,25 @@ void Incumbent::price_closed_suppliers(TransportResult& result) const {
   if (closed == 0) return;
   cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
   pricer.set_prices(closed_only);
-  std::vector<Offer> offers(closed);
   std::vector<double>& cheapest = result.demand_prices;
-  const std::vector<double>& demand = task_.problem.demand.amounts;
-  for (std::uint32_t site = 0; site < demand.size(); ++site) {
-    if (demand[site] == 0 || cheapest[site] == kInfinity) continue;
-    const int found = pricer.cheapest(site, cheapest[site], closed, offers.data());
-    for (int k = 0; k < found; ++k) {
-      double& price = prices[offers[k].supplier];
-      price = std::max(price, cheapest[site] - offers[k].cost);
-    }
-  }
+  const auto settled = [&](std::size_t site) {
+    return task_.problem.demand.amounts[site] > 0 && cheapest[site] != kInfinity;
+  };
+  pricer.for_each_cheapest(
+      0, cheapest.size(),
+      [&](std::size_t site) {
+        return cpu::Pricer::Query{static_cast<std::uint32_t>(site), closed,
+                                  settled(site) ? cheapest[site] : 0};
+      },
+      [&](std::size_t site, const Offer* offers, int found) {
+        for (int k = 0; k < found; ++k) {
+          double& price = prices[offers[k].supplier];
+          price = std::max(price, cheapest[site] - offers[k].cost);
+        }
+      });
   pricer.set_prices(prices);
-  for (std::uint32_t site = 0; site < demand.size(); ++site) {
-    if (demand[site] > 0 && cheapest[site] != kInfinity) continue;
-    if (pricer.cheapest(site, cheapest[site], 1, offers.data()) > 0)
-      cheapest[site] = offers[0].value;
-  }
+  lower_to_cheapest(pricer, task_.threads, cheapest,
+                    [&](std::size_t site) { return !settled(site); });
 }
 
 }  // namespace bdd

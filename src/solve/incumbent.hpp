@@ -30,7 +30,8 @@ class Incumbent {
   void set_optimum(std::vector<ExactFlow> flows, std::vector<double> prices, double unmet_cost);
 
   std::optional<double> objective() const { return objective_; }
-  WarmStart state() const { return {prices_, {}, {}}; }
+  WarmStart state() const;
+  const std::vector<double>& prices() const { return prices_; }
   double bound() const { return bound_; }
 
   // Fills in the plan, the prices, the objective, the bound and the gap, all computed afresh on

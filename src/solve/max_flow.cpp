@@ -43,12 +43,14 @@ void MaxFlow::fill(double dearest) {
   for (std::size_t j = 0; j < keys.size(); ++j) keys[j] = slack_[j] > 0 ? 0 : kSpent;
   reach_.reset(keys);
   for (std::uint32_t site = 0; site < unmet_.size(); ++site) {
-    while (unmet_[site] > 0) {
-      const auto found = reach_.find(site, 0);
-      if (!found || found->cost > dearest) break;
-      offer({site, found->supplier, found->cost, unmet_[site]});
-      if (slack_[found->supplier] == 0) reach_.lower(found->supplier, kSpent);
-    }
+    if (unmet_[site] == 0) continue;
+    const auto serve = [&](const ReachIndex::Found& found) {
+      if (found.cost > dearest) return true;
+      offer({site, found.supplier, found.cost, unmet_[site]});
+      if (slack_[found.supplier] == 0) reach_.lower(found.supplier, kSpent);
+      return unmet_[site] == 0;
+    };
+    reach_.take(site, 0, std::cref(serve));
   }
 }
 
@@ -104,17 +106,16 @@ bool MaxFlow::find_levels(int plenty) {
     sought.push_back(plenty * unmet_[site]);
   }
   reach_.reset(std::vector<std::int32_t>(slack_.size(), kUnseen));
-  std::vector<std::uint32_t> taken;
   bool met_slack = false;
   for (std::size_t next = 0; next < queue.size(); ++next) {
-    const auto [site, source] = queue[next];
+    const std::uint32_t site = queue[next].site, source = queue[next].source;
     if (sought[source] <= 0 && site_level_[site] > 0) {
       site_level_[site] = kSpent;
       continue;
     }
-    taken.clear();
-    reach_.take_all(site, kUnseen, kSpent, taken);
-    for (const std::uint32_t j : taken) {
+    const auto visit = [&](const ReachIndex::Found& found) {
+      const std::uint32_t j = found.supplier;
+      reach_.lower(j, kSpent);
       supplier_level_[j] = site_level_[site];
       met_slack = met_slack || slack_[j] > 0;
       sought[source] -= slack_[j];
@@ -123,7 +124,9 @@ bool MaxFlow::find_levels(int plenty) {
         site_level_[flows_[at].site] = site_level_[site] + 1;
         queue.push_back({flows_[at].site, source});
       }
-    }
+      return false;
+    };
+    reach_.take(site, kUnseen, std::cref(visit));
   }
   return met_slack;
 }

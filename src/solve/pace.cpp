@@ -8,19 +8,29 @@ namespace {
 
 // The finish takes over once so few arcs gain or lose their flow from one pricing to the next.
 // Pivots are cheaper in a small problem, so there it takes over sooner.
-constexpr double kSettledPart = 0.055, kMostSettledPart = 0.24, kLargeProblem = 20'000;
+constexpr double kSettledPart = 0.07, kMostSettledPart = 0.12, kLargeProblem = 16'000;
+// Once steps times the root of the smaller side exceed this, the flows have come far, the tree has
+// huge branches, and pivots are dear.
+constexpr double kLongRun = 1e5;
 
 // Prices cross a map in about as many steps as it is wide. Far beyond that, the rounds have
 // stalled, and the finish is the quicker way.
 constexpr double kStepsPerWidth = 40;
 
 // Steps between pricings grow up to the longest interval, and later with the steps so far.
-constexpr double kIntervalGrowth = 1.3, kLongestInterval = 150, kIntervalPart = 0.05;
+constexpr double kShortestInterval = 20, kIntervalGrowth = 1.3, kLongestInterval = 90,
+                 kIntervalPart = 0.07;
+
+// A bound this far below the best shows prices that have outrun the working set. They then look
+// as if they needed larger steps, which would tear the next set up still more.
+constexpr double kOvershoot = 0.002;
 
 // Nothing proves that inexact blocks converge, so a stalled bound halves the local steps.
-constexpr int kLocalSteps = 10, kMostPricingsWithoutGain = 8;
+constexpr int kLocalSteps = 10, kMostPricingsWithoutGain = 6;
 
 constexpr double kLeastWeight = 1e-7, kMostWeight = 1e5;
+// The first weight is timid, since all prices overshoot while there are no flows.
+constexpr double kResumedWeight = 5;
 
 // The factor on the primal weight that would make prices and flows move alike.
 double imbalance(const BlockMeasures& block) {
@@ -30,14 +40,22 @@ double imbalance(const BlockMeasures& block) {
 
 }  // namespace
 
-Pace::Pace(std::size_t blocks, std::size_t rows, double first_primal_weight,
+Pace::Pace(std::size_t blocks, Size size, double first_primal_weight,
            std::optional<std::uint64_t> local_steps)
     : primal_weights_(blocks, std::clamp(first_primal_weight, kLeastWeight, kMostWeight)),
-      most_steps_(kStepsPerWidth * std::sqrt(static_cast<double>(rows))),
-      settled_part_(std::clamp(kSettledPart * kLargeProblem / static_cast<double>(rows),
-                               kSettledPart, kMostSettledPart)),
+      most_steps_(kStepsPerWidth * std::sqrt(size.rows())),
+      long_run_(kLongRun / std::sqrt(1.0 + std::min(size.sites, size.suppliers))),
+      settled_part_(
+          std::clamp(kSettledPart * kLargeProblem / size.rows(), kSettledPart, kMostSettledPart)),
       local_steps_(static_cast<int>(local_steps.value_or(kLocalSteps))),
-      fixed_local_steps_(local_steps) {}
+      fixed_local_steps_(local_steps),
+      interval_(kShortestInterval) {}
+
+void Pace::resume() {
+  resumed_ = true;
+  interval_ = kLongestInterval;
+  for (double& weight : primal_weights_) weight = std::min(kResumedWeight * weight, kMostWeight);
+}
 
 void Pace::observe(const std::vector<BlockMeasures>& blocks) {
   BlockMeasures all;
@@ -49,16 +67,24 @@ void Pace::observe(const std::vector<BlockMeasures>& blocks) {
   }
   // Each weight moves halfway, in logarithms, to a balance that is half its block's own.
   for (std::size_t b = 0; b < blocks.size(); ++b) {
-    const double factor = std::sqrt(std::sqrt(imbalance(blocks[b]) * imbalance(all)));
+    double factor = std::sqrt(std::sqrt(imbalance(blocks[b]) * imbalance(all)));
+    if (overshot_) factor = std::min(factor, 1.0);
     primal_weights_[b] = std::clamp(primal_weights_[b] * factor, kLeastWeight, kMostWeight);
   }
-  ready_ = all.changed_arcs <= settled_part_ * all.flow_arcs || steps_ >= most_steps_;
+  const double settled_part = settled_part_ * std::min(1.0, long_run_ / steps_);
+  // Given flows also look settled while the prices have yet to gather speed.
+  const bool gathering_speed = resumed_ && imbalance(all) > 1;
+  ready_ = (all.changed_arcs <= settled_part * all.flow_arcs && !gathering_speed) ||
+           steps_ >= most_steps_;
 }
 
 void Pace::observe_bound(double bound) {
   pricings_without_gain_ = bound > best_bound_ ? 0 : pricings_without_gain_ + 1;
+  overshot_ = bound < best_bound_ - kOvershoot * std::abs(best_bound_);
+  if (overshot_) interval_ = std::max(interval_ / 2, kShortestInterval);
   best_bound_ = std::max(best_bound_, bound);
-  stalled_ = stalled_ || (pricings_without_gain_ == kMostPricingsWithoutGain && !ready_);
+  stalled_ =
+      stalled_ || (pricings_without_gain_ == kMostPricingsWithoutGain && overshot_ && !ready_);
   if (pricings_without_gain_ == kMostPricingsWithoutGain && !fixed_local_steps_) {
     local_steps_ = std::max(1, local_steps_ / 2);
     pricings_without_gain_ = 0;

@@ -12,8 +12,17 @@ namespace bdd {
 // block's primal weight, and when the exact finish should take over.
 class Pace {
  public:
-  Pace(std::size_t blocks, std::size_t rows, double first_primal_weight,
+  struct Size {
+    std::size_t sites, suppliers;
+
+    double rows() const { return static_cast<double>(sites + suppliers); }
+  };
+
+  Pace(std::size_t blocks, Size size, double first_primal_weight,
        std::optional<std::uint64_t> local_steps = {});
+
+  // For rounds that start with flows, which a few steps would hardly change even if they are poor.
+  void resume();
 
   int local_steps() const { return local_steps_; }
   void count_round() { steps_ += local_steps_; }
@@ -29,13 +38,13 @@ class Pace {
 
  private:
   std::vector<double> primal_weights_;
-  double most_steps_, settled_part_;
+  double most_steps_, long_run_, settled_part_;
   int local_steps_;
   bool fixed_local_steps_;
-  double steps_ = 0, next_pricing_ = 0, interval_ = 20;
+  double steps_ = 0, next_pricing_ = 0, interval_;
   double best_bound_ = -kInfinity;
   int pricings_without_gain_ = 0;
-  bool ready_ = false, stalled_ = false;
+  bool resumed_ = false, ready_ = false, overshot_ = false, stalled_ = false;
 };
 
 }  // namespace bdd

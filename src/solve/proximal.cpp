@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <utility>
+#include <variant>
 
 #include "src/solve/engine_input.hpp"
-#include "src/solve/finish.hpp"
+#include "src/solve/finish/finish.hpp"
 #include "src/solve/pace.hpp"
 #include "src/solve/round_loop.hpp"
 #include "src/solve/sampled_start.hpp"
@@ -23,9 +24,11 @@ class Rounds final : public ProximalRounds {
         summary_(monitor.summary()),
         offers_(input.offers_per_site),
         objective_unit_(input.cost_unit * input.amount_unit),
-        pace_(input.blocks.count(), input.blocks.sites.size() + input.arcs.suppliers,
-              first_primal_weight(task, input), task.options.local_steps),
-        engine_(device.make_engine(task, std::move(input))) {}
+        pace_(input.blocks.count(), {input.blocks.sites.size(), input.arcs.suppliers},
+              first_primal_weight(task, input), task.options.local_steps) {
+    if (!input.start_flows.arcs.empty()) pace_.resume();
+    engine_ = device.make_engine(task, std::move(input));
+  }
 
   int run_round(bool /*last*/) override {
     engine_->advance(pace_.local_steps());
@@ -76,11 +79,14 @@ class Rounds final : public ProximalRounds {
     }
     monitor_.end_phase("pricing");
     const bool tracked = task_.options.track_plans && summary_.rounds >= 4 * planned_round_;
-    if (tracked || monitor_.worth_a_plan(estimated_objective, incumbent_.bound())) {
+    if (monitor_.worth_a_plan(estimated_objective, incumbent_.bound())) {
       make_plan(task_.limits);
+    } else if (tracked) {
+      // Where demand may go unmet, a plan for the history needs no search for longer paths.
+      make_plan(task_.unmet_cost ? Limits(0.0) : task_.limits);
     }
     monitor_.record(incumbent_.objective(), incumbent_.bound(), false);
-    monitor_.checkpoint([&] { return incumbent_.state(); });
+    monitor_.checkpoint([&] { return state_of(engine_->iterate().arcs, incumbent_.prices()); });
     if (!monitor_.gap_reached(incumbent_.objective(), incumbent_.bound())) return std::nullopt;
     return Status::gap_reached;
   }
@@ -101,15 +107,31 @@ class Rounds final : public ProximalRounds {
 std::optional<Status> try_without_rounds(const Task& task, const BlockList& blocks,
                                          Incumbent& incumbent, Monitor& monitor) {
   constexpr int kWarmOffers = 8;
-  if (task.options.finish_after || task.options.round_limit) return std::nullopt;
+  if (task.options.finish_after) return std::nullopt;
   const std::uint64_t budget = blocks.sites.size() + 100;
   if (const std::optional<WarmStart> sampled = sampled_start(task, blocks)) {
     monitor.end_phase("sampling");
-    return finish(task, warm_iterate(task, blocks, *sampled, 0), incumbent, monitor, budget);
+    return try_to_finish(task, warm_iterate(task, blocks, *sampled, 0), incumbent, monitor, budget);
   }
   const WarmStart* warm = task.options.warm_start;
   if (warm == nullptr || warm->flows.empty()) return std::nullopt;
-  return finish(task, warm_iterate(task, blocks, *warm, kWarmOffers), incumbent, monitor, budget);
+  return try_to_finish(task, warm_iterate(task, blocks, *warm, kWarmOffers), incumbent, monitor,
+                       budget);
+}
+
+// Returns why the solve must stop, or the point at which the finish should take over.
+std::variant<Status, Iterate> run_rounds(const Task& task, const Device& device, EngineInput input,
+                                         Incumbent& incumbent, Monitor& monitor) {
+  while (true) {
+    Rounds rounds(task, device, input, incumbent, monitor);
+    if (const std::optional<Status> stop = run_proximal(rounds, monitor)) {
+      if (stop != Status::gap_reached || task.options.reference_objective)
+        rounds.make_plan(Limits(kGraceSeconds));
+      return *stop;
+    }
+    if (!rounds.wants_more_offers()) return rounds.iterate();
+    input.offers_per_site = kMostOffers;
+  }
 }
 
 }  // namespace
@@ -117,18 +139,9 @@ std::optional<Status> try_without_rounds(const Task& task, const BlockList& bloc
 Status solve_proximal(const Task& task, const Device& device, const BlockList& blocks,
                       Incumbent& incumbent, Monitor& monitor) {
   if (const auto status = try_without_rounds(task, blocks, incumbent, monitor)) return *status;
-  Iterate start;
-  for (EngineInput input = engine_input(task, blocks); start.unmet.empty();
-       input.offers_per_site = kMostOffers) {
-    Rounds rounds(task, device, input, incumbent, monitor);
-    if (const std::optional<Status> stop = run_proximal(rounds, monitor)) {
-      if (stop != Status::gap_reached || task.options.reference_objective)
-        rounds.make_plan(Limits(kGraceSeconds));
-      return *stop;
-    }
-    if (!rounds.wants_more_offers()) start = rounds.iterate();
-  }
-  return *finish(task, start, incumbent, monitor, UINT64_MAX);
+  const auto end = run_rounds(task, device, engine_input(task, blocks), incumbent, monitor);
+  if (const Status* stop = std::get_if<Status>(&end)) return *stop;
+  return finish(task, std::get<Iterate>(end), incumbent, monitor);
 }
 
 }  // namespace bdd

@@ -1,12 +1,40 @@
 #include "src/solve/reach_index.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <limits>
 #include <utility>
 
 namespace bdd {
 
-ReachIndex::ReachIndex(const ArcsView& arcs) : arcs_(arcs) {
+namespace {
+
+using Squares = std::array<double, kFanOut>;
+
+template <class Group>
+Squares squared_chords(const Point& from, const Group& group) {
+  Squares squares;
+#pragma omp simd
+  for (int entry = 0; entry < kFanOut; ++entry) squares[entry] = squared_chord(from, group, entry);
+  return squares;
+}
+
+int least_of(const Squares& squares, unsigned entries) {
+  int best = 0;
+  for (double least = kInfinity; entries != 0; entries &= entries - 1) {
+    const int entry = __builtin_ctz(entries);
+    best = squares[entry] < least ? entry : best;
+    least = smaller(least, squares[entry]);
+  }
+  return best;
+}
+
+}  // namespace
+
+ReachIndex::ReachIndex(const ArcsView& arcs)
+    : arcs_(arcs),
+      squared_reach_(smaller(arcs.radius * arcs.radius * (1 + 1e-15) + 1e-300, kLargestDouble)) {
   if (arcs.stored) return;
   keys_.assign(arcs.tree.first_entry(arcs.tree.levels, 0), std::numeric_limits<int>::min());
 }
@@ -52,32 +80,24 @@ bool ReachIndex::search(const Point& from, std::int32_t least_key, int level, st
                         const Visit& visit) {
   const SiteTreeView& tree = arcs_.tree;
   const std::int32_t* keys = &keys_[tree.first_entry(level, group)];
-  double chords[kFanOut];
-  int entries[kFanOut];
-  int count = 0;
+  const Squares squares = level == 0 ? squared_chords(from, tree.points[group])
+                                     : squared_chords(from, tree.box_group(level, group));
+  unsigned open = 0;
   for (int entry = 0; entry < kFanOut; ++entry) {
-    entries[count] = entry;
-    count += static_cast<int>(keys[entry] >= least_key);
+    open |= (static_cast<unsigned>(keys[entry] >= least_key) &
+             static_cast<unsigned>(squares[entry] <= squared_reach_))
+            << entry;
   }
-  int within = 0;
-  for (int k = 0; k < count; ++k) {
-    const int entry = entries[within] = entries[k];
-    chords[within] = level == 0 ? chord(from, tree.points[group], entry)
-                                : chord(from, tree.box_group(level, group), entry);
-    within += static_cast<int>(chords[within] <= arcs_.radius);
-  }
-  while (within > 0) {
-    const auto nearest = std::min_element(chords, chords + within) - chords;
-    const std::uint32_t child = group * kFanOut + entries[nearest];
+  while (open != 0) {
+    const int nearest = least_of(squares, open);
+    open ^= 1U << nearest;
+    const std::uint32_t child = group * kFanOut + nearest;
     if (level > 0) {
       if (search(from, least_key, level - 1, child, visit)) return true;
     } else {
-      const double cost = distance_of_chord(chords[nearest], tree.curvature);
+      const double cost = distance_of_chord(std::sqrt(squares[nearest]), tree.curvature);
       if (cost <= arcs_.radius && visit(Found{tree.supplier_at[child], cost})) return true;
     }
-    --within;
-    chords[nearest] = chords[within];
-    entries[nearest] = entries[within];
   }
   return false;
 }
@@ -102,18 +122,13 @@ std::optional<ReachIndex::Found> ReachIndex::find(std::uint32_t site, std::int32
   return first;
 }
 
-void ReachIndex::take_all(std::uint32_t site, std::int32_t least_key, std::int32_t key,
-                          std::vector<std::uint32_t>& taken) {
-  const auto take = [&](const Found& found) {
-    lower(found.supplier, key);
-    taken.push_back(found.supplier);
-    return false;
-  };
-  if (arcs_.stored) {
-    while (const auto found = find(site, least_key)) take(*found);
-  } else {
-    search(arcs_.tree.demand_points[site], least_key, arcs_.tree.levels - 1, 0, take);
+void ReachIndex::take(std::uint32_t site, std::int32_t least_key,
+                      const std::function<bool(const Found&)>& enough) {
+  if (!arcs_.stored) {
+    search(arcs_.tree.demand_points[site], least_key, arcs_.tree.levels - 1, 0, enough);
+    return;
   }
+  for (auto found = find(site, least_key); found && !enough(*found);) found = find(site, least_key);
 }
 
 }  // namespace bdd

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -25,9 +26,9 @@ class ReachIndex {
   // Between resets, a site must always be asked for the same least key. Near suppliers come first.
   std::optional<Found> find(std::uint32_t site, std::int32_t least_key);
 
-  // Lowers the key of all such suppliers to `key`, and appends them to `taken`.
-  void take_all(std::uint32_t site, std::int32_t least_key, std::int32_t key,
-                std::vector<std::uint32_t>& taken);
+  // Hands over such suppliers until `enough` returns true. Otherwise it must lower their keys.
+  void take(std::uint32_t site, std::int32_t least_key,
+            const std::function<bool(const Found&)>& enough);
 
  private:
   template <class Visit>
@@ -36,8 +37,9 @@ class ReachIndex {
   bool refresh_parent(int level, std::uint32_t group);
 
   const ArcsView& arcs_;
-  std::vector<std::int32_t>
-      keys_;  // By supplier for a table; by entry, the most below, for a tree.
+  double squared_reach_;  // Rounded up, and finite.
+  // By supplier for a table; by entry, the most below, for a tree.
+  std::vector<std::int32_t> keys_;
   std::vector<std::uint64_t> cursors_;
 };
 

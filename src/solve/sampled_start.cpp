@@ -68,26 +68,38 @@ std::vector<Favourite> find_favourites(const Task& task, const std::vector<std::
   pricer.set_prices(prices);
   std::vector<Favourite> favourites(sites.size());
   parallel_chunks(sites.size(), task.threads, [&](const Chunk& chunk) {
-    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
-      Offer offers[2] = {{kInfinity, 0, 0}, {kInfinity, 0, 0}};
-      pricer.cheapest(sites[at], kInfinity, 2, offers);
-      const double best = offers[0].value, unmet = task.first_unmet_cost;
-      favourites[at] = best < unmet
-                           ? Favourite{offers[0].supplier, std::min(offers[1].value, unmet) - best}
-                           : Favourite{kUnmet, best - unmet};
-    }
+    const auto ask = [&](std::size_t at) { return cpu::Pricer::Query{sites[at], 2, kInfinity}; };
+    const auto take = [&](std::size_t at, const Offer* offers, int found) {
+      const double unmet = task.first_unmet_cost, best = found > 0 ? offers[0].value : kInfinity;
+      favourites[at] =
+          best < unmet
+              ? Favourite{offers[0].supplier, cheapest_service(offers + 1, found - 1, unmet) - best}
+              : Favourite{kUnmet, best - unmet};
+    };
+    pricer.for_each_cheapest(chunk.begin, chunk.end, ask, take);
   });
   return favourites;
 }
 
-// Neighbours lie together in the list, so each sampled site stands for those around it.
+// Neighbours lie together in the list, so each sampled site stands for those around it. A site
+// that is far larger than the others stands for itself.
 std::vector<double> sample_prices(const Task& task, const std::vector<std::uint32_t>& sites) {
+  const double large = kThinning * task.amounts.to_double(task.amounts.total_demand) /
+                       static_cast<double>(sites.size());
   Part sample(task);
   for (std::size_t first = 0; first < sites.size(); first += kThinning) {
-    double demand = 0;
-    for (std::size_t at = first; at < std::min(first + kThinning, sites.size()); ++at)
-      demand += task.problem.demand.amounts[sites[at]];
-    sample.add_site(sites[first], std::min(demand, kLargestNumber));
+    double pooled = 0;
+    std::uint32_t stand_in = 0;
+    for (std::size_t at = first; at < std::min(first + kThinning, sites.size()); ++at) {
+      const double demand = task.problem.demand.amounts[sites[at]];
+      if (demand > large) {
+        sample.add_site(sites[at], demand);
+      } else {
+        pooled += demand;
+        stand_in = sites[at];
+      }
+    }
+    if (pooled > 0) sample.add_site(stand_in, std::min(pooled, kLargestNumber));
   }
   return sample.solve().supplier_prices;
 }

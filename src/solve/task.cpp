@@ -13,9 +13,6 @@ namespace {
 constexpr double kDearestShortage = 32;
 constexpr double kNeverReached = 1e4;
 
-// With fewer, and one block, starting a thread takes longer than the work that it would share.
-constexpr std::size_t kFewestSitesForThreads = 1024;
-
 }  // namespace
 
 const cpu::SimdKernels& choose_kernels(const std::string& name) {
@@ -29,12 +26,9 @@ Task::Task(const TransportProblem& problem, const SolveOptions& options, const L
       options(options),
       limits(limits),
       kernels(choose_kernels(options.simd)),
-      threads(problem.demand.size() < kFewestSitesForThreads && options.partition == "auto" &&
-                      options.method == "proximal" && !options.blocks
-                  ? 1
-                  : thread_count(static_cast<int>(options.threads.value_or(0)))),
+      threads(thread_count(static_cast<int>(options.threads.value_or(0)))),
       unmet_cost(options.unmet_cost || options.serve_max ? options.unmet_cost : problem.unmet_cost),
-      arcs(problem),
+      arcs(problem, threads),
       typical_cost(arcs.typical_cost()),
       amounts(problem),
       first_unmet_cost(unmet_cost.value_or(kInfinity)) {

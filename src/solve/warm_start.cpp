@@ -14,7 +14,8 @@ struct KeptFlows {
   KeptFlows(const Task& task, const WarmStart& start) : starts(task.problem.demand.size() + 2, 0) {
     const auto fits = [&](const WarmStart::Flow& flow) {
       return flow.demand < task.problem.demand.size() &&
-             flow.supplier < task.open_capacity.size() && flow.amount > 0;
+             flow.supplier < task.open_capacity.size() && flow.amount > 0 &&
+             task.open_capacity[flow.supplier] > 0;
     };
     for (const WarmStart::Flow& flow : start.flows) {
       if (fits(flow)) ++starts[flow.demand + 2];
@@ -41,6 +42,14 @@ std::vector<double> start_prices(const Task& task, const WarmStart* start) {
   return prices;
 }
 
+WarmStart state_of(const std::vector<WorkingArc>& arcs, std::vector<double> prices) {
+  WarmStart state{std::move(prices), {}, {}};
+  for (const WorkingArc& arc : arcs) {
+    if (arc.flow > 0) state.flows.push_back({arc.site, arc.supplier, arc.flow});
+  }
+  return state;
+}
+
 Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart& start, int quota) {
   const std::vector<double>& demand = task.problem.demand.amounts;
   Iterate point{{},
@@ -62,11 +71,15 @@ Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart&
     double spread = kInfinity;
     for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
       const std::uint32_t site = blocks.sites[at];
-      const auto first = static_cast<std::ptrdiff_t>(arcs.size());
+      const auto is_new = [&, first = static_cast<std::ptrdiff_t>(arcs.size())](std::uint32_t j) {
+        return std::none_of(arcs.begin() + first, arcs.end(),
+                            [j](const WorkingArc& arc) { return arc.supplier == j; });
+      };
       double price = task.first_unmet_cost, unmet = demand[site];
       for (std::size_t k = kept.starts[site]; k < kept.starts[site + 1]; ++k) {
         const std::uint32_t supplier = kept.flows[k].supplier;
-        if (const std::optional<double> cost = task.arcs.cost(site, supplier)) {
+        const std::optional<double> cost = task.arcs.cost(site, supplier);
+        if (cost && is_new(supplier)) {
           arcs.push_back({site, supplier, *cost, kept.flows[k].amount});
           price = std::min(price, *cost + prices[supplier]);
           unmet -= kept.flows[k].amount;
@@ -78,10 +91,7 @@ Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart&
                                            : 1.5 * spread;
       spread = std::max(spread, 1e-4 * task.typical_cost);
       for (int k = 0; k < found; ++k) {
-        const auto is_it = [&](const WorkingArc& arc) {
-          return arc.supplier == offers[k].supplier;
-        };
-        if (std::none_of(arcs.begin() + first, arcs.end(), is_it))
+        if (is_new(offers[k].supplier))
           arcs.push_back({site, offers[k].supplier, offers[k].cost, 0});
         price = std::min(price, offers[k].value);
       }

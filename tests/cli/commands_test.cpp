@@ -194,6 +194,14 @@ TEST_F(Commands, TooLittleMemoryIsRefusedWithTheEstimate) {
     EXPECT_THAT(refused.err, testing::ContainsRegex("needs about [0-9]+ MB of memory"));
   }
 }
+
+TEST_F(Commands, ThreadsThatDoNotFitInTheAddressSpaceAreDoneWithout) {
+  write_problem(georgia(4000, 3000), instance_);
+  const Outcome solved =
+      Program({"solve", instance_, "--threads", "200", "--json"}, "ulimit -v 300000").wait();
+  ASSERT_EQ(solved.code, 0) << solved.err;
+  EXPECT_EQ(solved.json()["objective"], run({"solve", instance_, "--json"}).json()["objective"]);
+}
 #endif
 
 TEST_F(Commands, EndlessLinesAndGzipBombsAreRefused) {

@@ -6,6 +6,7 @@
 #include <xxhash.h>
 
 #include <cstring>
+#include <filesystem>
 
 #include "bdd/bdd.hpp"
 #include "src/io/dec_file.hpp"
@@ -50,9 +51,8 @@ std::string resealed(std::string bytes) {
 }
 
 template <class Kind>
-void solve_briefly(const Kind& problem, std::size_t size) {
+void solve_briefly(const Kind& problem, std::size_t size, SolveOptions options = {}) {
   if (size > 200) return;
-  SolveOptions options;
   options.device = "cpu";
   options.threads = 1;
   options.round_limit = 4;
@@ -70,6 +70,39 @@ void use(const LinearProgram& program) {
   solve_briefly(program, program.cost.size() + program.matrix.rows);
 }
 
+// A folder that holds a link to the file.
+class LinkedFolder {
+ public:
+  LinkedFolder(const MemoryFile& file, const char* name)
+      : path_(std::filesystem::temp_directory_path() / "bdd-fuzz-XXXXXX") {
+    if (mkdtemp(path_.data()) == nullptr) throw std::runtime_error("no folder");
+    std::filesystem::create_symlink(file.path(), path_ + "/" + name);
+  }
+  LinkedFolder(const LinkedFolder&) = delete;
+  LinkedFolder& operator=(const LinkedFolder&) = delete;
+  ~LinkedFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+  }
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
+// The file steers the solve of a sound problem, as its checkpoint or as its blocks.
+void steer(const TransportProblem& problem, const MemoryFile& file, bool as_checkpoint) {
+  SolveOptions options;
+  WarmStart start;
+  if (as_checkpoint) {
+    start = read_warm_start(problem, LinkedFolder(file, "checkpoint.csv").path());
+    options.warm_start = &start;
+  } else {
+    options.partition = file.path();
+  }
+  solve_briefly(problem, 0, options);
+}
+
 // The first byte picks the reader, and its options.
 void feed_table(std::string_view bytes) {
   const unsigned choice = bytes.empty() ? 0 : static_cast<unsigned char>(bytes[0]);
@@ -79,12 +112,13 @@ void feed_table(std::string_view bytes) {
   files.radius = 100;
   files.skip_invalid = (choice & 8) != 0;
   files.format.on_warning = files.format.on_note = [](const std::string&) {};
-  files.demand = files.supply = choice % 8 == 1 ? sites.path() : file.path();
+  files.demand = files.supply = choice % 8 == 1 || choice % 8 >= 6 ? sites.path() : file.path();
   if (choice % 8 == 1) files.costs = file.path();
   if (choice % 8 == 2) files.demand_where = "kind=a|b,demand>1";
   if (choice % 8 == 2 || choice % 8 == 3) files.capacity = 5;
   if (choice % 8 == 4) return static_cast<void>(read_edge_list(file.path()));
   if (TransportResult result; choice % 8 == 5) return read_summary(file.path(), result);
+  if (choice % 8 >= 6) return steer(read_tables(files), file, choice % 8 == 6);
   use(read_tables(files));
 }
 

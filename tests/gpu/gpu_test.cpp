@@ -53,6 +53,14 @@ TEST_F(OnGpu, StepsAtFixedBorderPricesFollowThePlainFormulas) {
   expect_plain_results(ragged(200, 300), options_);
 }
 
+TEST_F(OnGpu, StepsFromEarlierFlowsFollowThePlainFormulas) {
+  const TransportProblem problem = ragged(200, 300);
+  const WarmStart start = state_after(problem, 5);
+  options_.blocks = 3;
+  options_.warm_start = &start;
+  expect_plain_results(problem, options_);
+}
+
 TEST_F(OnGpu, FindsTheSameCommunitiesAsTheCpu) {
   const TransportProblem problem = ragged(200, 150);
   for (const char* method : {"community", "nearby", "kke"}) {

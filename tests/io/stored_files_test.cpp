@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "src/io/bin_sections.hpp"
+#include "src/io/output_file.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 
@@ -116,6 +117,28 @@ TEST(Version1, ProgramsResultsAndCheckpointsStillOpenWhole) {
   EXPECT_THAT(stored.faults, IsEmpty());
   EXPECT_THAT(verify(program, stored.result), IsEmpty());
   EXPECT_THAT(read_warm_start(program, folder + "checkpoint").values, ElementsAre(3.5, 0.5));
+}
+
+TEST(Version1, CheckpointsOpenWithAndWithoutFlows) {
+  const std::string folder = source_path("tests/fixtures/v1/");
+  const TransportProblem problem = read_transport_problem(folder + "radius.bin");
+  EXPECT_THAT(read_warm_start(problem, folder + "checkpoint").flows, IsEmpty());
+  const WarmStart start = read_warm_start(problem, folder + "flow-checkpoint");
+  EXPECT_THAT(start.prices, ElementsAre(1.5, 0));
+  ASSERT_EQ(start.flows.size(), 1U);
+  EXPECT_EQ(start.flows[0].supplier, 1U);
+  EXPECT_EQ(start.flows[0].amount, 2.25);
+}
+
+TEST(OutputFile, HasNoNameUntilItIsWhole) {
+  const Scratch scratch;
+  OutputFile file(scratch.path("a.txt"));
+  file.write("all of it");
+  file.flush();
+  EXPECT_THAT(names_in(scratch.path("")), IsEmpty());
+  file.commit();
+  EXPECT_THAT(names_in(scratch.path("")), ElementsAre("a.txt"));
+  EXPECT_EQ(content_of(scratch.path("a.txt")), "all of it");
 }
 
 TEST(ResultFolder, ReadsBackToTheSameDoubles) {

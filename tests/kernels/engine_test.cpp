@@ -26,6 +26,17 @@ TEST(CpuEngine, FollowsThePlainFormulasAtFixedBorderPrices) {
   expect_plain_results(georgia(400, 300), options);
 }
 
+TEST(CpuEngine, FollowsThePlainFormulasFromEarlierFlows) {
+  TransportProblem problem = georgia(400, 300, 0.9);
+  problem.unmet_cost = 30;
+  const WarmStart start = state_after(problem, 5);
+  SolveOptions options;
+  options.device = "cpu";
+  options.blocks = 5;
+  options.warm_start = &start;
+  expect_plain_results(problem, options);
+}
+
 TEST(EngineComparison, NoticesASmallDifference) {
   const TransportProblem problem = georgia(100, 100);
   const SolveOptions options;

@@ -20,28 +20,56 @@ void expect_cheapest(const TransportProblem& problem, const cpu::SimdKernels& ke
   }
   cpu::Pricer pricer(arcs.view(), kernels);
   pricer.set_prices(prices);
-  for (std::uint32_t site = 0; site < problem.demand.size(); site += 7) {
-    std::vector<double> values;
+  std::vector<cpu::Pricer::Query> queries;
+  std::vector<std::vector<double>> expected;
+  for (std::uint32_t site = 0; site < problem.demand.size(); site += 3) {
+    std::vector<double>& values = expected.emplace_back();
     arcs.for_each_arc(site,
                       [&](std::uint32_t j, double cost) { values.push_back(cost + prices[j]); });
     std::sort(values.begin(), values.end());
     // A limit one bit above a value is the hardest test of the pruning.
+    const std::size_t among = random.below(2) == 0 ? values.size() : std::min(values.size(), 20UL);
     const double limit = values.empty() || random.below(3) == 0
                              ? kInfinity
-                             : std::nextafter(values[random.below(values.size())], kInfinity);
+                             : std::nextafter(values[random.below(among)], kInfinity);
     const int quota = 1 + static_cast<int>(random.below(40));
     values.erase(std::lower_bound(values.begin(), values.end(), limit), values.end());
     values.resize(std::min<std::size_t>(values.size(), quota));
-
-    std::vector<Offer> offers(quota);
-    offers.resize(pricer.cheapest(site, limit, quota, offers.data()));
-    ASSERT_EQ(offers.size(), values.size());
-    for (std::size_t k = 0; k < offers.size(); ++k) {
-      ASSERT_EQ(offers[k].value, values[k]);
-      ASSERT_EQ(offers[k].cost, arcs.cost(site, offers[k].supplier));
+    queries.push_back({site, quota, limit});
+  }
+  std::size_t answers = 0;
+  const auto check = [&](std::size_t index, const Offer* offers, int found) {
+    ++answers;
+    ASSERT_EQ(static_cast<std::size_t>(found), expected[index].size());
+    for (int k = 0; k < found; ++k) {
+      ASSERT_EQ(offers[k].value, expected[index][k]);
+      ASSERT_EQ(offers[k].cost, arcs.cost(queries[index].site, offers[k].supplier));
       ASSERT_EQ(offers[k].value, offers[k].cost + prices[offers[k].supplier]);
     }
+  };
+  pricer.for_each_cheapest(
+      0, queries.size(), [&](std::size_t index) { return queries[index]; }, check);
+  for (std::size_t index = 0; index < queries.size(); ++index) {
+    const auto [site, quota, limit] = queries[index];
+    std::vector<Offer> offers(quota);
+    check(index, offers.data(), pricer.cheapest(site, limit, quota, offers.data()));
   }
+  EXPECT_EQ(answers, 2 * queries.size());
+}
+
+// Sites of this spread around an origin, and every tenth this many times further out.
+TransportProblem scattered(double origin, double spread, double outliers, Random& random) {
+  TransportProblem problem;
+  problem.geometry = Geometry::planar;
+  for (Sites* sites : {&problem.demand, &problem.supply}) {
+    sites->amounts.assign(300, 1);
+    for (int k = 0; k < 300; ++k) {
+      const bool far = k % 10 == 0 && (sites == &problem.demand || k % 100 == 0);
+      const double reach = far ? spread * outliers : spread;
+      sites->places.push_back({origin + reach * random.uniform(), reach * random.uniform()});
+    }
+  }
+  return problem;
 }
 
 class Pricing : public testing::TestWithParam<const char*> {};
@@ -57,6 +85,22 @@ TEST_P(Pricing, FindsWhatAPlainScanFinds) {
   expect_cheapest(deep, *kernels, random);
   deep.radius.reset();
   expect_cheapest(deep, *kernels, random);
+}
+
+TEST_P(Pricing, LosesNothingToTheFloat32Screen) {
+  const cpu::SimdKernels* kernels = cpu::find_simd_kernels(GetParam());
+  if (kernels == nullptr) GTEST_SKIP() << "this processor lacks " << GetParam();
+  Random random(2);
+  for (const double spread : {0.0, 1e-300, 1e-160, 1e-3, 1e60}) {
+    for (const double outliers : {1.0, 1e4, 1e8, 1e30}) {
+      for (const double origin : {0.0, 1e7}) {
+        TransportProblem problem = scattered(origin, spread, outliers, random);
+        expect_cheapest(problem, *kernels, random);
+        problem.radius = 0.2 * spread;
+        expect_cheapest(problem, *kernels, random);
+      }
+    }
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Simd, Pricing, testing::Values("avx512", "avx2", "portable"));

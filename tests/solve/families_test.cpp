@@ -85,6 +85,7 @@ TEST(Sampling, AgreesWithLemonOnVeryManySitesToASupplier) {
     Random random(seed);
     Drawn drawn = dense(9000, 2 + seed % 2, 9, seed < 3 ? 1.01 : 0.9, random,
                         [&](int, int j) { return random.below(seed == 1 ? 3 : 10'000) + 500 * j; });
+    if (seed % 3 == 2) drawn.problem.demand.amounts[17] = 500;
     if (seed == 4) drawn.problem.unmet_cost = 7000;
     SolveOptions options;
     options.serve_max = seed != 4;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
@@ -24,6 +25,7 @@ TEST(WarmStart, FromAnUnrelatedResultStillAgreesWithLemon) {
     SolveOptions options;
     options.warm_start = &start;
     options.serve_max = seed % 3 == 0;
+    if (seed % 2 == 0) options.finish_after = 3;
     expect_agreement(drawn, options);
   }
 }
@@ -34,6 +36,9 @@ TEST(WarmStart, MatchesByIdAndNeedsFewPivotsAfterASmallChange) {
   problem.unmet_cost = 100;
   write_result(problem, solve(problem), scratch.path("out"));
   EXPECT_LT(solve_from(problem, scratch.path("out")).pivots, 30U);
+  SolveOptions limited;
+  limited.round_limit = 1;
+  EXPECT_EQ(solve_from(problem, scratch.path("out"), limited).status, Status::optimal);
 
   Sites& supply = problem.supply;
   std::reverse(supply.ids.begin(), supply.ids.end());
@@ -63,10 +68,14 @@ TEST(WarmStart, ResumesFromACheckpointAtItsBound) {
       write_checkpoint(problem, state, folder);
     };
     const auto stopped = solve(problem, options);
-    const auto resumed = solve_from(problem, folder);
+    // With rounds, the history starts at the checkpoint's own prices.
+    SolveOptions with_rounds;
+    with_rounds.finish_after = 3;
+    const auto resumed = solve_from(problem, folder, with_rounds);
     EXPECT_EQ(resumed.status, Status::optimal);
     EXPECT_NEAR(resumed.history.front().bound.value(), stopped.bound.value(),
                 1e-3 * stopped.bound.value());
+    EXPECT_EQ(solve_from(problem, folder).status, Status::optimal);
     write_result(problem, resumed, folder);
     EXPECT_THAT(names_in(folder), testing::Not(testing::Contains("checkpoint.csv")));
   };
@@ -75,6 +84,31 @@ TEST(WarmStart, ResumesFromACheckpointAtItsBound) {
   expect_resumed(problem, scratch.path("a"));
   expect_resumed(to_linear_program(problem), scratch.path("b"));
   expect_resumed(generate(KnapsackRecipe{}), scratch.path("c"));
+}
+
+TEST(WarmStart, ALateCheckpointSavesMostOfTheSteps) {
+  const Scratch scratch;
+  const TransportProblem problem = georgia(3000, 3000, 1.02);
+  const TransportResult cold = solve(problem);
+  const WarmStart state = state_after(problem, cold.rounds);
+  write_checkpoint(problem, state, scratch.path("out"));
+  const WarmStart back = read_warm_start(problem, scratch.path("out"));
+  ASSERT_EQ(back.flows.size(), state.flows.size());
+  ASSERT_GE(back.flows.size(), 3000U);
+  EXPECT_EQ(back.flows.back().amount, state.flows.back().amount);
+  EXPECT_EQ(back.flows.back().supplier, state.flows.back().supplier);
+  const TransportResult resumed = solve_from(problem, scratch.path("out"));
+  EXPECT_LT(2 * resumed.steps, cold.steps);
+  EXPECT_NEAR(resumed.objective.value(), cold.objective.value(), 1e-3);
+}
+
+TEST(WarmStart, TakesRepeatedAndAbsurdFlows) {
+  const WarmStart start{{}, {{0, 0, 1}, {0, 0, 2}, {1, 1, 1e300}, {2, 1, NAN}, {9, 0, 1}}, {}};
+  SolveOptions options;
+  options.warm_start = &start;
+  EXPECT_EQ(solve(towns(), options).objective, 120);
+  options.finish_after = 5;
+  EXPECT_EQ(solve(towns(), options).objective, 120);
 }
 
 TEST(WarmStart, AtTheOptimumOfALinearProgramStopsAtOnce) {

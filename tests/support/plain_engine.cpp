@@ -50,7 +50,14 @@ class PlainEngine final : public BlockEngine {
     for (double& multiplier : multipliers_) multiplier /= in_.cost_unit;
     for (std::size_t b = 0; b < in_.blocks.count(); ++b) {
       for (auto at = in_.blocks.starts[b]; at < in_.blocks.starts[b + 1]; ++at) {
-        rows_.push_back({in_.blocks.sites[at], b, {}, {}, {}});
+        Row& row = rows_.emplace_back(Row{in_.blocks.sites[at], b, {}, {}, {}});
+        const StartFlows& start = in_.start_flows;
+        if (start.first_arc.empty()) continue;
+        row.unmet.restart(start.unmet[at]);
+        for (int k = start.first_arc[at]; k < start.first_arc[at + 1]; ++k) {
+          row.arcs[start.arcs[k].supplier].cost = start.arcs[k].cost;
+          row.arcs[start.arcs[k].supplier].flow.restart(start.arcs[k].flow);
+        }
       }
     }
   }
@@ -105,7 +112,7 @@ class PlainEngine final : public BlockEngine {
     prices_.assign(copies_.size(), kInfinity);
     for (std::size_t j = 0; j < copies_.size(); ++j) {
       double& l = multipliers_[j];
-      if (started_ && copies_[j].empty() && !is_fixed(j)) l = std::max(l / 2, l - 0.05);
+      if (started_ && copies_[j].empty() && !is_fixed(j)) l = std::max(l / 2, l - 0.15);
       if (copies_[j].size() == 1 && !is_fixed(j)) l = copies_[j].begin()->second.price.hat;
       copies_[j].clear();
       if (in_.capacity[j] > 0) report.bound -= in_.capacity[j] * (prices_[j] = l * in_.cost_unit);
@@ -212,7 +219,7 @@ class PlainEngine final : public BlockEngine {
     const auto restart_flow = [&](Variable& x, double capacity) {
       x.restart(x.hat);
       const double g = std::min(in_.demand[row.site], capacity) / in_.amount_unit;
-      return x.step = g * (x.hat > 0 ? 1 : 0.1) / (2 * weight);
+      return x.step = g * (x.hat > 0 ? 1 : 0.3) / (2 * weight);
     };
     double arc_steps = restart_flow(row.unmet, kInfinity);
     for (auto& [j, arc] : row.arcs) {

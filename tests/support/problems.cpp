@@ -131,6 +131,18 @@ TransportProblem georgia(std::uint64_t demand_sites, std::uint64_t supply_sites,
   return generate(recipe);
 }
 
+WarmStart state_after(const TransportProblem& problem, std::uint64_t rounds) {
+  WarmStart last;
+  SolveOptions options;
+  options.device = "cpu";
+  options.round_limit = rounds;
+  options.finish_after = rounds + 1;
+  options.checkpoint_every = 0;
+  options.on_checkpoint = [&](const WarmStart& state) { last = state; };
+  solve(problem, options);
+  return last;
+}
+
 CostTable brute_force_arcs(const TransportProblem& problem) {
   std::vector<Arc> arcs;
   for (std::uint32_t site = 0; site < problem.demand.size(); ++site) {

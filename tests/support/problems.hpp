@@ -17,6 +17,9 @@ TransportProblem towns();
 TransportProblem georgia(std::uint64_t demand_sites, std::uint64_t supply_sites,
                          double ratio = 1.2);
 
+// The flows and prices after a few rounds.
+WarmStart state_after(const TransportProblem& problem, std::uint64_t rounds);
+
 // All pairs within the radius, by the haversine formula or Pythagoras, with no spatial index.
 CostTable brute_force_arcs(const TransportProblem& problem);
 

@@ -88,7 +88,7 @@ std::optional<LpResult> solve_as_transport(const LinearProgram& program, const L
     options.on_checkpoint = [&, save](const WarmStart& state) {
       std::vector<double> duals = network.prices_of({}, state.prices);
       for (double& dual : duals) dual *= sign;
-      save({duals, {}, {}});
+      save({duals, {}, network.values_of(state)});
     };
   }
   const TransportResult solved = solve(network.problem, options);

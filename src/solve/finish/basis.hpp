@@ -3,8 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/backend.hpp"
-#include "src/solve/spanning_tree.hpp"
+#include "src/solve/finish/spanning_tree.hpp"
 
 namespace bdd {
 
@@ -25,13 +24,20 @@ struct Network {
   std::vector<std::uint32_t> origin;  // The site or supplier behind each node.
 };
 
+// A guess at the optimal tree.
+struct TreeGuess {
+  Network network;
+  std::vector<Int128> surplus;  // By node: a capacity, or minus a demand.
+  std::vector<std::uint32_t> tree_arcs;
+};
+
 struct Basis {
   Network network;
   SpanningTree tree;
 };
 
-// Guesses the optimal tree from a first-order point: the spanning tree of the largest flows, and
-// then of the smallest reduced costs. Links whose flow comes out negative are reversed.
-Basis cross_over(const Iterate& iterate, const ExactAmounts& amounts, double unmet_cost);
+// Gives the tree its flows, and reverses the links where they come out negative. The nodes get
+// new numbers; the arcs keep theirs.
+Basis make_basis(TreeGuess guess);
 
 }  // namespace bdd

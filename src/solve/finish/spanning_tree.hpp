@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "src/solve/amounts.hpp"
+#include "src/solve/finish/moved_nodes.hpp"
 
 namespace bdd {
 
@@ -26,20 +28,22 @@ class SpanningTree {
   };
 
   // Nodes must be numbered in preorder.
-  SpanningTree(const std::vector<Node>& parents, const std::vector<Link>& links);
+  SpanningTree(const std::vector<Node>& parents, std::vector<Link> links);
 
   std::size_t size() const { return links_.size(); }
   const Link& link(Node node) const { return links_[node]; }
   Node parent(Node node) const { return shape_[node].parent; }
   const Int128* potentials() const { return potentials_.data(); }
   std::size_t reversed_links() const { return reversed_links_; }
+  MovedNodes& moved() { return moved_; }
 
   // Sets the potentials so that each tree arc's head is its tail plus cost_of(link).
   template <class CostOf>
   void compute_potentials(const CostOf& cost_of) {
     for (Node node = next_[0]; node != 0; node = next_[node]) {
       const Int128 cost = cost_of(links_[node]);
-      potentials_[node] = potentials_[parent(node)] + (links_[node].points_up ? -cost : cost);
+      const Int128 potential = potentials_[parent(node)] + (links_[node].points_up ? -cost : cost);
+      if (std::exchange(potentials_[node], potential) != potential) moved_.add(node);
     }
   }
 
@@ -60,13 +64,14 @@ class SpanningTree {
   }
   void push_flow(Node from, Node apex, Int128 upward);
   void detach(Node top, Node apex);
-  Node reroot(Node top, Node new_top, Link new_link);
+  Node reroot(Node top, Node new_top, const Link& new_link);
   void attach(Node top, Node last, Node parent, Node apex);
 
   std::vector<Shape> shape_;
   std::vector<Link> links_;
   std::vector<Node> next_, previous_;  // The preorder, as a ring.
   std::vector<Int128> potentials_;
+  MovedNodes moved_;
   std::size_t reversed_links_ = 0;
 
   struct Run {

@@ -1,8 +1,7 @@
-#include "src/solve/network_simplex.hpp"
+#include "src/solve/finish/network_simplex.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 
 #include "kernels/cpu/parallel.hpp"
 
@@ -18,9 +17,10 @@ constexpr double kLargestPenalty = 16 * kCeiling;
 constexpr double kGridSlack = 0x1p10;
 
 // On a reversed link, as a part of the typical cost.
-constexpr double kFirstPenalty = 1e-4;
+constexpr double kFirstPenalty = 1e-3;
 constexpr double kPenaltyGrowth = 8;
-constexpr int kMostShortSweeps = 30;
+// Arcs are watched up to this part of the typical cost, and up to twice the penalty.
+constexpr double kNearPart = 0.002;
 
 // Much faster than the compiler's own conversion. `value` is in [0, 2^126).
 Int128 truncate(double value) {
@@ -37,7 +37,8 @@ NetworkSimplex::NetworkSimplex(Basis basis, double unmet_cost, double typical_co
       threads_(threads),
       unmet_cost_(unmet_cost),
       typical_cost_(typical_cost),
-      reversal_penalty_(typical_cost * kFirstPenalty) {
+      reversal_penalty_(typical_cost * kFirstPenalty),
+      search_(network_, grid_costs_, tree_, threads) {
   set_grid(std::max(typical_cost, dearest_in_use()));
 }
 
@@ -66,9 +67,12 @@ void NetworkSimplex::set_grid(double dearest) {
   grid_step_ = std::ldexp(1.0, std::max(std::ilogb(dearest) - kGridBits, -1074));
   grid_costs_.reserve(network_.arcs.capacity());
   grid_costs_.resize(network_.arcs.size());
-  for (std::uint32_t arc = 0; arc < grid_costs_.size(); ++arc) {
-    grid_costs_[arc] = to_grid(true_cost(arc));
-  }
+  parallel_chunks(grid_costs_.size(), threads_, [&](const Chunk& chunk) {
+    for (auto arc = static_cast<std::uint32_t>(chunk.begin); arc < chunk.end; ++arc) {
+      grid_costs_[arc] = to_grid(true_cost(arc));
+    }
+  });
+  tree_.moved().add_all();
   refresh_potentials();
 }
 
@@ -84,10 +88,6 @@ void NetworkSimplex::refresh_potentials() {
   });
 }
 
-Int128 NetworkSimplex::reduced_cost(const Watched& arc) const {
-  return arc.cost + tree_.potentials()[arc.ends.tail] - tree_.potentials()[arc.ends.head];
-}
-
 bool NetworkSimplex::add_if_improving(std::uint32_t site, std::uint32_t supplier, double cost) {
   const Network::Ends ends{network_.node_of_supplier[supplier], network_.node_of_site[site]};
   const Int128 grid_cost = to_grid(cost);
@@ -95,14 +95,14 @@ bool NetworkSimplex::add_if_improving(std::uint32_t site, std::uint32_t supplier
   network_.arcs.push_back(ends);
   network_.costs.push_back(cost);
   grid_costs_.push_back(grid_cost);
+  tree_.moved().add(ends.head);
   return true;
 }
 
 bool NetworkSimplex::optimise(const Limits& limits, std::uint64_t most_pivots) {
-  most_pivots_ = most_pivots;
   while (true) {
-    const Outcome outcome = pivot_to_optimum(limits);
-    if (outcome == Outcome::stopped) return false;
+    const Int128 near = to_grid(std::min(2 * reversal_penalty_, kNearPart * typical_cost_));
+    if (search_.run(near, limits, most_pivots) == PivotSearch::Outcome::stopped) return false;
     if (tree_.reversed_links() > 0) {
       // A penalty that starts small and grows disturbs the prices far less than a big M.
       reversal_penalty_ *= kPenaltyGrowth;
@@ -114,84 +114,6 @@ bool NetworkSimplex::optimise(const Limits& limits, std::uint64_t most_pivots) {
     if (!too_coarse && dearest <= grid_made_for_ * kGridSlack) return true;
     set_grid(dearest);
   }
-}
-
-// Near the optimum few arcs can enter, and they are among those whose reduced cost is already
-// small. So each sweep over the working set is followed by many over a short watch list.
-NetworkSimplex::Outcome NetworkSimplex::pivot_to_optimum(const Limits& limits) {
-  while (true) {
-    renew_watch_list();
-    const std::uint64_t pivots_before = pivots_;
-    // In a long search the prices move far, and the list no longer holds the best arcs.
-    bool exhausted = false;
-    for (int sweep = 0; sweep < kMostShortSweeps && !exhausted; ++sweep) {
-      const std::uint64_t so_far = pivots_;
-      // Where many arcs could enter, the best go stale quickly, so the list is taken in parts.
-      const auto part = static_cast<std::size_t>(100 * std::sqrt(tree_.size()));
-      for (std::size_t begin = 0; begin < watched_.size(); begin += part) {
-        find_candidates(begin, std::min(begin + part, watched_.size()));
-        if (const Outcome outcome = enter_candidates(limits); outcome != Outcome::optimal)
-          return outcome;
-      }
-      exhausted = pivots_ == so_far;
-    }
-    // At a penalty that is about to rise, nearly optimal is enough.
-    if (pivots_ == pivots_before || (exhausted && tree_.reversed_links() > 0))
-      return Outcome::optimal;
-  }
-}
-
-void NetworkSimplex::renew_watch_list() {
-  constexpr std::size_t kArcsInAPart = 1 << 15;
-  constexpr double kNearPart = 0.01;  // Of the typical cost.
-  const Int128 near = to_grid(std::min(2 * reversal_penalty_, kNearPart * typical_cost_));
-  parts_.resize(divide_up(network_.arcs.size(), kArcsInAPart));
-  parallel_for(parts_.size(), threads_, [&](std::size_t index, int) {
-    std::vector<std::uint32_t>& part = parts_[index];
-    const std::size_t end = std::min((index + 1) * kArcsInAPart, network_.arcs.size());
-    part.resize(end - index * kArcsInAPart);
-    std::size_t count = 0;
-    for (auto arc = static_cast<std::uint32_t>(index * kArcsInAPart); arc < end; ++arc) {
-      const Int128 cost = reduced_cost(watch(arc));
-      part[count] = arc;
-      count += static_cast<std::size_t>(cost < near) & static_cast<std::size_t>(cost != 0);
-    }
-    part.resize(count);
-  });
-  watched_.clear();
-  for (const auto& part : parts_) {
-    for (const std::uint32_t arc : part) watched_.push_back(watch(arc));
-  }
-}
-
-void NetworkSimplex::find_candidates(std::size_t begin, std::size_t end) {
-  candidates_.clear();
-  for (std::size_t at = begin; at < end; ++at) {
-    const Int128 cost = reduced_cost(watched_[at]);
-    if (cost >= 0) continue;
-    // Floats sort as their bits do, and are precise enough to rank by.
-    const auto size =
-        static_cast<float>(-1 - static_cast<std::int64_t>(std::max(cost >> 32, Int128{INT64_MIN})));
-    std::uint32_t bits = 0;
-    std::memcpy(&bits, &size, sizeof bits);
-    candidates_.push_back(std::uint64_t{~bits} << 32 | at);
-  }
-  std::sort(candidates_.begin(), candidates_.end());
-}
-
-NetworkSimplex::Outcome NetworkSimplex::enter_candidates(const Limits& limits) {
-  constexpr std::uint64_t kPivotsBetweenChecks = 64;
-  for (const std::uint64_t candidate : candidates_) {
-    Watched& entering = watched_[candidate & 0xffffffffU];
-    const Int128 cost = reduced_cost(entering);
-    if (cost >= 0) continue;
-    const auto leaving = tree_.pivot(entering.arc, entering.ends.tail, entering.ends.head, cost);
-    if (!leaving) return Outcome::unbounded;
-    entering = watch(*leaving);
-    if (++pivots_ % kPivotsBetweenChecks == 0 && (pivots_ > most_pivots_ || limits.reached()))
-      return Outcome::stopped;
-  }
-  return Outcome::optimal;
 }
 
 std::vector<ExactFlow> NetworkSimplex::flows() const {

@@ -1,22 +1,23 @@
-#include "src/solve/spanning_tree.hpp"
+#include "src/solve/finish/spanning_tree.hpp"
 
 #include <utility>
 
 namespace bdd {
 
-SpanningTree::SpanningTree(const std::vector<Node>& parents, const std::vector<Link>& links)
-    : shape_(links.size(), Shape{0, 0, 1}),
-      links_(links),
-      next_(links.size()),
-      previous_(links.size()),
-      potentials_(links.size(), 0) {
-  const auto count = static_cast<Node>(links.size());
+SpanningTree::SpanningTree(const std::vector<Node>& parents, std::vector<Link> links)
+    : shape_(parents.size(), Shape{0, 0, 1}),
+      links_(std::move(links)),
+      next_(parents.size()),
+      previous_(parents.size()),
+      potentials_(parents.size(), 0),
+      moved_(parents.size()) {
+  const auto count = static_cast<Node>(parents.size());
   for (Node node = count; node-- > 0;) {
     join(node, (node + 1) % count);
     shape_[node].parent = parents[node];
     shape_[node].last = node + shape_[node].size - 1;
     if (node != 0) shape_[parents[node]].size += shape_[node].size;
-    reversed_links_ += links[node].reversed ? 1 : 0;
+    reversed_links_ += links_[node].reversed ? 1 : 0;
   }
 }
 
@@ -68,6 +69,9 @@ std::optional<std::uint32_t> SpanningTree::pivot(std::uint32_t arc, Node tail, N
     backward = previous_[backward];
   }
   if (shape_[new_top].size % 2 != 0) potentials_[forward] += shift;
+  if (moved_.make_room(shape_[new_top].size)) {
+    for (Node node = new_top; node != next_[last]; node = next_[node]) moved_.add(node);
+  }
   return leaving;
 }
 
@@ -90,7 +94,7 @@ void SpanningTree::detach(Node top, Node apex) {
 }
 
 // Turns the path from `new_top` up to `top` upside down. Returns the subtree's new last node.
-SpanningTree::Node SpanningTree::reroot(Node top, Node new_top, Link new_link) {
+SpanningTree::Node SpanningTree::reroot(Node top, Node new_top, const Link& new_link) {
   // Each node on the path brings what precedes, and what follows, the subtree of the one below it.
   runs_.assign(1, {new_top, shape_[new_top].last});
   for (Node below = new_top; below != top; below = parent(below)) {
@@ -104,14 +108,22 @@ SpanningTree::Node SpanningTree::reroot(Node top, Node new_top, Link new_link) {
 
   const Node last = runs_.back().last;
   const std::uint32_t total = shape_[top].size;
-  Shape shape{0, last, total};
-  for (Node node = new_top;;) {
-    const Shape old = std::exchange(shape_[node], shape);
-    std::swap(links_[node], new_link);
+  // Field by field: whole structs would pass through the stack, and stall the loads behind them.
+  Int128 flow = new_link.flow;
+  std::uint32_t arc = new_link.arc, size = total;
+  bool points_up = new_link.points_up, reversed = false;
+  for (Node node = new_top, below = 0;;) {
+    Link& link = links_[node];
+    Shape& shape = shape_[node];
+    std::swap(link.flow, flow);
+    std::swap(link.arc, arc);
+    std::swap(link.reversed, reversed);
+    points_up = !std::exchange(link.points_up, points_up);
+    size = total - std::exchange(shape.size, size);
+    shape.last = last;
+    const Node above = std::exchange(shape.parent, below);
     if (node == top) return last;
-    new_link.points_up = !new_link.points_up;
-    shape = {node, last, total - old.size};
-    node = old.parent;
+    below = std::exchange(node, above);
   }
 }
 

@@ -1,4 +1,4 @@
-#include "src/solve/finish.hpp"
+#include "src/solve/finish/finish.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,12 +8,15 @@
 #include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/pricer.hpp"
 #include "src/model/sum.hpp"
-#include "src/solve/network_simplex.hpp"
+#include "src/solve/finish/crossover.hpp"
+#include "src/solve/finish/network_simplex.hpp"
 
 namespace bdd {
 namespace {
 
 constexpr double kUnmetCostGrowth = 8;
+// About what it takes to get rid of a reversed link.
+constexpr std::uint64_t kPivotsForAReversal = 12;
 // How many arcs a pass may add to a site.
 constexpr int kFirstQuota = 4, kMostQuota = 1 << 12;
 
@@ -22,8 +25,8 @@ class Finish {
   Finish(const Task& task, const Iterate& start)
       : task_(task),
         unmet_cost_(task.first_unmet_cost),
-        simplex_(cross_over(start, task.amounts, unmet_cost_), unmet_cost_, task.typical_cost,
-                 task.threads),
+        simplex_(make_basis(cross_over(start, task.amounts, unmet_cost_)), unmet_cost_,
+                 task.typical_cost, task.threads),
         pricer_(task.arcs.view(), task.kernels),
         quotas_(task.problem.demand.size(), kFirstQuota),
         prices_(task.problem.supply.size(), kInfinity) {
@@ -38,6 +41,7 @@ class Finish {
   }
 
   std::optional<Status> run(Incumbent& incumbent, Monitor& monitor, std::uint64_t most_pivots) {
+    if (kPivotsForAReversal * simplex_.reversed_links() > most_pivots) return std::nullopt;
     const std::uint64_t pivots_before = monitor.summary().pivots;
     while (true) {
       const bool solved = simplex_.optimise(task_.limits, most_pivots);
@@ -52,11 +56,15 @@ class Finish {
         incumbent.set_optimum(simplex_.flows(), prices_, unmet_cost_);
         return Status::optimal;
       }
-      incumbent.offer_plan(simplex_.flows());
+      if (task_.options.track_plans || task_.options.gap > 0)
+        incumbent.offer_plan(simplex_.flows());
       incumbent.offer_prices(prices_, pass.unmet_cost,
                              incumbent.bound_from(pass.bound, pass.unmet_cost));
       monitor.record(incumbent.objective(), incumbent.bound(), true);
-      monitor.checkpoint([&] { return incumbent.state(); });
+      monitor.checkpoint([&] {
+        incumbent.offer_plan(simplex_.flows());
+        return incumbent.state();
+      });
       if (monitor.gap_reached(incumbent.objective(), incumbent.bound())) return Status::gap_reached;
     }
   }
@@ -99,15 +107,15 @@ class Finish {
     // Leaves out arcs that only seem cheaper because prices were rounded to float64.
     constexpr double kBelowRounding = 1 - 4 * std::numeric_limits<double>::epsilon();
     ChunkResult result;
-    std::vector<Offer> offers;
-    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+    const auto ask = [&](std::size_t at) {
       const std::uint32_t site = sites_[at];
-      pricer_.prefetch(sites_[std::min(at + cpu::Pricer::kLookAhead, chunk.end - 1)]);
-      const double limit = simplex_.site_price(site) * kBelowRounding;
+      return cpu::Pricer::Query{site, quotas_[site], simplex_.site_price(site) * kBelowRounding};
+    };
+    const auto take = [&](std::size_t at, const Offer* offers, int found) {
+      const std::uint32_t site = sites_[at];
       int& quota = quotas_[site];
-      if (static_cast<int>(offers.size()) < quota) offers.resize(quota);
-      const int found = pricer_.cheapest(site, limit, quota, offers.data());
-      result.bound += task_.problem.demand.amounts[site] * (found > 0 ? offers[0].value : limit);
+      result.bound +=
+          task_.problem.demand.amounts[site] * (found > 0 ? offers[0].value : ask(at).limit);
       double offered = 0;
       for (int k = 0; k < found; ++k) {
         result.arcs.push_back({site, offers[k].supplier, offers[k].cost, 0});
@@ -117,7 +125,8 @@ class Finish {
       if (found == quota && offered < 2 * task_.problem.demand.amounts[site]) {
         quota = std::min(2 * quota, kMostQuota);
       }
-    }
+    };
+    pricer_.for_each_cheapest(chunk.begin, chunk.end, ask, take);
     return result;
   }
 
@@ -157,11 +166,15 @@ class Finish {
 
 }  // namespace
 
-std::optional<Status> finish(const Task& task, const Iterate& start, Incumbent& incumbent,
-                             Monitor& monitor, std::uint64_t most_pivots) {
+std::optional<Status> try_to_finish(const Task& task, const Iterate& start, Incumbent& incumbent,
+                                    Monitor& monitor, std::uint64_t most_pivots) {
   const std::optional<Status> status = Finish(task, start).run(incumbent, monitor, most_pivots);
   monitor.end_phase("finish");
   return status;
+}
+
+Status finish(const Task& task, const Iterate& start, Incumbent& incumbent, Monitor& monitor) {
+  return try_to_finish(task, start, incumbent, monitor, UINT64_MAX).value();
 }
 
 }  // namespace bdd

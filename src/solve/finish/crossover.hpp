@@ -1,0 +1,12 @@
+#pragma once
+
+#include "kernels/backend.hpp"
+#include "src/solve/finish/basis.hpp"
+
+namespace bdd {
+
+// Guesses the optimal tree from a first-order point: the spanning tree of the largest flows, and
+// then of the smallest reduced costs.
+TreeGuess cross_over(const Iterate& iterate, const ExactAmounts& amounts, double unmet_cost);
+
+}  // namespace bdd

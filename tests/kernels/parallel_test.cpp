@@ -1,0 +1,40 @@
+#include "kernels/cpu/parallel.hpp"
+
+#include <gmock/gmock.h>
+#include <sched.h>
+
+#include <chrono>
+#include <stdexcept>
+#include <thread>
+
+namespace bdd::test {
+namespace {
+
+void work() { std::this_thread::sleep_for(std::chrono::microseconds(200)); }
+
+TEST(ParallelFor, RunsEachTaskOnceAndLeavesEveryThreadFreeToMove) {
+  cpu_set_t before;
+  ASSERT_EQ(sched_getaffinity(0, sizeof before, &before), 0);
+  for (const int threads : {2, 5, 3}) {
+    std::vector<std::atomic<int>> runs(37);
+    parallel_for(runs.size(), threads, [&](std::size_t task, int thread) {
+      work();
+      cpu_set_t now;
+      sched_getaffinity(0, sizeof now, &now);
+      runs[task] += CPU_EQUAL(&now, &before) && thread < threads ? 1 : 100;
+    });
+    for (const auto& count : runs) EXPECT_EQ(count, 1);
+  }
+}
+
+TEST(ParallelFor, ThrowsWhatTheFirstFailingTaskThrew) {
+  const auto fail_late = [](std::size_t task, int) {
+    work();
+    if (task >= 21) throw std::runtime_error(std::to_string(task));
+  };
+  EXPECT_THAT([&] { parallel_for(40, 4, fail_late); },
+              testing::ThrowsMessage<std::runtime_error>("21"));
+}
+
+}  // namespace
+}  // namespace bdd::test
