@@ -208,6 +208,11 @@ PYBIND11_MODULE(_core, module) {
 
   bind_kind<TransportProblem, TransportResult>(module, "Transport", "TransportResult")
       .def(py::init(&make_transport))
+      .def("store_unmet_cost",
+           [](TransportProblem& problem, double cost) {
+             problem.unmet_cost = cost;
+             validate(problem);
+           })
       .def("ids",
            [](const TransportProblem& p) {
              return std::pair(p.demand.all_ids(), p.supply.all_ids());

@@ -56,8 +56,19 @@ def generate(name: str, **recipe: object) -> TransportProblem | LinearProgram:
     return _wrap(_core.generate(name, as_flags(recipe)))
 
 
+def _with_unmet_cost(core: _core.Transport, unmet_cost: float | None) -> TransportProblem:
+    if unmet_cost is not None:
+        core.store_unmet_cost(unmet_cost)
+    return TransportProblem(core)
+
+
 def tables(
-    demand: Table, supply: Table, costs: Table | None = None, **options: object
+    demand: Table,
+    supply: Table,
+    costs: Table | None = None,
+    *,
+    unmet_cost: float | None = None,
+    **options: object,
 ) -> TransportProblem:
     """Reads site tables, each a file or a data frame, as `bdd-gpu import` does.
 
@@ -76,15 +87,14 @@ def tables(
                 has_ids = table.index.name is not None and table.index.name not in table.columns
                 table.to_csv(path, index=has_ids, float_format=_shortest)
         try:
-            return TransportProblem(
-                _core.read_tables(
-                    as_flags(options),
-                    lambda warning: messages.append(plain(warning)),
-                    lambda note: logging.getLogger("bdd_gpu").info(plain(note)),
-                )
+            core = _core.read_tables(
+                as_flags(options),
+                lambda warning: messages.append(plain(warning)),
+                lambda note: logging.getLogger("bdd_gpu").info(plain(note)),
             )
         except _core.InputError as error:
             raise _core.InputError(plain(str(error))) from None
+    return _with_unmet_cost(core, unmet_cost)
 
 
 def _shortest(number: Any) -> str:
@@ -105,7 +115,9 @@ def _texts(items: Iterable[object] | None) -> list[str]:
     return [] if items is None else [str(item) for item in items]
 
 
-def transport(demand: ArrayLike, capacity: ArrayLike, costs: Matrix) -> TransportProblem:
+def transport(
+    demand: ArrayLike, capacity: ArrayLike, costs: Matrix, *, unmet_cost: float | None = None
+) -> TransportProblem:
     """`costs` has a row for each demand site, and a column for each supplier.
 
     In a dense matrix `inf` is no arc. In a sparse one the stored entries are the arcs, stored zeros
@@ -128,9 +140,8 @@ def transport(demand: ArrayLike, capacity: ArrayLike, costs: Matrix) -> Transpor
     else:
         sites, suppliers = np.indices(wanted, dtype=np.int32).reshape(2, -1)
         values = np.asarray(costs, dtype=np.float64).ravel()
-    return TransportProblem(
-        _core.Transport(*amounts, sites, suppliers, values, _texts(ids[0]), _texts(ids[1]))
-    )
+    core = _core.Transport(*amounts, sites, suppliers, values, _texts(ids[0]), _texts(ids[1]))
+    return _with_unmet_cost(core, unmet_cost)
 
 
 def linear_program(

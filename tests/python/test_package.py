@@ -31,6 +31,19 @@ def test_stored_zeros_are_arcs_and_absent_entries_are_not():
     assert short.by_demand["served"].isna().all()
 
 
+def test_a_problem_keeps_its_unmet_cost(tmp_path):
+    sites = pd.DataFrame({"demand": [5], "x": [0], "y": [0]})
+    depots = pd.DataFrame({"capacity": [3], "x": [2], "y": [0]})
+    for problem in (
+        bdd_gpu.tables(sites, depots, radius=9, unmet_cost=10),
+        bdd_gpu.transport([5], [3], np.array([[2]]), unmet_cost=10),
+    ):
+        problem.write(tmp_path / "kept.bin")
+        assert bdd_gpu.solve(tmp_path / "kept.bin").objective == 3 * 2 + 2 * 10
+    with pytest.raises(bdd_gpu.InputError, match="unmet cost -1"):
+        bdd_gpu.transport([5], [3], np.array([[2]]), unmet_cost=-1)
+
+
 def test_series_are_matched_to_the_costs_by_label():
     costs = pd.DataFrame([[1, 9], [9, 2]], index=["a", "b"], columns=["s", "t"])
     problem = bdd_gpu.transport(pd.Series({"b": 10, "a": 1}), pd.Series({"t": 10, "s": 1}), costs)
