@@ -23,19 +23,6 @@ ArcSource::ArcSource(const TransportProblem& problem, int threads) {
   }
 }
 
-std::optional<double> ArcSource::cost(std::uint32_t site, std::uint32_t supplier) const {
-  double cost = kInfinity;
-  if (view_.stored) {
-    const ArcTableView& table = view_.table;
-    const std::uint32_t* end = table.suppliers + table.row_starts[site + 1];
-    const std::uint32_t* arc = std::find(table.suppliers + table.row_starts[site], end, supplier);
-    if (arc != end) cost = table.costs[arc - table.suppliers];
-  } else {
-    cost = view_.tree.cost(view_.tree.demand_points[site], view_.tree.entry_of_supplier[supplier]);
-  }
-  return cost <= view_.radius ? std::optional(cost) : std::nullopt;
-}
-
 double ArcSource::typical_cost() const {
   constexpr std::uint32_t kSampledSites = 24;
   constexpr double kJump = 1e4;

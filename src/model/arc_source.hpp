@@ -10,6 +10,20 @@
 
 namespace bdd {
 
+// Calls visit(leaf) for each of the tree's lowest groups whose box is within the radius.
+template <class Visit>
+void for_each_leaf(const ArcsView& arcs, const Point& from, const Visit& visit) {
+  const auto descend = [&](const auto& self, int level, std::uint32_t group) -> void {
+    if (level == 0) return visit(group);
+    for (int entry = 0; entry < kFanOut; ++entry) {
+      if (chord(from, arcs.tree.box_group(level, group), entry) <= arcs.radius) {
+        self(self, level - 1, group * kFanOut + entry);
+      }
+    }
+  };
+  descend(descend, arcs.tree.levels - 1, 0);
+}
+
 // A valid problem's arcs, from its cost table or its places. The problem must outlive it.
 class ArcSource {
  public:
@@ -22,7 +36,14 @@ class ArcSource {
   template <class Visit>
   void for_each_arc(std::uint32_t site, Visit&& visit) const {
     if (!view_.stored) {
-      return visit_group(view_.tree.demand_points[site], view_.tree.levels - 1, 0, visit);
+      const SiteTreeView& tree = view_.tree;
+      return for_each_leaf(view_, tree.demand_points[site], [&](std::uint32_t leaf) {
+        const std::uint32_t end = smaller((leaf + 1) * kFanOut, view_.suppliers);
+        for (std::uint32_t entry = leaf * kFanOut; entry < end; ++entry) {
+          const double cost = tree.cost(tree.demand_points[site], entry);
+          if (cost <= view_.radius) visit(tree.supplier_at[entry], cost);
+        }
+      });
     }
     const ArcTableView& table = view_.table;
     for (auto arc = table.row_starts[site];
@@ -31,29 +52,10 @@ class ArcSource {
     }
   }
 
-  // Empty if the pair is no arc.
-  std::optional<double> cost(std::uint32_t site, std::uint32_t supplier) const;
-
   // The order of the dearest ordinary arc. Costs that stand for "forbidden" do not count.
   double typical_cost() const;
 
  private:
-  template <class Visit>
-  void visit_group(const Point& from, int level, std::uint32_t group, Visit& visit) const {
-    const SiteTreeView& tree = view_.tree;
-    for (int entry = 0; entry < kFanOut; ++entry) {
-      const std::uint32_t child = group * kFanOut + entry;
-      if (level > 0) {
-        if (chord(from, tree.box_group(level, group), entry) <= view_.radius) {
-          visit_group(from, level - 1, child, visit);
-        }
-      } else if (child < view_.suppliers) {
-        const double cost = tree.cost(from, child);
-        if (cost <= view_.radius) visit(tree.supplier_at[child], cost);
-      }
-    }
-  }
-
   std::optional<SiteTree> tree_;
   ArcsView view_;
 };

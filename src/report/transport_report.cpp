@@ -5,6 +5,7 @@
 
 #include "bdd/report.hpp"
 #include "src/model/arc_source.hpp"
+#include "src/model/cost_lookup.hpp"
 #include "src/report/html.hpp"
 #include "src/report/map.hpp"
 
@@ -49,7 +50,7 @@ class Report {
     for (std::uint32_t site = 0; site < table.demand_sites(); ++site) {
       const std::uint64_t arc = table.row_starts()[site];
       if (arc < table.row_starts()[site + 1] &&
-          distances.cost(site, table.suppliers()[arc]) != table.costs()[arc])
+          CostLookup(distances.view())(site, table.suppliers()[arc]) != table.costs()[arc])
         return false;
     }
     return true;

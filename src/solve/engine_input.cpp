@@ -11,19 +11,17 @@ namespace bdd {
 namespace {
 
 // A site that is large beside the suppliers needs more of them to choose from.
-int offers_per_site(const Task& task, double mean_demand) {
-  double capacity = 0, suppliers = 0;
-  for (const double amount : task.open_capacity) {
-    capacity += amount;
-    suppliers += amount > 0 ? 1 : 0;
-  }
-  const double needed = capacity > 0 ? mean_demand * suppliers / capacity : 0;
+int offers_per_site(const Task& task) {
+  const double needed = task.suppliers_to_a_site();
   return static_cast<int>(std::min<double>(4 + 4 * std::floor(needed / 2), kMostOffers));
 }
 
-// The point's arcs are in the order of the blocks.
-StartFlows start_flows(const Iterate& point, const EngineInput& input) {
-  StartFlows start{{0}, {}, {}};
+}  // namespace
+
+void start_from(const Iterate& point, EngineInput& input) {
+  input.start_prices = point.supplier_prices;
+  for (double& price : input.start_prices) price = price < kInfinity ? price : 0;
+  StartFlows& start = input.start_flows = {{0}, {}, {}};
   auto arc = point.arcs.begin();
   for (const std::uint32_t site : input.blocks.sites) {
     const auto scaled = [&](double flow) {
@@ -35,10 +33,7 @@ StartFlows start_flows(const Iterate& point, const EngineInput& input) {
     start.first_arc.push_back(static_cast<int>(start.arcs.size()));
     start.unmet.push_back(scaled(point.unmet[site]));
   }
-  return start;
 }
-
-}  // namespace
 
 EngineInput engine_input(const Task& task, BlockList blocks) {
   EngineInput input;
@@ -50,11 +45,11 @@ EngineInput engine_input(const Task& task, BlockList blocks) {
   input.cost_unit = task.typical_cost;
   input.amount_unit = task.amounts.to_double(task.amounts.total_demand) /
                       static_cast<double>(input.blocks.sites.size());
-  input.offers_per_site = offers_per_site(task, input.amount_unit);
+  input.offers_per_site = offers_per_site(task);
   const WarmStart* warm = task.options.warm_start;
   input.start_prices = start_prices(task, warm);
   if (warm != nullptr && !warm->flows.empty() && task.options.method == "proximal") {
-    input.start_flows = start_flows(warm_iterate(task, input.blocks, *warm, 0), input);
+    start_from(warm_iterate(task, input.blocks, *warm, 0), input);
   }
   if (task.service && warm == nullptr) {
     // These prices must climb to near the cost of unmet demand, so they start there.

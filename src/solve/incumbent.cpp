@@ -8,7 +8,6 @@
 #include "kernels/cpu/pricer.hpp"
 #include "src/model/sum.hpp"
 #include "src/solve/certificate.hpp"
-#include "src/solve/max_flow.hpp"
 
 namespace bdd {
 namespace {
@@ -28,6 +27,16 @@ void lower_to_cheapest(const cpu::Pricer& pricer, int threads, std::vector<doubl
   parallel_chunks(site_prices.size(), threads, [&](const Chunk& chunk) {
     pricer.for_each_cheapest(chunk.begin, chunk.end, ask, take);
   });
+}
+
+std::vector<ExactFlow> exact_flows(const std::vector<WorkingArc>& arcs,
+                                   const ExactAmounts& amounts) {
+  std::vector<ExactFlow> flows;
+  for (const WorkingArc& arc : arcs) {
+    if (arc.flow > 0)
+      flows.push_back({arc.site, arc.supplier, arc.cost, amounts.to_units(arc.flow)});
+  }
+  return flows;
 }
 
 }  // namespace
@@ -51,22 +60,26 @@ void Incumbent::offer_plan(std::vector<ExactFlow> flows) {
 }
 
 void Incumbent::repair(const std::vector<WorkingArc>& arcs, const Limits& limits) {
-  std::vector<ExactFlow> flows;
-  for (const WorkingArc& arc : arcs) {
-    if (!(arc.flow > 0)) continue;
-    flows.push_back({arc.site, arc.supplier, arc.cost, task_.amounts.to_units(arc.flow)});
-  }
-  repair(flows, limits);
+  repair(exact_flows(arcs, task_.amounts), limits);
 }
 
-void Incumbent::repair(const std::vector<ExactFlow>& flows, const Limits& limits) {
+void Incumbent::repair_roughly(const std::vector<WorkingArc>& arcs) {
+  if (!task_.unmet_cost) return repair(arcs, task_.limits);
+  trim_and_fill(exact_flows(arcs, task_.amounts));
+}
+
+MaxFlow Incumbent::trim_and_fill(const std::vector<ExactFlow>& flows) {
   MaxFlow plan(task_.arcs.view(), task_.amounts);
   for (const ExactFlow& flow : flows) plan.offer(flow);
   if (task_.unmet_cost) {
     plan.fill(*task_.unmet_cost);
     offer_plan(plan.flows());
-    if (limits.reached()) return;
   }
+  return plan;
+}
+
+void Incumbent::repair(const std::vector<ExactFlow>& flows, const Limits& limits) {
+  MaxFlow plan = trim_and_fill(flows);
   // Moving others aside to serve more usually pays, but need not.
   plan.run(limits);
   offer_plan(plan.flows());
@@ -129,7 +142,7 @@ bool Incumbent::certify(TransportResult& result) const {
   result.unmet = totals.unmet;
   if (result.serve_max) result.unmet_price = unmet_price_;
 
-  result.supplier_prices = prices_;
+  result.supplier_prices = task_.with_closed_priced_out(prices_);
   price_sites(result);
   price_closed_suppliers(result);
   const Bound bound = bound_of(task_.problem, result);
@@ -143,10 +156,7 @@ bool Incumbent::certify(TransportResult& result) const {
 }
 
 void Incumbent::price_sites(TransportResult& result) const {
-  std::vector<double>& prices = result.supplier_prices;
-  for (std::size_t j = 0; j < prices.size(); ++j) {
-    if (task_.open_capacity[j] == 0) prices[j] = kInfinity;
-  }
+  const std::vector<double>& prices = result.supplier_prices;
   cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
   pricer.set_prices(prices);
   std::vector<double>& cheapest = result.demand_prices;

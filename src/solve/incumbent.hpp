@@ -5,6 +5,7 @@
 
 #include "bdd/result.hpp"
 #include "kernels/backend.hpp"
+#include "src/solve/max_flow.hpp"
 #include "src/solve/plan.hpp"
 #include "src/solve/task.hpp"
 
@@ -20,6 +21,8 @@ class Incumbent {
   // These two make a plan from flows that need not.
   void repair(const std::vector<WorkingArc>& arcs, const Limits& limits);
   void repair(const std::vector<ExactFlow>& flows, const Limits& limits);
+  // Where demand may go unmet, this one spares the search for longer paths.
+  void repair_roughly(const std::vector<WorkingArc>& arcs);
   // For when the flows are lost: sites take their cheapest offers at the best prices.
   void repair_from_prices(const Limits& limits);
 
@@ -39,6 +42,7 @@ class Incumbent {
   bool certify(TransportResult& result) const;
 
  private:
+  MaxFlow trim_and_fill(const std::vector<ExactFlow>& flows);
   void price_sites(TransportResult& result) const;
   void price_closed_suppliers(TransportResult& result) const;
 

@@ -15,7 +15,7 @@ constexpr double kLongRun = 1e5;
 
 // Prices cross a map in about as many steps as it is wide. Far beyond that, the rounds have
 // stalled, and the finish is the quicker way.
-constexpr double kStepsPerWidth = 40;
+constexpr double kStepsPerWidth = 40, kShortStepsPerWidth = 5;
 
 // Steps between pricings grow up to the longest interval, and later with the steps so far.
 constexpr double kShortestInterval = 20, kIntervalGrowth = 1.3, kLongestInterval = 90,
@@ -38,6 +38,15 @@ double imbalance(const BlockMeasures& block) {
   return std::isnan(ratio) ? 1 : std::clamp(ratio, 1.0 / 16, 16.0);
 }
 
+// Among tied arcs the flows never settle, but the bound does.
+bool has_levelled_off(const std::vector<double>& best_bounds) {
+  constexpr std::size_t kPricings = 3;
+  constexpr double kPartOfAllGain = 1e-5;
+  if (best_bounds.size() <= kPricings) return false;
+  const double best = best_bounds.back(), earlier = best_bounds.rbegin()[kPricings];
+  return best - earlier < kPartOfAllGain * (best - best_bounds.front());
+}
+
 }  // namespace
 
 Pace::Pace(std::size_t blocks, Size size, double first_primal_weight,
@@ -52,9 +61,14 @@ Pace::Pace(std::size_t blocks, Size size, double first_primal_weight,
       interval_(kShortestInterval) {}
 
 void Pace::resume() {
-  resumed_ = true;
+  may_seem_settled_ = true;
   interval_ = kLongestInterval;
   for (double& weight : primal_weights_) weight = std::min(kResumedWeight * weight, kMostWeight);
+}
+
+void Pace::keep_short() {
+  may_seem_settled_ = true;
+  most_steps_ *= kShortStepsPerWidth / kStepsPerWidth;
 }
 
 void Pace::observe(const std::vector<BlockMeasures>& blocks) {
@@ -72,8 +86,8 @@ void Pace::observe(const std::vector<BlockMeasures>& blocks) {
     primal_weights_[b] = std::clamp(primal_weights_[b] * factor, kLeastWeight, kMostWeight);
   }
   const double settled_part = settled_part_ * std::min(1.0, long_run_ / steps_);
-  // Given flows also look settled while the prices have yet to gather speed.
-  const bool gathering_speed = resumed_ && imbalance(all) > 1;
+  // Given flows, and those with few arcs to choose from, also rest while prices gather speed.
+  const bool gathering_speed = may_seem_settled_ && imbalance(all) > 1;
   ready_ = (all.changed_arcs <= settled_part * all.flow_arcs && !gathering_speed) ||
            steps_ >= most_steps_;
 }
@@ -83,6 +97,8 @@ void Pace::observe_bound(double bound) {
   overshot_ = bound < best_bound_ - kOvershoot * std::abs(best_bound_);
   if (overshot_) interval_ = std::max(interval_ / 2, kShortestInterval);
   best_bound_ = std::max(best_bound_, bound);
+  best_bounds_.push_back(best_bound_);
+  ready_ = ready_ || (steps_ > long_run_ && !overshot_ && has_levelled_off(best_bounds_));
   stalled_ =
       stalled_ || (pricings_without_gain_ == kMostPricingsWithoutGain && overshot_ && !ready_);
   if (pricings_without_gain_ == kMostPricingsWithoutGain && !fixed_local_steps_) {

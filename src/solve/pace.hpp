@@ -23,6 +23,8 @@ class Pace {
 
   // For rounds that start with flows, which a few steps would hardly change even if they are poor.
   void resume();
+  // For rounds that follow or precede others on fewer or more arcs, and need not go all the way.
+  void keep_short();
 
   int local_steps() const { return local_steps_; }
   void count_round() { steps_ += local_steps_; }
@@ -33,6 +35,7 @@ class Pace {
   void observe_bound(double bound);
 
   const std::vector<double>& primal_weights() const { return primal_weights_; }
+  double best_bound() const { return best_bound_; }
   bool ready_to_finish() const { return ready_; }
   bool stalled() const { return stalled_; }
 
@@ -43,8 +46,9 @@ class Pace {
   bool fixed_local_steps_;
   double steps_ = 0, next_pricing_ = 0, interval_;
   double best_bound_ = -kInfinity;
+  std::vector<double> best_bounds_;  // As of each pricing.
   int pricings_without_gain_ = 0;
-  bool resumed_ = false, ready_ = false, overshot_ = false, stalled_ = false;
+  bool may_seem_settled_ = false, ready_ = false, overshot_ = false, stalled_ = false;
 };
 
 }  // namespace bdd

@@ -4,8 +4,11 @@
 #include <utility>
 #include <variant>
 
+#include "src/model/thinning.hpp"
+#include "src/solve/crowding.hpp"
 #include "src/solve/engine_input.hpp"
 #include "src/solve/finish/finish.hpp"
+#include "src/solve/mirrored_start.hpp"
 #include "src/solve/pace.hpp"
 #include "src/solve/round_loop.hpp"
 #include "src/solve/sampled_start.hpp"
@@ -14,11 +17,15 @@
 namespace bdd {
 namespace {
 
+// A crowded problem's rounds run on thinned arcs first, where a bound does not hold for the task.
+enum class Stage { only, thinned, last };
+
 class Rounds final : public ProximalRounds {
  public:
-  Rounds(const Task& task, const Device& device, EngineInput input, Incumbent& incumbent,
-         Monitor& monitor)
+  Rounds(const Task& task, const Device& device, EngineInput input, Stage stage,
+         Incumbent& incumbent, Monitor& monitor)
       : task_(task),
+        stage_(stage),
         incumbent_(incumbent),
         monitor_(monitor),
         summary_(monitor.summary()),
@@ -27,6 +34,7 @@ class Rounds final : public ProximalRounds {
         pace_(input.blocks.count(), {input.blocks.sites.size(), input.arcs.suppliers},
               first_primal_weight(task, input), task.options.local_steps) {
     if (!input.start_flows.arcs.empty()) pace_.resume();
+    if (stage != Stage::only) pace_.keep_short();
     engine_ = device.make_engine(task, std::move(input));
   }
 
@@ -47,18 +55,23 @@ class Rounds final : public ProximalRounds {
 
   // Where flows must travel far, a small working set can be torn up at every pricing.
   bool wants_more_offers() const {
-    return offers_ < kMostOffers && pace_.stalled() && !task_.options.finish_after;
+    return stage_ == Stage::only && offers_ < kMostOffers && pace_.stalled() &&
+           !task_.options.finish_after;
   }
 
-  Iterate iterate() { return engine_->iterate(); }
+  Iterate take_point() { return best_point_ ? std::move(*best_point_) : engine_->iterate(); }
 
   void make_plan(const Limits& limits) {
     incumbent_.repair(engine_->iterate().arcs, limits);
+    end_plan();
+  }
+
+ private:
+  void end_plan() {
     planned_round_ = std::max<std::uint64_t>(summary_.rounds, 1);
     monitor_.end_phase("repair");
   }
 
- private:
   // Returns the cost of the point, which need not be feasible.
   double measure() {
     const std::vector<BlockMeasures> blocks = engine_->measure();
@@ -72,9 +85,12 @@ class Rounds final : public ProximalRounds {
   std::optional<Status> reprice(double estimated_objective) {
     const PricingReport report = engine_->reprice(pace_.primal_weights());
     summary_.border_rows = report.border_rows;
+    // In a crowded problem, one price that falls too far can draw every site, and undo the start.
+    if (stage_ != Stage::only && report.bound > pace_.best_bound())
+      best_point_ = engine_->iterate();
     pace_.observe_bound(report.bound);
     const double bound = incumbent_.bound_from(report.bound, task_.first_unmet_cost);
-    if (bound > incumbent_.bound()) {
+    if (stage_ != Stage::thinned && bound > incumbent_.bound()) {
       incumbent_.offer_prices(engine_->prices(), task_.first_unmet_cost, bound);
     }
     monitor_.end_phase("pricing");
@@ -82,8 +98,8 @@ class Rounds final : public ProximalRounds {
     if (monitor_.worth_a_plan(estimated_objective, incumbent_.bound())) {
       make_plan(task_.limits);
     } else if (tracked) {
-      // Where demand may go unmet, a plan for the history needs no search for longer paths.
-      make_plan(task_.unmet_cost ? Limits(0.0) : task_.limits);
+      incumbent_.repair_roughly(engine_->iterate().arcs);
+      end_plan();
     }
     monitor_.record(incumbent_.objective(), incumbent_.bound(), false);
     monitor_.checkpoint([&] { return state_of(engine_->iterate().arcs, incumbent_.prices()); });
@@ -92,6 +108,7 @@ class Rounds final : public ProximalRounds {
   }
 
   const Task& task_;
+  Stage stage_;
   Incumbent& incumbent_;
   Monitor& monitor_;
   Summary& summary_;
@@ -99,6 +116,7 @@ class Rounds final : public ProximalRounds {
   double objective_unit_;
   Pace pace_;
   std::unique_ptr<BlockEngine> engine_;
+  std::optional<Iterate> best_point_;
   bool priced_ = false;
   std::uint64_t planned_round_ = 1;
 };
@@ -109,6 +127,10 @@ std::optional<Status> try_without_rounds(const Task& task, const BlockList& bloc
   constexpr int kWarmOffers = 8;
   if (task.options.finish_after) return std::nullopt;
   const std::uint64_t budget = blocks.sites.size() + 100;
+  if (const auto mirrored = mirrored_start(task, blocks.sites.size())) {
+    monitor.end_phase("sampling");
+    return finish(task, warm_iterate(task, blocks, *mirrored, 0), incumbent, monitor);
+  }
   if (const std::optional<WarmStart> sampled = sampled_start(task, blocks)) {
     monitor.end_phase("sampling");
     return try_to_finish(task, warm_iterate(task, blocks, *sampled, 0), incumbent, monitor, budget);
@@ -119,17 +141,38 @@ std::optional<Status> try_without_rounds(const Task& task, const BlockList& bloc
                        budget);
 }
 
+// Leaves its point in `input`, and returns the next stage. That one reports any reason to stop.
+Stage start_on_thinned_arcs(const Task& task, const Device& device, EngineInput& input,
+                            Incumbent& incumbent, Monitor& monitor) {
+  Stage next = Stage::only;
+  if (task.options.finish_after || !is_crowded(task, input)) return next;
+  for (auto levels = thin_levels(task); !levels.empty(); levels.pop_back()) {
+    monitor.end_phase("sampling");
+    EngineInput thinned = input;
+    // Pricing counts on a start's arcs, and an earlier result's are not among these.
+    if (next == Stage::only) thinned.start_flows = {};
+    thinned.arcs = view_of(levels.back(), input.arcs);
+    Rounds rounds(task, device, std::move(thinned), Stage::thinned, incumbent, monitor);
+    const bool stopped = run_proximal(rounds, monitor).has_value();
+    start_from(rounds.take_point(), input);
+    next = Stage::last;
+    if (stopped) break;
+  }
+  return next;
+}
+
 // Returns why the solve must stop, or the point at which the finish should take over.
 std::variant<Status, Iterate> run_rounds(const Task& task, const Device& device, EngineInput input,
                                          Incumbent& incumbent, Monitor& monitor) {
+  const Stage stage = start_on_thinned_arcs(task, device, input, incumbent, monitor);
   while (true) {
-    Rounds rounds(task, device, input, incumbent, monitor);
+    Rounds rounds(task, device, input, stage, incumbent, monitor);
     if (const std::optional<Status> stop = run_proximal(rounds, monitor)) {
       if (stop != Status::gap_reached || task.options.reference_objective)
         rounds.make_plan(Limits(kGraceSeconds));
       return *stop;
     }
-    if (!rounds.wants_more_offers()) return rounds.iterate();
+    if (!rounds.wants_more_offers()) return rounds.take_point();
     input.offers_per_site = kMostOffers;
   }
 }

@@ -36,14 +36,7 @@ class Part {
     problem.costs = CostTable(demands_.size(), task_.open_capacity.size(), std::move(arcs_));
     problem.demand.amounts = std::move(demands_);
     problem.supply.amounts = task_.open_capacity;
-    SolveOptions options;
-    options.device = "cpu";
-    options.threads = task_.options.threads;
-    options.simd = task_.options.simd;
-    options.unmet_cost = task_.first_unmet_cost;
-    options.interrupt = task_.limits.interrupt();
-    if (const auto left = task_.limits.seconds_left()) options.time_limit = std::max(*left, 0.0);
-    return bdd::solve(problem, options);
+    return bdd::solve(problem, task_.inner_options());
   }
 
  private:
@@ -61,11 +54,8 @@ struct Favourite {
 
 std::vector<Favourite> find_favourites(const Task& task, const std::vector<std::uint32_t>& sites,
                                        std::vector<double> prices) {
-  for (std::size_t j = 0; j < prices.size(); ++j) {
-    if (task.open_capacity[j] == 0) prices[j] = kInfinity;
-  }
   cpu::Pricer pricer(task.arcs.view(), task.kernels);
-  pricer.set_prices(prices);
+  pricer.set_prices(task.with_closed_priced_out(std::move(prices)));
   std::vector<Favourite> favourites(sites.size());
   parallel_chunks(sites.size(), task.threads, [&](const Chunk& chunk) {
     const auto ask = [&](std::size_t at) { return cpu::Pricer::Query{sites[at], 2, kInfinity}; };

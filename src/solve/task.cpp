@@ -1,6 +1,7 @@
 #include "src/solve/task.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "bdd/error.hpp"
 #include "kernels/cpu/parallel.hpp"
@@ -37,6 +38,34 @@ Task::Task(const TransportProblem& problem, const SolveOptions& options, const L
   service = find_service(arcs, amounts, limits);
   first_unmet_cost = std::min(
       first_unmet_cost, (least_unmet() > 0 ? kDearestShortage : kNeverReached) * typical_cost);
+}
+
+double Task::suppliers_to_a_site() const {
+  const auto mean = [](const std::vector<double>& list) {
+    const auto count = std::count_if(list.begin(), list.end(), [](double a) { return a > 0; });
+    return count > 0 ? std::accumulate(list.begin(), list.end(), 0.0) / static_cast<double>(count)
+                     : 0;
+  };
+  const double capacity = mean(open_capacity);
+  return capacity > 0 ? mean(problem.demand.amounts) / capacity : 0;
+}
+
+SolveOptions Task::inner_options() const {
+  SolveOptions inner;
+  inner.device = "cpu";
+  inner.threads = options.threads;
+  inner.simd = options.simd;
+  inner.unmet_cost = std::min(first_unmet_cost, kLargestNumber);
+  inner.interrupt = limits.interrupt();
+  if (const auto left = limits.seconds_left()) inner.time_limit = std::max(*left, 0.0);
+  return inner;
+}
+
+std::vector<double> Task::with_closed_priced_out(std::vector<double> prices) const {
+  for (std::size_t j = 0; j < prices.size(); ++j) {
+    if (open_capacity[j] == 0) prices[j] = kInfinity;
+  }
+  return prices;
 }
 
 }  // namespace bdd

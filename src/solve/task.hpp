@@ -22,6 +22,12 @@ struct Task {
   // Demand may go unmet only as far as it must, or, for a cost, as far as it pays.
   bool serves_enough(Int128 unmet) const { return unmet_cost || unmet <= least_unmet(); }
   Int128 least_unmet() const { return service ? service->least_unmet : 0; }
+  // The mean demand over the mean capacity, of those that have any.
+  double suppliers_to_a_site() const;
+  // So that pricing never offers a supplier with no capacity.
+  std::vector<double> with_closed_priced_out(std::vector<double> prices) const;
+  // For a solve on the CPU that helps this one, within its limits.
+  SolveOptions inner_options() const;
 
   const TransportProblem& problem;
   const SolveOptions& options;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/pricer.hpp"
+#include "src/model/cost_lookup.hpp"
 
 namespace bdd {
 namespace {
@@ -56,29 +58,30 @@ Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart&
                 std::vector<double>(demand.size()),
                 std::vector<double>(demand.size()),
                 start_prices(task, &start)};
-  std::vector<double> prices = point.supplier_prices;
-  for (std::size_t j = 0; j < prices.size(); ++j) {
-    if (task.open_capacity[j] == 0) prices[j] = kInfinity;
-  }
+  const std::vector<double> prices = task.with_closed_priced_out(point.supplier_prices);
   cpu::Pricer pricer(task.arcs.view(), task.kernels);
   pricer.set_prices(prices);
   const KeptFlows kept(task, start);
 
   std::vector<std::vector<WorkingArc>> parts(Chunk::count(blocks.sites.size()));
+  std::vector<CostLookup> lookups(task.threads, CostLookup(task.arcs.view()));
+  std::vector<std::vector<std::uint32_t>> last_sites(task.threads);  // By supplier, from 1.
   parallel_chunks(blocks.sites.size(), task.threads, [&](const Chunk& chunk) {
     std::vector<WorkingArc>& arcs = parts[chunk.index];
+    CostLookup& cost_of = lookups[chunk.thread];
+    std::vector<std::uint32_t>& last_site = last_sites[chunk.thread];
+    last_site.resize(prices.size());
     // A search is quick under a tight limit, and neighbours' offers spread about alike.
     double spread = kInfinity;
     for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
       const std::uint32_t site = blocks.sites[at];
-      const auto is_new = [&, first = static_cast<std::ptrdiff_t>(arcs.size())](std::uint32_t j) {
-        return std::none_of(arcs.begin() + first, arcs.end(),
-                            [j](const WorkingArc& arc) { return arc.supplier == j; });
+      const auto is_new = [&](std::uint32_t j) {
+        return std::exchange(last_site[j], site + 1) != site + 1;
       };
       double price = task.first_unmet_cost, unmet = demand[site];
       for (std::size_t k = kept.starts[site]; k < kept.starts[site + 1]; ++k) {
         const std::uint32_t supplier = kept.flows[k].supplier;
-        const std::optional<double> cost = task.arcs.cost(site, supplier);
+        const std::optional<double> cost = cost_of(site, supplier);
         if (cost && is_new(supplier)) {
           arcs.push_back({site, supplier, *cost, kept.flows[k].amount});
           price = std::min(price, *cost + prices[supplier]);

@@ -117,6 +117,15 @@ TEST_F(OnGpu, AgreesWithLemon) {
   }
 }
 
+TEST_F(OnGpu, StartsACrowdedProblemOnThinnedArcs) {
+  const Drawn drawn = clouds(220, 150, 200, 1.1, 1);
+  expect_agreement(drawn, options_);
+  const TransportResult result = solve(drawn.problem, options_);
+  EXPECT_EQ(result.device, "cuda:0");
+  options_.finish_after = 0;
+  EXPECT_LT(3 * result.pivots, solve(drawn.problem, options_).pivots);
+}
+
 TEST_F(OnGpu, IsTheSameOnAnyNumberOfStreamsAndBesideAnotherSolve) {
   const TransportProblem problem = ragged(300, 300);
   options_.blocks = 6;

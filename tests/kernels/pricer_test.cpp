@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "src/model/arc_source.hpp"
+#include "src/model/cost_lookup.hpp"
 #include "src/model/random.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
@@ -43,7 +44,7 @@ void expect_cheapest(const TransportProblem& problem, const cpu::SimdKernels& ke
     ASSERT_EQ(static_cast<std::size_t>(found), expected[index].size());
     for (int k = 0; k < found; ++k) {
       ASSERT_EQ(offers[k].value, expected[index][k]);
-      ASSERT_EQ(offers[k].cost, arcs.cost(queries[index].site, offers[k].supplier));
+      ASSERT_EQ(offers[k].cost, CostLookup(arcs.view())(queries[index].site, offers[k].supplier));
       ASSERT_EQ(offers[k].value, offers[k].cost + prices[offers[k].supplier]);
     }
   };

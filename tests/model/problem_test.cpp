@@ -1,6 +1,7 @@
 #include <map>
 
 #include "src/model/arc_source.hpp"
+#include "src/model/cost_lookup.hpp"
 #include "src/model/random.hpp"
 #include "src/model/sum.hpp"
 #include "tests/support/files.hpp"
@@ -30,7 +31,8 @@ TEST(Arcs, TheSpatialIndexAgreesWithHaversineAllOverTheGlobe) {
     const ArcSource arcs(problem);
     for (std::uint32_t site = 0; site < 300; ++site) {
       for (auto at = expected.row_starts()[site]; at < expected.row_starts()[site + 1]; ++at) {
-        ASSERT_NEAR(arcs.cost(site, expected.suppliers()[at]).value(), expected.costs()[at], 1e-10);
+        ASSERT_NEAR(CostLookup(arcs.view())(site, expected.suppliers()[at]).value(),
+                    expected.costs()[at], 1e-10);
       }
     }
   }

@@ -40,5 +40,16 @@ TEST(Pace, StallsOnAFallenBoundButNotOnALevelOne) {
   }
 }
 
+TEST(Pace, EndsALongRunOnceTheBoundLevelsOffThoughTheFlowsNeverSettle) {
+  for (const double gain : {0.0, 1.0}) {
+    Pace pace(1, {10'000, 10'000}, 1);
+    int steps = price(pace, 0);
+    for (double bound = 100; steps < 3000 && !pace.ready_to_finish(); bound += gain)
+      steps += price(pace, bound);
+    EXPECT_EQ(pace.ready_to_finish(), gain == 0);
+    EXPECT_GT(steps, 1000);
+  }
+}
+
 }  // namespace
 }  // namespace bdd::test

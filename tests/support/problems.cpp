@@ -7,6 +7,7 @@
 
 #include "bench/lemon_network.hpp"
 #include "src/model/random.hpp"
+#include "src/model/sum.hpp"
 
 namespace bdd::test {
 namespace {
@@ -171,6 +172,10 @@ Drawn draw_problem(std::uint64_t seed, std::uint64_t most_sites) {
 Answer lemon_answer(const Drawn& drawn, bool serve_max) {
   TransportProblem problem = drawn.problem;
   std::vector<Arc> arcs = arcs_of(problem.costs ? *problem.costs : brute_force_arcs(problem));
+  const auto too_dear = [&](const Arc& arc) {
+    return arc.cost > problem.radius.value_or(kInfinity);
+  };
+  arcs.erase(std::remove_if(arcs.begin(), arcs.end(), too_dear), arcs.end());
   std::vector<Arc> free_arcs = arcs;
   for (Arc& arc : free_arcs) arc.cost = 0;
   problem.unmet_cost = 1;
@@ -185,6 +190,26 @@ Answer lemon_answer(const Drawn& drawn, bool serve_max) {
     problem.supply.amounts.push_back(least_unmet);
   }
   return {least_unmet, lemon_objective(problem, arcs, drawn)};
+}
+
+Drawn clouds(std::size_t sites, std::size_t suppliers, double shift, double ratio,
+             std::uint64_t seed) {
+  Random random(seed);
+  const auto cloud = [&](std::size_t count, double mean, double corner) {
+    Sites drawn;
+    for (std::size_t k = 0; k < count; ++k) {
+      drawn.amounts.push_back(k % 50 == 49 ? 0 : std::ceil(mean * random.between(0.1, 1.9)));
+      drawn.places.push_back({corner + random.between(0, 100), corner + random.between(0, 100)});
+    }
+    return drawn;
+  };
+  Drawn drawn{{}, 1, 1e9};
+  TransportProblem& problem = drawn.problem;
+  problem.geometry = Geometry::planar;
+  problem.supply = cloud(suppliers, 30, shift);
+  const double mean_demand = sum_of(problem.supply.amounts) / ratio / static_cast<double>(sites);
+  problem.demand = cloud(sites, mean_demand, 0);
+  return drawn;
 }
 
 void expect_agreement(const Drawn& drawn, const SolveOptions& options) {

@@ -32,6 +32,10 @@ struct Drawn {
 
 Drawn draw_problem(std::uint64_t seed, std::uint64_t most_sites);
 
+// Two squares of side 100, `shift` apart along each axis, with `ratio` of capacity to demand.
+Drawn clouds(std::size_t sites, std::size_t suppliers, double shift, double ratio,
+             std::uint64_t seed);
+
 struct Answer {
   double least_unmet;
   std::optional<double> objective;  // Empty if infeasible.

@@ -1,0 +1,82 @@
+// Shapes on which each site's cheapest few arcs hold no plan.
+#include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
+
+namespace bdd::test {
+namespace {
+
+#ifdef __SANITIZE_ADDRESS__
+constexpr std::uint64_t kSeeds = 12;
+#else
+constexpr std::uint64_t kSeeds = 72;
+#endif
+
+// Goes through both sources of arcs, a radius or none, and the three shortage modes.
+void expect_agreement_in_mode(Drawn drawn, std::uint64_t mode, double radius) {
+  SCOPED_TRACE("mode " + std::to_string(mode));
+  if (mode % 2 == 1) drawn.problem.costs = list_arcs(drawn.problem);
+  if (mode / 2 % 2 == 1) drawn.problem.radius = radius;
+  if (mode % 3 == 1) drawn.problem.unmet_cost = 0.9 * radius;
+  SolveOptions options;
+  options.serve_max = mode % 3 == 2;
+  expect_agreement(drawn, options);
+}
+
+TEST(CrowdedProblems, AgreeWithLemon) {
+  for (std::uint64_t seed = 0; seed < kSeeds && !HasFailure(); ++seed) {
+    const Drawn drawn = clouds(220, 150 + 3 * seed, 120, seed % 5 == 0 ? 0.8 : 1.2, seed);
+    expect_agreement_in_mode(drawn, seed, 230);
+  }
+}
+
+TEST(CrowdedProblems, LeaveTheFinishFewPivots) {
+  const TransportProblem problem = clouds(500, 500, 300, 1.1, 1).problem;
+  SolveOptions no_rounds;
+  no_rounds.finish_after = 0;
+  const std::uint64_t from_nothing = solve(problem, no_rounds).pivots;
+  EXPECT_LT(3 * solve(problem).pivots, from_nothing);
+
+  const WarmStart poor = state_after(problem, 2);
+  SolveOptions resumed;
+  resumed.warm_start = &poor;
+  EXPECT_LT(3 * solve(problem, resumed).pivots, from_nothing);
+}
+
+TEST(CrowdedProblems, GiveAPlanAndAValidBoundWhereverTheyStop) {
+  const Drawn drawn = clouds(300, 600, 200, 1.1, 2);
+  const double optimum = lemon_answer(drawn, false).objective.value();
+  for (const std::uint64_t rounds : {0, 3, 12, 25, 40}) {
+    SolveOptions options;
+    options.round_limit = rounds;
+    const TransportResult result = solve(drawn.problem, options);
+    EXPECT_EQ(result.status, Status::round_limit);
+    EXPECT_THAT(verify(drawn.problem, result), testing::IsEmpty());
+    for (const Progress& progress : result.history)
+      EXPECT_LE(progress.bound.value_or(0), optimum * (1 + 1e-9));
+  }
+}
+
+TEST(WideProblems, AgreeWithLemon) {
+  for (std::uint64_t seed = 0; seed < kSeeds && !HasFailure(); ++seed) {
+    const Drawn drawn = clouds(1 + seed % 4, 2500, 0, seed % 5 == 0 ? 0.8 : 1.4, seed);
+    expect_agreement_in_mode(drawn, seed, 80);
+  }
+}
+
+TEST(WideProblems, AreSolvedFromTheOtherSide) {
+  const TransportResult result = solve(clouds(6, 6000, 0, 1.5, 1).problem);
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_EQ(result.rounds, 0U);
+  EXPECT_LT(result.pivots, 50U);
+}
+
+TEST(WideProblems, TakeTheDearestCostsThatAreAllowed) {
+  std::vector<Arc> arcs;
+  for (std::uint32_t j = 0; j < 1000; ++j) arcs.push_back({0, j, j < 400 ? 5e99 : kLargestNumber});
+  const TransportResult result = solve(table_problem({500}, std::vector<double>(1000, 1), arcs));
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_DOUBLE_EQ(result.objective.value(), 3e102);
+}
+
+}  // namespace
+}  // namespace bdd::test
