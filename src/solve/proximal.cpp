@@ -50,11 +50,11 @@ class Rounds final : public ProximalRounds {
   }
   bool ready_to_finish() const override {
     const auto& fixed = task_.options.finish_after;
-    return fixed ? summary_.rounds >= *fixed : pace_.ready_to_finish() || wants_more_offers();
+    return fixed ? summary_.rounds >= *fixed : pace_.ready_to_finish() || should_start_anew();
   }
 
   // Where flows must travel far, a small working set can be torn up at every pricing.
-  bool wants_more_offers() const {
+  bool should_start_anew() const {
     return stage_ == Stage::only && offers_ < kMostOffers && pace_.stalled() &&
            !task_.options.finish_after;
   }
@@ -141,39 +141,41 @@ std::optional<Status> try_without_rounds(const Task& task, const BlockList& bloc
                        budget);
 }
 
-// Leaves its point in `input`, and returns the next stage. That one reports any reason to stop.
-Stage start_on_thinned_arcs(const Task& task, const Device& device, EngineInput& input,
-                            Incumbent& incumbent, Monitor& monitor) {
-  Stage next = Stage::only;
-  if (task.options.finish_after || !is_crowded(task, input)) return next;
-  for (auto levels = thin_levels(task); !levels.empty(); levels.pop_back()) {
-    monitor.end_phase("sampling");
+// Leaves its point in `input`. The rounds that follow report any reason to stop.
+void run_thinned(const Task& task, const Device& device, std::vector<TableRows> levels,
+                 EngineInput& input, Incumbent& incumbent, Monitor& monitor) {
+  // Pricing counts on a start's arcs, and an earlier result's are not among these.
+  input.start_flows = {};
+  monitor.end_phase("sampling");
+  for (bool stopped = false; !levels.empty() && !stopped; levels.pop_back()) {
     EngineInput thinned = input;
-    // Pricing counts on a start's arcs, and an earlier result's are not among these.
-    if (next == Stage::only) thinned.start_flows = {};
     thinned.arcs = view_of(levels.back(), input.arcs);
     Rounds rounds(task, device, std::move(thinned), Stage::thinned, incumbent, monitor);
-    const bool stopped = run_proximal(rounds, monitor).has_value();
+    stopped = run_proximal(rounds, monitor).has_value();
     start_from(rounds.take_point(), input);
-    next = Stage::last;
-    if (stopped) break;
   }
-  return next;
 }
 
 // Returns why the solve must stop, or the point at which the finish should take over.
 std::variant<Status, Iterate> run_rounds(const Task& task, const Device& device, EngineInput input,
                                          Incumbent& incumbent, Monitor& monitor) {
-  const Stage stage = start_on_thinned_arcs(task, device, input, incumbent, monitor);
+  constexpr int kOffersAfterStall = 6;
+  std::vector<TableRows> levels;
+  if (!task.options.finish_after && is_crowded(task, input)) levels = thin_levels(task);
   while (true) {
+    const Stage stage = levels.empty() ? Stage::only : Stage::last;
+    if (stage == Stage::last)
+      run_thinned(task, device, std::exchange(levels, {}), input, incumbent, monitor);
     Rounds rounds(task, device, input, stage, incumbent, monitor);
     if (const std::optional<Status> stop = run_proximal(rounds, monitor)) {
       if (stop != Status::gap_reached || task.options.reference_objective)
         rounds.make_plan(Limits(kGraceSeconds));
       return *stop;
     }
-    if (!rounds.wants_more_offers()) return rounds.take_point();
-    input.offers_per_site = kMostOffers;
+    if (!rounds.should_start_anew()) return rounds.take_point();
+    levels = thin_levels(task);
+    input.offers_per_site =
+        levels.empty() ? kMostOffers : std::max(input.offers_per_site, kOffersAfterStall);
   }
 }
 

@@ -1,4 +1,7 @@
 // Shapes on which each site's cheapest few arcs hold no plan.
+#include <algorithm>
+#include <cmath>
+
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 
@@ -54,6 +57,29 @@ TEST(CrowdedProblems, GiveAPlanAndAValidBoundWhereverTheyStop) {
     for (const Progress& progress : result.history)
       EXPECT_LE(progress.bound.value_or(0), optimum * (1 + 1e-9));
   }
+}
+
+// Two slopes on a grid. No supplier is crowded at first, but the flows must travel far.
+TEST(StalledRounds, StartAnewOnThinnedArcs) {
+  constexpr std::uint32_t kSide = 28;
+  std::vector<double> demand, capacity;
+  std::vector<Arc> arcs;
+  for (std::uint32_t i = 0; i < kSide * kSide; ++i) {
+    demand.push_back((1 + i % kSide) * (1 + i * 7 % 5));
+    capacity.push_back((2 + i / kSide) * (1 + i * 3 % 5));
+    for (std::uint32_t j = 0; j < kSide * kSide; ++j) {
+      const auto apart = [](std::uint32_t a, std::uint32_t b) { return std::abs(1.0 * a - b); };
+      arcs.push_back({i, j, apart(i % kSide, j % kSide) + apart(i / kSide, j / kSide)});
+    }
+  }
+  const Drawn drawn{table_problem(demand, capacity, arcs)};
+  const TransportResult result = solve(drawn.problem);
+  EXPECT_EQ(result.objective, lemon_answer(drawn, false).objective);
+  std::vector<std::string> phases;
+  for (const auto& phase : result.seconds) phases.push_back(phase.first);
+  EXPECT_THAT(phases, testing::IsSupersetOf({"steps", "sampling"}));
+  EXPECT_LT(std::find(phases.begin(), phases.end(), "steps"),
+            std::find(phases.begin(), phases.end(), "sampling"));
 }
 
 TEST(WideProblems, AgreeWithLemon) {
