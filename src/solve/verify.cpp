@@ -99,7 +99,9 @@ class Verifier {
     priced.unmet = totals.unmet;
     check_demand_prices(priced.demand_prices);
     const Bound bound = bound_of(problem_, priced);
-    expect("bound", result_.bound, bound.value, bound.rounding);
+    // A plan within the rows' tolerance can cost less than the bound, which is then given as that.
+    expect("bound", result_.bound, std::min(bound.value, result_.objective.value_or(kInfinity)),
+           bound.rounding);
 
     const bool solved = result_.status == Status::optimal || result_.status == Status::gap_reached;
     if (!result_.objective) {

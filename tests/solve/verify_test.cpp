@@ -94,5 +94,17 @@ TEST(Verify, RejectsAFalseShortage) {
       "leaves 2 unmet, where at most 1 may be");
 }
 
+TEST(RoundedDemand, VerifiesThoughItsPlanCostsLessThanTheBound) {
+  // It is short by 1e-13 of itself, and its last millionth is half of the cost.
+  const TransportProblem problem =
+      table_problem({1000.0000010001}, {1000, 1e-6}, {{0, 0, 1}, {0, 1, 1e9}});
+  TransportResult result = solve(problem);
+  ASSERT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.objective.value(), 2000, 2);
+  EXPECT_THAT(verify(problem, result), testing::IsEmpty());
+  result.bound = 2100;
+  EXPECT_THAT(verify(problem, result), testing::Not(testing::IsEmpty()));
+}
+
 }  // namespace
 }  // namespace bdd::test
