@@ -65,21 +65,23 @@ TEST(StalledRounds, StartAnewOnThinnedArcs) {
   std::vector<double> demand, capacity;
   std::vector<Arc> arcs;
   for (std::uint32_t i = 0; i < kSide * kSide; ++i) {
-    demand.push_back((1 + i % kSide) * (1 + i * 7 % 5));
-    capacity.push_back((2 + i / kSide) * (1 + i * 3 % 5));
+    const std::uint32_t x = i % kSide, y = i / kSide;
+    demand.push_back((1 + x) * (1 + i * 7 % 5));
+    capacity.push_back((2 + y) * (1 + i * 3 % 5));
     for (std::uint32_t j = 0; j < kSide * kSide; ++j) {
       const auto apart = [](std::uint32_t a, std::uint32_t b) { return std::abs(1.0 * a - b); };
-      arcs.push_back({i, j, apart(i % kSide, j % kSide) + apart(i / kSide, j / kSide)});
+      arcs.push_back({i, j, apart(x, j % kSide) + apart(y, j / kSide)});
     }
   }
   const Drawn drawn{table_problem(demand, capacity, arcs)};
   const TransportResult result = solve(drawn.problem);
   EXPECT_EQ(result.objective, lemon_answer(drawn, false).objective);
-  std::vector<std::string> phases;
-  for (const auto& phase : result.seconds) phases.push_back(phase.first);
-  EXPECT_THAT(phases, testing::IsSupersetOf({"steps", "sampling"}));
-  EXPECT_LT(std::find(phases.begin(), phases.end(), "steps"),
-            std::find(phases.begin(), phases.end(), "sampling"));
+  const auto first_booked = [&](const char* name) {
+    return std::find_if(result.seconds.begin(), result.seconds.end(),
+                        [&](const auto& phase) { return phase.first == name; });
+  };
+  EXPECT_LT(first_booked("steps"), first_booked("sampling"));
+  EXPECT_NE(first_booked("sampling"), result.seconds.end());
 }
 
 TEST(WideProblems, AgreeWithLemon) {
@@ -97,8 +99,8 @@ TEST(WideProblems, AreSolvedFromTheOtherSide) {
 }
 
 TEST(WideProblems, TakeTheDearestCostsThatAreAllowed) {
-  std::vector<Arc> arcs;
-  for (std::uint32_t j = 0; j < 1000; ++j) arcs.push_back({0, j, j < 400 ? 5e99 : kLargestNumber});
+  std::vector<Arc> arcs(1000);
+  for (std::uint32_t j = 0; j < 1000; ++j) arcs[j] = {0, j, j < 400 ? 5e99 : kLargestNumber};
   const TransportResult result = solve(table_problem({500}, std::vector<double>(1000, 1), arcs));
   EXPECT_EQ(result.status, Status::optimal);
   EXPECT_DOUBLE_EQ(result.objective.value(), 3e102);
