@@ -1,6 +1,7 @@
 #include "src/solve/mirrored_start.hpp"
 
 #include "bdd/solve.hpp"
+#include "src/model/memory.hpp"
 
 namespace bdd {
 namespace {
@@ -20,6 +21,8 @@ TransportProblem mirror(const Task& task) {
     mirrored.kilometres = problem.kilometres;
     return mirrored;
   }
+  // For the list, and the table that is made from it.
+  require_memory(28.0 * static_cast<double>(problem.costs->arcs()), "the solve");
   std::vector<Arc> arcs;
   arcs.reserve(problem.costs->arcs());
   for (std::uint32_t site = 0; site < problem.demand.size(); ++site) {
