@@ -16,6 +16,8 @@ namespace {
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 // Amounts below this part of the total demand are too small for the solver's unit.
 constexpr double kResolution = 1e-26;
+// A product that underflows is off by up to 2^-1074, and a sum may have 2^32 of them.
+constexpr double kUnderflow = 0x1p-1042;
 // Another machine's sine and cosine may move a place on Earth by about this many miles.
 constexpr double kPlaceRounding = 1e-10;
 
@@ -102,15 +104,16 @@ Bound bound_of(const TransportProblem& problem, const TransportResult& result) {
 }
 
 double relative_gap(double objective, double bound) {
-  return objective > bound ? (objective - bound) / std::max(std::abs(objective), std::abs(bound))
-                           : 0;
+  return objective > bound + kUnderflow
+             ? (objective - bound) / std::max(std::abs(objective), std::abs(bound))
+             : 0;
 }
 
 bool closes_gap(double objective, const Bound& bound, double gap) {
   // Rounding excuses only so much, or huge prices would excuse any plan.
   constexpr double kMostExcused = 1e-6;
   return objective - bound.value <=
-         gap * objective + std::min(bound.rounding, kMostExcused * objective);
+         gap * objective + std::min(bound.rounding, kMostExcused * objective) + kUnderflow;
 }
 
 Shortage measure_shortage(const TransportProblem& problem, const ArcSource& arcs,

@@ -1,3 +1,4 @@
+#include <cmath>
 #include <functional>
 
 #include "tests/support/files.hpp"
@@ -104,6 +105,24 @@ TEST(RoundedDemand, VerifiesThoughItsPlanCostsLessThanTheBound) {
   EXPECT_THAT(verify(problem, result), testing::IsEmpty());
   result.bound = 2100;
   EXPECT_THAT(verify(problem, result), testing::Not(testing::IsEmpty()));
+}
+
+TEST(TinyObjectives, AreProvedThoughTheirTermsUnderflow) {
+  for (const double amount : {1.0, 1e-150}) {
+    for (int exponent = -1074; exponent < -1030; ++exponent) {
+      const double cost = std::ldexp(3 / amount, exponent);
+      SCOPED_TRACE(testing::Message() << amount << " at " << cost);
+      TransportProblem problem =
+          table_problem({5.51 * amount, 7.3 * amount, 2.45 * amount}, {6.17 * amount, 4.4 * amount},
+                        {{0, 0, cost}, {1, 0, 2 * cost}, {1, 1, cost}});
+      problem.unmet_cost = 3 * cost;
+      const TransportResult result = solve(problem);
+      ASSERT_EQ(result.status, Status::optimal);
+      const double optimum = 25.3 * std::ldexp(3, exponent);
+      EXPECT_NEAR(result.objective.value(), optimum, 1e-9 * optimum + 0x1p-1071);
+      EXPECT_THAT(verify(problem, result), IsEmpty());
+    }
+  }
 }
 
 }  // namespace
