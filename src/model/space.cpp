@@ -16,8 +16,8 @@ std::size_t split(PlacedSite* sites, Range range, const CutAt& cut_at) {
   const std::size_t cut = cut_at(range.begin, range.end);
   if (cut == range.begin) return cut;
   Box box;
-  const std::size_t stride =
-      1 + (range.end - range.begin) / 64;  // A sample shows the longest side.
+  // A sample shows the longest side.
+  const std::size_t stride = 1 + (range.end - range.begin) / 64;
   for (std::size_t at = range.begin; at < range.end; at += stride) box.include(sites[at].point);
   double Point::*axis = &Point::x;
   for (double Point::*other : {&Point::y, &Point::z}) {

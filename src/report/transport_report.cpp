@@ -46,11 +46,12 @@ class Report {
     TransportProblem by_place = problem;
     by_place.costs.reset();
     const ArcSource distances(by_place);
+    CostLookup distance_of(distances.view());
     const CostTable& table = *problem.costs;
     for (std::uint32_t site = 0; site < table.demand_sites(); ++site) {
       const std::uint64_t arc = table.row_starts()[site];
       if (arc < table.row_starts()[site + 1] &&
-          CostLookup(distances.view())(site, table.suppliers()[arc]) != table.costs()[arc])
+          distance_of(site, table.suppliers()[arc]) != table.costs()[arc])
         return false;
     }
     return true;

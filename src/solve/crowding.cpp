@@ -54,16 +54,14 @@ bool is_crowded(const Task& task, const EngineInput& input) {
 }
 
 std::vector<TableRows> thin_levels(const Task& task) {
-  const ArcsView& all = task.arcs.view();
-  const double short_rows = 2.0 * kFewestThinnedArcs * all.demand_sites;
-  std::vector<TableRows> levels;
+  ArcsView source = task.arcs.view();
+  const double short_rows = 2.0 * kFewestThinnedArcs * source.demand_sites;
   double arcs = estimate_arcs(task.arcs);
-  while (arcs > short_rows) {
-    const auto first =
-        std::max<std::size_t>(kFirstStride, static_cast<std::size_t>(arcs / kMostArcs));
-    levels.push_back(levels.empty()
-                         ? thin_out(all, first, task.threads)
-                         : thin_out(view_of(levels.back(), all), kNextStride, task.threads));
+  std::size_t stride = std::max(kFirstStride, static_cast<std::size_t>(arcs / kMostArcs));
+  std::vector<TableRows> levels;
+  for (; arcs > short_rows; stride = kNextStride) {
+    levels.push_back(thin_out(source, stride, task.threads));
+    source = view_of(levels.back(), source);
     arcs = static_cast<double>(levels.back().starts.back());
   }
   return levels;

@@ -93,11 +93,11 @@ void Pace::observe(const std::vector<BlockMeasures>& blocks) {
 }
 
 void Pace::observe_bound(double bound) {
-  pricings_without_gain_ = bound > best_bound_ ? 0 : pricings_without_gain_ + 1;
-  overshot_ = bound < best_bound_ - kOvershoot * std::abs(best_bound_);
+  const double best = best_bound();
+  pricings_without_gain_ = bound > best ? 0 : pricings_without_gain_ + 1;
+  overshot_ = bound < best - kOvershoot * std::abs(best);
   if (overshot_) interval_ = std::max(interval_ / 2, kShortestInterval);
-  best_bound_ = std::max(best_bound_, bound);
-  best_bounds_.push_back(best_bound_);
+  best_bounds_.push_back(std::max(best, bound));
   ready_ = ready_ || (steps_ > long_run_ && !overshot_ && has_levelled_off(best_bounds_));
   stalled_ =
       stalled_ || (pricings_without_gain_ == kMostPricingsWithoutGain && overshot_ && !ready_);

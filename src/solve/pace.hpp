@@ -35,7 +35,7 @@ class Pace {
   void observe_bound(double bound);
 
   const std::vector<double>& primal_weights() const { return primal_weights_; }
-  double best_bound() const { return best_bound_; }
+  double best_bound() const { return best_bounds_.empty() ? -kInfinity : best_bounds_.back(); }
   bool ready_to_finish() const { return ready_; }
   bool stalled() const { return stalled_; }
 
@@ -45,7 +45,6 @@ class Pace {
   int local_steps_;
   bool fixed_local_steps_;
   double steps_ = 0, next_pricing_ = 0, interval_;
-  double best_bound_ = -kInfinity;
   std::vector<double> best_bounds_;  // As of each pricing.
   int pricings_without_gain_ = 0;
   bool may_seem_settled_ = false, ready_ = false, overshot_ = false, stalled_ = false;
