@@ -77,10 +77,8 @@ foreach(header built_in_profiles.hpp report_assets.hpp)
   configure_file(cmake/${header}.in generated/${header} @ONLY)
 endforeach()
 
-file(GLOB library_sources CONFIGURE_DEPENDS
-  kernels/*.cpp kernels/cpu/*.cpp src/model/*.cpp src/io/*.cpp src/partition/*.cpp src/solve/*.cpp
-  src/solve/finish/*.cpp src/solve/general/*.cpp src/generate/*.cpp src/devices/*.cpp
-  src/report/*.cpp)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernels/*.cpp src/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX /src/cli/[^/]*$)
 add_library(bdd STATIC ${library_sources})
 add_library(bdd::bdd ALIAS bdd)
 target_compile_features(bdd PUBLIC cxx_std_17)
@@ -100,7 +98,7 @@ target_link_libraries(bdd_cli PUBLIC bdd bdd_internal PRIVATE CLI11::CLI11)
 add_executable(bdd-gpu)
 target_link_libraries(bdd-gpu PRIVATE bdd_cli)
 
-file(GLOB cuda_sources CONFIGURE_DEPENDS kernels/cuda/*.cu)
+file(GLOB_RECURSE cuda_sources CONFIGURE_DEPENDS kernels/cuda/*.cu)
 if(has_cuda)
   add_subdirectory(kernels/cuda)
 endif()

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 
 namespace bdd {
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "kernels/graph.hpp"
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 
 namespace bdd::louvain {
 

@@ -1,7 +1,7 @@
 // Step sizes and the border exchange, written once for every backend. See docs/method.md.
 #pragma once
 
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 
 namespace bdd {
 

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "kernels/cpu/block.hpp"
-#include "kernels/cpu/parallel.hpp"
 #include "kernels/iterate.hpp"
 #include "kernels/scaling.hpp"
+#include "src/base/parallel.hpp"
 
 namespace bdd::cpu {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <numeric>
 
-#include "kernels/cpu/parallel.hpp"
+#include "src/base/parallel.hpp"
 
 namespace bdd::cpu {
 namespace {

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
-#include "kernels/cpu/parallel.hpp"
 #include "kernels/louvain.hpp"
+#include "src/base/parallel.hpp"
 
 namespace bdd::cpu {
 namespace {

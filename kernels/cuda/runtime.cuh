@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "kernels/gpu.hpp"
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 
 namespace bdd::cuda {
 

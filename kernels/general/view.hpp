@@ -3,8 +3,8 @@
 #pragma once
 
 #include "kernels/general/backend.hpp"
-#include "kernels/portable.hpp"
 #include "kernels/scaling.hpp"
+#include "src/base/portable.hpp"
 
 namespace bdd::general {
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "src/base/text.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/problem_flags.hpp"
 #include "src/io/json.hpp"
-#include "src/io/text_lines.hpp"
 
 namespace bdd::cli {
 namespace {

@@ -6,10 +6,10 @@
 
 #include "bdd/error.hpp"
 #include "bdd/report.hpp"
+#include "src/base/limits.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/interrupt.hpp"
 #include "src/cli/problem_flags.hpp"
-#include "src/solve/limits.hpp"
 
 namespace bdd::cli {
 namespace {

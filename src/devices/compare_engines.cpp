@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "src/model/random.hpp"
+#include "src/base/random.hpp"
 #include "src/solve/blocks.hpp"
 #include "src/solve/engine_input.hpp"
 #include "src/solve/subgradient.hpp"

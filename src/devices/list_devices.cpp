@@ -1,7 +1,7 @@
 #include "bdd/devices.hpp"
-#include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/simd.hpp"
 #include "kernels/gpu.hpp"
+#include "src/base/parallel.hpp"
 
 namespace bdd {
 

@@ -3,7 +3,7 @@
 
 #include "bdd/devices.hpp"
 #include "bdd/error.hpp"
-#include "kernels/cpu/parallel.hpp"
+#include "src/base/parallel.hpp"
 #include "src/solve/blocks.hpp"
 #include "src/solve/device.hpp"
 #include "src/solve/engine_input.hpp"

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/base/memory.hpp"
+#include "src/base/sum.hpp"
 #include "src/generate/make_feasible.hpp"
 #include "src/generate/profile.hpp"
-#include "src/model/memory.hpp"
 #include "src/model/settings.hpp"
-#include "src/model/sum.hpp"
 
 namespace bdd {
 namespace {

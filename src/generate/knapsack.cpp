@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "bdd/generate.hpp"
-#include "src/model/memory.hpp"
-#include "src/model/random.hpp"
+#include "src/base/memory.hpp"
+#include "src/base/random.hpp"
 #include "src/model/settings.hpp"
 
 namespace bdd {

@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "kernels/cpu/pricer.hpp"
+#include "src/base/sum.hpp"
 #include "src/model/arc_source.hpp"
-#include "src/model/sum.hpp"
 #include "src/solve/max_flow.hpp"
 
 namespace bdd {

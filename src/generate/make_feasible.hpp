@@ -1,7 +1,7 @@
 #pragma once
 
 #include "bdd/problem.hpp"
-#include "src/model/random.hpp"
+#include "src/base/random.hpp"
 
 namespace bdd {
 

@@ -6,9 +6,9 @@
 
 #include "bdd/error.hpp"
 #include "built_in_profiles.hpp"
+#include "src/base/parse.hpp"
 #include "src/io/site_tables.hpp"
 #include "src/io/table_writer.hpp"
-#include "src/model/parse.hpp"
 
 namespace bdd {
 namespace {

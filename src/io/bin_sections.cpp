@@ -7,7 +7,7 @@
 #include <cstring>
 
 #include "bdd/error.hpp"
-#include "kernels/cpu/parallel.hpp"
+#include "src/base/parallel.hpp"
 #include "src/io/output_file.hpp"
 
 namespace bdd {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "kernels/portable.hpp"
+#include "src/base/memory.hpp"
+#include "src/base/portable.hpp"
 #include "src/io/encoding.hpp"
 #include "src/io/id_matcher.hpp"
 #include "src/io/site_tables.hpp"
-#include "src/model/memory.hpp"
 #include "src/model/numbers.hpp"
 
 namespace bdd {

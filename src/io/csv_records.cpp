@@ -2,23 +2,9 @@
 
 #include <algorithm>
 
-namespace bdd {
+#include "src/base/text.hpp"
 
-std::string_view trimmed(std::string_view text) {
-  const auto is_plain = [](char c) { return c > ' ' && c < 127; };
-  if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
-  for (std::size_t size = 0; size != text.size();) {
-    size = text.size();
-    for (const std::string_view space :
-         {" ", "\t", "\r", "\n", "\u00a0", "\u202f", "\u200b", "\ufeff"}) {
-      if (text.substr(0, space.size()) == space) text.remove_prefix(space.size());
-      if (text.size() >= space.size() && text.substr(text.size() - space.size()) == space) {
-        text.remove_suffix(space.size());
-      }
-    }
-  }
-  return text;
-}
+namespace bdd {
 
 bool CsvRecords::next() {
   while (!rest_.empty()) {

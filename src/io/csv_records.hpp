@@ -8,9 +8,6 @@
 
 namespace bdd {
 
-// Without the white space around it, no-break spaces included.
-std::string_view trimmed(std::string_view text);
-
 // Splits text into records and fields, as RFC 4180 does, with any delimiter and any line ending.
 class CsvRecords {
  public:

@@ -8,7 +8,7 @@
 #include <cstdint>
 
 #include "bdd/error.hpp"
-#include "src/model/memory.hpp"
+#include "src/base/memory.hpp"
 
 namespace bdd {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "bdd/problem.hpp"
 #include "bdd/result.hpp"
-#include "src/model/sum.hpp"
+#include "src/base/sum.hpp"
 
 namespace bdd {
 

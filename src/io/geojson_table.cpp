@@ -7,9 +7,8 @@
 #include <set>
 
 #include "bdd/error.hpp"
-#include "src/io/csv_records.hpp"
-#include "src/io/text_lines.hpp"
-#include "src/model/memory.hpp"
+#include "src/base/memory.hpp"
+#include "src/base/text.hpp"
 
 namespace bdd {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "src/model/id_index.hpp"
+#include "src/base/id_index.hpp"
 
 namespace bdd {
 

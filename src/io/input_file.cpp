@@ -13,8 +13,8 @@
 #include <system_error>
 
 #include "bdd/error.hpp"
+#include "src/base/memory.hpp"
 #include "src/io/descriptor.hpp"
-#include "src/model/memory.hpp"
 
 namespace bdd {
 namespace {

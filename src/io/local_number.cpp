@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "src/model/parse.hpp"
+#include "src/base/parse.hpp"
 
 namespace bdd {
 namespace {

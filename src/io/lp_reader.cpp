@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
+#include "src/base/text.hpp"
 #include "src/io/lp_tokens.hpp"
 #include "src/io/program_builder.hpp"
 #include "src/io/program_files.hpp"

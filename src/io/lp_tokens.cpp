@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernels/portable.hpp"
-#include "src/io/csv_records.hpp"
-#include "src/model/parse.hpp"
+#include "src/base/parse.hpp"
+#include "src/base/portable.hpp"
+#include "src/base/text.hpp"
 
 namespace bdd {
 namespace {

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "bdd/error.hpp"
-#include "kernels/portable.hpp"
-#include "src/io/csv_records.hpp"
+#include "src/base/portable.hpp"
+#include "src/base/text.hpp"
 #include "src/io/program_builder.hpp"
 #include "src/io/program_files.hpp"
 

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "bdd/error.hpp"
+#include "src/base/id_index.hpp"
 #include "src/io/output_file.hpp"
 #include "src/io/program_files.hpp"
-#include "src/model/id_index.hpp"
 #include "src/model/standard_form.hpp"
 
 namespace bdd {

@@ -6,11 +6,11 @@
 
 #include "bdd/error.hpp"
 #include "bdd/partition.hpp"
+#include "src/base/id_index.hpp"
+#include "src/base/parse.hpp"
 #include "src/io/encoding.hpp"
 #include "src/io/result_folder.hpp"
 #include "src/io/table_writer.hpp"
-#include "src/model/id_index.hpp"
-#include "src/model/parse.hpp"
 
 namespace bdd {
 

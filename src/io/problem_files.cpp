@@ -2,12 +2,12 @@
 
 #include "bdd/error.hpp"
 #include "bdd/io.hpp"
+#include "src/base/memory.hpp"
+#include "src/base/text.hpp"
 #include "src/io/bin_instance.hpp"
 #include "src/io/encoding.hpp"
 #include "src/io/program_files.hpp"
 #include "src/io/site_tables.hpp"
-#include "src/io/text_lines.hpp"
-#include "src/model/memory.hpp"
 
 namespace bdd {
 namespace {

@@ -5,7 +5,8 @@
 #include <algorithm>
 
 #include "bdd/error.hpp"
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
+#include "src/base/text.hpp"
 #include "src/model/numbers.hpp"
 
 namespace bdd {

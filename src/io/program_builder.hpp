@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "bdd/io.hpp"
+#include "src/base/id_index.hpp"
 #include "src/io/text_lines.hpp"
-#include "src/model/id_index.hpp"
 
 namespace bdd {
 

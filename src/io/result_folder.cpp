@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "src/base/parse.hpp"
 #include "src/io/encoding.hpp"
 #include "src/io/table_writer.hpp"
-#include "src/model/parse.hpp"
 
 namespace bdd {
 

@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "bdd/result.hpp"
+#include "src/base/faults.hpp"
+#include "src/base/id_index.hpp"
 #include "src/io/output_file.hpp"
 #include "src/io/table_reader.hpp"
-#include "src/model/faults.hpp"
-#include "src/model/id_index.hpp"
 
 namespace bdd {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "bdd/io.hpp"
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 #include "src/io/flow_totals.hpp"
 #include "src/io/result_folder.hpp"
 #include "src/io/summary_json.hpp"

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "src/io/text_lines.hpp"
-#include "src/model/parse.hpp"
+#include "src/base/parse.hpp"
+#include "src/base/text.hpp"
 
 namespace bdd {
 

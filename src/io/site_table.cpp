@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
+#include "src/base/id_index.hpp"
+#include "src/base/memory.hpp"
+#include "src/base/text.hpp"
 #include "src/io/encoding.hpp"
 #include "src/io/geojson_table.hpp"
 #include "src/io/row_filter.hpp"
 #include "src/io/site_tables.hpp"
-#include "src/io/text_lines.hpp"
-#include "src/model/id_index.hpp"
-#include "src/model/memory.hpp"
 #include "src/model/numbers.hpp"
 
 namespace bdd {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "bdd/error.hpp"
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 #include "src/model/settings.hpp"
 
 namespace bdd {

@@ -1,4 +1,4 @@
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 #include "src/io/json.hpp"
 #include "src/io/site_tables.hpp"
 #include "src/io/table_writer.hpp"

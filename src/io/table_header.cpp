@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "bdd/error.hpp"
+#include "src/base/text.hpp"
 #include "src/io/text_lines.hpp"
 
 namespace bdd {

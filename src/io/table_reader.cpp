@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "bdd/error.hpp"
+#include "src/base/text.hpp"
 #include "src/io/local_number.hpp"
 #include "src/io/table_writer.hpp"
-#include "src/io/text_lines.hpp"
 
 namespace bdd {
 

@@ -7,6 +7,7 @@
 
 #include "bdd/error.hpp"
 #include "bdd/io.hpp"
+#include "src/base/text.hpp"
 #include "src/io/input_file.hpp"
 #include "src/io/table_header.hpp"
 

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "src/io/csv_records.hpp"
-#include "src/model/parse.hpp"
+#include "src/base/parse.hpp"
+#include "src/base/text.hpp"
 
 namespace bdd {
 namespace {

@@ -4,29 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
 #include "bdd/error.hpp"
-#include "src/model/parse.hpp"
+#include "src/base/parse.hpp"
+#include "src/base/text.hpp"
 
 namespace bdd {
-
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return lower;
-}
-
-std::string extension_of(const std::string& path) {
-  const std::filesystem::path name = lower_case(path);
-  return (name.extension() == ".gz" ? name.stem() : name).extension().string();
-}
-
-std::string shortened(std::string_view text) {
-  constexpr std::size_t kLongest = 200;
-  return text.size() <= kLongest ? std::string(text)
-                                 : std::string(text.substr(0, kLongest)) + "...";
-}
 
 bool TextLines::next(char comment) {
   words_.clear();

@@ -7,15 +7,6 @@
 
 namespace bdd {
 
-// For ASCII letters.
-std::string lower_case(std::string_view text);
-
-// In lower case, with its dot, and under any `.gz`.
-std::string extension_of(const std::string& path);
-
-// Cut to a length that suits a message.
-std::string shortened(std::string_view text);
-
 // The lines of a text, with any line ending, and their words.
 class TextLines {
  public:

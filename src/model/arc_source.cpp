@@ -4,9 +4,9 @@
 #include <atomic>
 #include <numeric>
 
-#include "kernels/cpu/parallel.hpp"
-#include "src/model/memory.hpp"
-#include "src/model/sum.hpp"
+#include "src/base/memory.hpp"
+#include "src/base/parallel.hpp"
+#include "src/base/sum.hpp"
 #include "src/model/table_rows.hpp"
 
 namespace bdd {

@@ -6,10 +6,10 @@
 
 #include "bdd/error.hpp"
 #include "bdd/problem.hpp"
-#include "kernels/cpu/parallel.hpp"
-#include "src/model/memory.hpp"
+#include "src/base/memory.hpp"
+#include "src/base/parallel.hpp"
+#include "src/base/random.hpp"
 #include "src/model/numbers.hpp"
-#include "src/model/random.hpp"
 #include "src/model/table_rows.hpp"
 
 namespace bdd {

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "bdd/error.hpp"
-#include "src/model/id_index.hpp"
+#include "src/base/id_index.hpp"
 #include "src/model/numbers.hpp"
 
 namespace bdd {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "bdd/error.hpp"
-#include "src/model/id_index.hpp"
+#include "src/base/id_index.hpp"
 #include "src/model/numbers.hpp"
 
 namespace bdd {

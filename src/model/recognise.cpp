@@ -5,9 +5,9 @@
 #include <map>
 #include <tuple>
 
-#include "src/model/disjoint_sets.hpp"
+#include "src/base/disjoint_sets.hpp"
+#include "src/base/sum.hpp"
 #include "src/model/standard_form.hpp"
-#include "src/model/sum.hpp"
 
 namespace bdd {
 namespace {

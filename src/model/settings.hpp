@@ -11,7 +11,7 @@
 #include "bdd/error.hpp"
 #include "bdd/options.hpp"
 #include "bdd/problem.hpp"
-#include "src/model/parse.hpp"
+#include "src/base/parse.hpp"
 
 namespace bdd {
 

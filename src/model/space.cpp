@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/cpu/parallel.hpp"
+#include "src/base/parallel.hpp"
 
 namespace bdd {
 namespace {

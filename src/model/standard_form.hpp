@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "bdd/linear_program.hpp"
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 
 namespace bdd {
 

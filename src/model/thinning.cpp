@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels/cpu/parallel.hpp"
+#include "src/base/parallel.hpp"
+#include "src/base/random.hpp"
 #include "src/model/arc_source.hpp"
-#include "src/model/random.hpp"
 
 namespace bdd {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <map>
 
-#include "src/model/disjoint_sets.hpp"
+#include "src/base/disjoint_sets.hpp"
 #include "src/partition/group_graph.hpp"
 #include "src/partition/methods.hpp"
 

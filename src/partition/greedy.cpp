@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "bdd/error.hpp"
-#include "src/model/disjoint_sets.hpp"
+#include "src/base/disjoint_sets.hpp"
 #include "src/partition/group_graph.hpp"
 #include "src/partition/methods.hpp"
 

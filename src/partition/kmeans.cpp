@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "src/model/random.hpp"
+#include "src/base/random.hpp"
 #include "src/partition/methods.hpp"
 
 namespace bdd {

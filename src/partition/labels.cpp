@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "src/model/disjoint_sets.hpp"
+#include "src/base/disjoint_sets.hpp"
 #include "src/model/row_blocks.hpp"
 
 namespace bdd {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "src/model/sum.hpp"
+#include "src/base/sum.hpp"
 
 namespace bdd {
 namespace {

@@ -3,10 +3,9 @@
 #include <vector>
 
 #include "bdd/problem.hpp"
+#include "src/base/int128.hpp"
 
 namespace bdd {
-
-__extension__ using Int128 = __int128;
 
 // Demands and capacities as whole multiples of a very small unit, so that flows add up exactly.
 // Amounts with few decimals are taken as the decimals they spell: 0.1 + 0.2 is 0.3.

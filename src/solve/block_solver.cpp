@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/cpu/parallel.hpp"
 #include "kernels/scaling.hpp"
+#include "src/base/parallel.hpp"
 #include "src/solve/engine_input.hpp"
 
 namespace bdd {

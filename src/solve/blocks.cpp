@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/pricer.hpp"
-#include "src/model/memory.hpp"
+#include "src/base/memory.hpp"
+#include "src/base/parallel.hpp"
 #include "src/partition/bisection.hpp"
 #include "src/solve/choose_partition.hpp"
 

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <limits>
 
+#include "src/base/disjoint_sets.hpp"
+#include "src/base/sum.hpp"
 #include "src/model/cost_lookup.hpp"
-#include "src/model/disjoint_sets.hpp"
-#include "src/model/sum.hpp"
 
 namespace bdd {
 namespace {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "bdd/result.hpp"
+#include "src/base/faults.hpp"
 #include "src/model/arc_source.hpp"
-#include "src/model/faults.hpp"
 
 namespace bdd {
 

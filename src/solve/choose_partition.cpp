@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "bdd/error.hpp"
+#include "src/base/id_index.hpp"
+#include "src/base/random.hpp"
 #include "src/io/dec_file.hpp"
 #include "src/io/partition_files.hpp"
-#include "src/model/id_index.hpp"
-#include "src/model/random.hpp"
 #include "src/partition/bisection.hpp"
 #include "src/partition/group_graph.hpp"
 #include "src/solve/options.hpp"

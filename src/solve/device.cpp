@@ -8,7 +8,7 @@
 #include "kernels/cpu/engine.hpp"
 #include "kernels/cpu/general_engine.hpp"
 #include "kernels/cpu/louvain.hpp"
-#include "src/model/parse.hpp"
+#include "src/base/parse.hpp"
 
 namespace bdd {
 

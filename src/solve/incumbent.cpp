@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "bdd/error.hpp"
-#include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/pricer.hpp"
-#include "src/model/sum.hpp"
+#include "src/base/parallel.hpp"
+#include "src/base/sum.hpp"
 #include "src/solve/certificate.hpp"
 
 namespace bdd {

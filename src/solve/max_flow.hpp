@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "src/solve/limits.hpp"
+#include "src/base/limits.hpp"
 #include "src/solve/plan.hpp"
 #include "src/solve/reach_index.hpp"
 

@@ -1,7 +1,7 @@
 #include "src/solve/mirrored_start.hpp"
 
 #include "bdd/solve.hpp"
-#include "src/model/memory.hpp"
+#include "src/base/memory.hpp"
 
 namespace bdd {
 namespace {

@@ -6,7 +6,7 @@
 #include "bdd/options.hpp"
 #include "bdd/result.hpp"
 #include "kernels/gpu.hpp"
-#include "src/solve/limits.hpp"
+#include "src/base/limits.hpp"
 
 namespace bdd {
 

@@ -4,7 +4,7 @@
 #include <deque>
 #include <numeric>
 
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 
 namespace bdd {
 namespace {

@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "bdd/solve.hpp"
-#include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/pricer.hpp"
+#include "src/base/parallel.hpp"
 
 namespace bdd {
 namespace {

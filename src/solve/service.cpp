@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "src/model/sum.hpp"
+#include "src/base/sum.hpp"
 #include "src/solve/max_flow.hpp"
 
 namespace bdd {

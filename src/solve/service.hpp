@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "src/base/limits.hpp"
 #include "src/model/arc_source.hpp"
-#include "src/solve/limits.hpp"
 #include "src/solve/plan.hpp"
 
 namespace bdd {

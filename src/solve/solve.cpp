@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "bdd/error.hpp"
-#include "src/model/memory.hpp"
+#include "src/base/memory.hpp"
 #include "src/solve/blocks.hpp"
 #include "src/solve/certificate.hpp"
 #include "src/solve/options.hpp"

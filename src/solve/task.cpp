@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "bdd/error.hpp"
-#include "kernels/cpu/parallel.hpp"
+#include "src/base/parallel.hpp"
 
 namespace bdd {
 namespace {

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "bdd/solve.hpp"
-#include "kernels/cpu/parallel.hpp"
+#include "src/base/parallel.hpp"
+#include "src/base/sum.hpp"
 #include "src/model/numbers.hpp"
-#include "src/model/sum.hpp"
 #include "src/solve/certificate.hpp"
 #include "src/solve/service.hpp"
 

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
-#include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/pricer.hpp"
+#include "src/base/parallel.hpp"
 #include "src/model/cost_lookup.hpp"
 
 namespace bdd {

@@ -3,7 +3,7 @@
 
 #include <mutex>
 
-#include "src/model/random.hpp"
+#include "src/base/random.hpp"
 #include "tests/emulator/emulator.hpp"
 
 namespace emulator {

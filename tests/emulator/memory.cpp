@@ -5,7 +5,7 @@
 #include <csignal>
 #include <cstdlib>
 
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 #include "tests/emulator/machine.hpp"
 
 namespace emulator {

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "src/model/sum.hpp"
+#include "src/base/sum.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 

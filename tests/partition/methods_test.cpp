@@ -3,7 +3,7 @@
 #include <numeric>
 #include <set>
 
-#include "src/model/disjoint_sets.hpp"
+#include "src/base/disjoint_sets.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 

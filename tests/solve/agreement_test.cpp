@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "src/model/random.hpp"
+#include "src/base/random.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 

@@ -2,7 +2,7 @@
 #include <future>
 #include <numeric>
 
-#include "src/model/random.hpp"
+#include "src/base/random.hpp"
 #include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 

@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "bench/lemon_network.hpp"
-#include "src/model/random.hpp"
-#include "src/model/sum.hpp"
+#include "src/base/random.hpp"
+#include "src/base/sum.hpp"
 
 namespace bdd::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "src/model/random.hpp"
+#include "src/base/random.hpp"
 
 namespace bdd::test {
 namespace {

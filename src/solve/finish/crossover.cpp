@@ -5,7 +5,7 @@
 #include <cstring>
 #include <numeric>
 
-#include "src/model/disjoint_sets.hpp"
+#include "src/base/disjoint_sets.hpp"
 
 namespace bdd {
 namespace {

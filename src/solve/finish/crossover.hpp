@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/backend.hpp"
+#include "src/solve/amounts.hpp"
 #include "src/solve/finish/basis.hpp"
 
 namespace bdd {

@@ -5,9 +5,9 @@
 #include <limits>
 #include <utility>
 
-#include "kernels/cpu/parallel.hpp"
 #include "kernels/cpu/pricer.hpp"
-#include "src/model/sum.hpp"
+#include "src/base/parallel.hpp"
+#include "src/base/sum.hpp"
 #include "src/solve/finish/crossover.hpp"
 #include "src/solve/finish/network_simplex.hpp"
 

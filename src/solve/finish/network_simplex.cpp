@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/cpu/parallel.hpp"
+#include "src/base/parallel.hpp"
 
 namespace bdd {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstring>
 #include <utility>
 
-#include "kernels/cpu/parallel.hpp"
+#include "src/base/parallel.hpp"
 
 namespace bdd {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "src/base/limits.hpp"
 #include "src/solve/finish/basis.hpp"
-#include "src/solve/limits.hpp"
 
 namespace bdd {
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "src/solve/amounts.hpp"
+#include "src/base/int128.hpp"
 #include "src/solve/finish/moved_nodes.hpp"
 
 namespace bdd {

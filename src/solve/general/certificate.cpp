@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "src/model/sum.hpp"
+#include "src/base/sum.hpp"
 
 namespace bdd::general {
 namespace {

@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "bdd/error.hpp"
+#include "src/base/memory.hpp"
 #include "src/io/dec_file.hpp"
-#include "src/model/memory.hpp"
 #include "src/model/recognise.hpp"
 #include "src/solve/general/methods.hpp"
 #include "src/solve/general/structure.hpp"

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "bdd/solve.hpp"
-#include "src/model/faults.hpp"
+#include "src/base/faults.hpp"
 #include "src/solve/general/certificate.hpp"
 
 namespace bdd {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
 
 namespace bdd {
 

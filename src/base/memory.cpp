@@ -1,4 +1,4 @@
-#include "src/model/memory.hpp"
+#include "src/base/memory.hpp"
 
 #include <fmt/format.h>
 #include <sys/resource.h>

@@ -8,8 +8,8 @@
 #include <exception>
 #include <vector>
 
-#include "kernels/cpu/team.hpp"
-#include "kernels/portable.hpp"
+#include "src/base/portable.hpp"
+#include "src/base/thread_pool.hpp"
 
 namespace bdd {
 

@@ -1,4 +1,4 @@
-#include "kernels/cpu/parallel.hpp"
+#include "src/base/parallel.hpp"
 
 #include <gmock/gmock.h>
 #include <sched.h>

@@ -1,4 +1,4 @@
-#include "kernels/cpu/team.hpp"
+#include "src/base/thread_pool.hpp"
 
 #include <omp.h>
 #include <pthread.h>
