@@ -7,9 +7,9 @@
 #include <stdexcept>
 #include <string>
 
-#include "kernels/backend.hpp"
-#include "kernels/general/backend.hpp"
 #include "kernels/graph.hpp"
+#include "kernels/lp/shard.hpp"
+#include "kernels/transport/shard.hpp"
 
 namespace bdd {
 

@@ -13,11 +13,11 @@ HWY_BEFORE_NAMESPACE();
 namespace bdd::cpu::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-#include "kernels/cpu/pricing_kernel.inc"
-#include "kernels/cpu/screen_kernel.inc"
-#include "kernels/cpu/step_kernel.inc"
+#include "kernels/cpu/pricing/pricing_kernel.inc"
+#include "kernels/cpu/pricing/screen_kernel.inc"
+#include "kernels/cpu/transport/step_kernel.inc"
 // This builds on those above.
-#include "kernels/cpu/general_kernel.inc"
+#include "kernels/cpu/lp/step_kernel.inc"
 
 const SimdKernels kKernels = {HWY_TARGET == HWY_AVX3   ? "avx512"
                               : HWY_TARGET == HWY_AVX2 ? "avx2"

@@ -5,9 +5,9 @@
 #include <string_view>
 
 #include "kernels/arcs.hpp"
-#include "kernels/cpu/screen.hpp"
-#include "kernels/general/view.hpp"
-#include "kernels/layout.hpp"
+#include "kernels/cpu/pricing/screen.hpp"
+#include "kernels/lp/view.hpp"
+#include "kernels/transport/layout.hpp"
 
 namespace bdd::cpu {
 

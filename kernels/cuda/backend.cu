@@ -1,10 +1,10 @@
 #include <chrono>
 #include <cstring>
 
-#include "kernels/cuda/engine.cuh"
-#include "kernels/cuda/general_engine.cuh"
 #include "kernels/cuda/louvain.cuh"
-#include "kernels/cuda/step_kernels.cuh"
+#include "kernels/cuda/lp/shard.cuh"
+#include "kernels/cuda/transport/shard.cuh"
+#include "kernels/cuda/transport/step_kernels.cuh"
 
 namespace bdd::cuda {
 namespace {

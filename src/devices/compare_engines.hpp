@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "kernels/backend.hpp"
+#include "kernels/transport/shard.hpp"
 #include "src/solve/device.hpp"
 
 namespace bdd {

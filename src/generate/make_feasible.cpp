@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "kernels/cpu/pricer.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/sum.hpp"
 #include "src/model/arc_source.hpp"
 #include "src/solve/max_flow.hpp"

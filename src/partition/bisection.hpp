@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "bdd/problem.hpp"
-#include "kernels/backend.hpp"
+#include "kernels/transport/shard.hpp"
 #include "src/partition/labels.hpp"
 
 namespace bdd {

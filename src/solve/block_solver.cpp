@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/scaling.hpp"
+#include "kernels/transport/step_sizes.hpp"
 #include "src/base/parallel.hpp"
 #include "src/solve/engine_input.hpp"
 

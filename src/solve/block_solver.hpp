@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "kernels/cpu/pricer.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
 #include "src/solve/device.hpp"
 #include "src/solve/monitor.hpp"
 #include "src/solve/pace.hpp"

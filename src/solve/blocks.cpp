@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "kernels/cpu/pricer.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/memory.hpp"
 #include "src/base/parallel.hpp"
 #include "src/partition/bisection.hpp"

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <string>
 
-#include "kernels/backend.hpp"
+#include "kernels/transport/shard.hpp"
 #include "src/partition/labels.hpp"
 #include "src/solve/device.hpp"
 #include "src/solve/task.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/cpu/pricer.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
 #include "src/model/thinning.hpp"
 
 namespace bdd {

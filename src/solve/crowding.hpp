@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "kernels/backend.hpp"
+#include "kernels/transport/shard.hpp"
 #include "src/model/table_rows.hpp"
 #include "src/solve/task.hpp"
 

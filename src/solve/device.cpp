@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "bdd/error.hpp"
-#include "kernels/cpu/engine.hpp"
-#include "kernels/cpu/general_engine.hpp"
 #include "kernels/cpu/louvain.hpp"
+#include "kernels/cpu/lp/shard.hpp"
+#include "kernels/cpu/transport/shard.hpp"
 #include "src/base/parse.hpp"
 
 namespace bdd {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/cpu/pricer.hpp"
-#include "kernels/scaling.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
+#include "kernels/transport/step_sizes.hpp"
 #include "src/solve/warm_start.hpp"
 
 namespace bdd {

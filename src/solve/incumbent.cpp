@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "bdd/error.hpp"
-#include "kernels/cpu/pricer.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/parallel.hpp"
 #include "src/base/sum.hpp"
 #include "src/solve/certificate.hpp"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "bdd/result.hpp"
-#include "kernels/backend.hpp"
+#include "kernels/transport/shard.hpp"
 #include "src/solve/max_flow.hpp"
 #include "src/solve/plan.hpp"
 #include "src/solve/task.hpp"

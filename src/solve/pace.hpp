@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "kernels/backend.hpp"
+#include "kernels/transport/shard.hpp"
 
 namespace bdd {
 

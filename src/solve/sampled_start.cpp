@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "bdd/solve.hpp"
-#include "kernels/cpu/pricer.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/parallel.hpp"
 
 namespace bdd {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "kernels/backend.hpp"
+#include "kernels/transport/shard.hpp"
 #include "src/solve/task.hpp"
 
 namespace bdd {

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "kernels/cpu/pricer.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/parallel.hpp"
 #include "src/model/cost_lookup.hpp"
 

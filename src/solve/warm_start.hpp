@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/backend.hpp"
+#include "kernels/transport/shard.hpp"
 #include "src/solve/task.hpp"
 
 namespace bdd {

@@ -1,4 +1,4 @@
-#include "kernels/cpu/pricer.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "bdd/options.hpp"
-#include "kernels/backend.hpp"
+#include "kernels/transport/shard.hpp"
 #include "src/model/arc_source.hpp"
 
 namespace bdd::test {

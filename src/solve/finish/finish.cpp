@@ -5,7 +5,7 @@
 #include <limits>
 #include <utility>
 
-#include "kernels/cpu/pricer.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/parallel.hpp"
 #include "src/base/sum.hpp"
 #include "src/solve/finish/crossover.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/backend.hpp"
+#include "kernels/transport/shard.hpp"
 #include "src/solve/incumbent.hpp"
 #include "src/solve/monitor.hpp"
 

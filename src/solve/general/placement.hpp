@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/general/backend.hpp"
+#include "kernels/lp/shard.hpp"
 #include "src/partition/labels.hpp"
 #include "src/solve/general/scaling.hpp"
 

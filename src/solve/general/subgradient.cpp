@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "kernels/general/view.hpp"
+#include "kernels/lp/view.hpp"
 #include "src/solve/general/methods.hpp"
 #include "src/solve/general/pdlp.hpp"
 #include "src/solve/general/structure.hpp"

@@ -1,0 +1,172 @@
+#include "kernels/cpu/lp/shard.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <numeric>
+
+#include "src/base/parallel.hpp"
+
+namespace bdd::cpu {
+namespace {
+
+using general::BlockShape;
+using general::kLanes;
+using general::Lanes;
+
+// With less work than this between two barriers, a thread costs more than it saves.
+constexpr std::int64_t kEntriesForAThread = 15'000;
+
+// Arrays that start at a cache line, so that no vector straddles two.
+class HostMemory {
+ public:
+  template <class T>
+  T* copy(const std::vector<T>& items) {
+    T* array = make<T>(items.size());
+    std::copy(items.begin(), items.end(), array);
+    return array;
+  }
+  double* zeros(std::size_t count) { return copy(std::vector<double>(count)); }
+
+ private:
+  struct alignas(64) Line {
+    unsigned char bytes[64];
+  };
+
+  template <class T>
+  T* make(std::size_t count) {
+    return reinterpret_cast<T*>(arrays_.emplace_back(count * sizeof(T) / sizeof(Line) + 1).data());
+  }
+
+  std::vector<std::vector<Line>> arrays_;
+};
+
+// Cuts all lanes into runs of about equal work.
+std::vector<Lanes> share_out(const general::SlicedMatrix& matrix, int parts) {
+  const auto slices = static_cast<int>(matrix.slice_starts.size() - 1);
+  const auto work_before = [&](int slice) {
+    return matrix.slice_starts[slice] + std::int64_t{3} * kLanes * slice;
+  };
+  std::vector<Lanes> runs;
+  for (int part = 1, end = 0; part <= parts; ++part) {
+    const int first = end;
+    while (work_before(end) < work_before(slices) * part / parts) ++end;
+    runs.push_back({first * kLanes, (end - first) * kLanes});
+  }
+  return runs;
+}
+
+class Engine final : public general::Engine {
+ public:
+  Engine(const general::Layout& layout, const SimdKernels& kernels, int threads)
+      : kernels_(kernels),
+        view_(general::make_view(layout, memory_)),
+        blocks_(layout.blocks),
+        border_starts_(layout.border_starts),
+        columns_(static_cast<int>(layout.cost.size())),
+        rows_(static_cast<int>(layout.row_lower.size())),
+        entries_(static_cast<std::int64_t>(layout.by_column.values.size())),
+        threads_(thread_count(threads)) {
+    std::stable_sort(blocks_.begin(), blocks_.end(), [](const BlockShape& a, const BlockShape& b) {
+      return a.entries > b.entries;
+    });
+    const int sharing = threads_for(1);
+    if (sharing > 1 && std::int64_t{blocks_.front().entries} * sharing > entries_ * 3 / 2) {
+      column_runs_ = share_out(layout.by_column, sharing);
+      row_runs_ = share_out(layout.by_row, sharing);
+    }
+  }
+
+  void run_round(int steps, bool sampled) override {
+    const bool keep_prices = sampled || copies() > 0;
+    if (column_runs_.empty()) {
+      parallel_for(blocks_.size(), threads_for(steps), [&](std::size_t b, int) {
+        for (int step = 0; step < steps; ++step) {
+          const double weight = general::anchor_weight(steps_before_ + step);
+          const bool last = step + 1 == steps;
+          kernels_.step_general_columns(view_, blocks_[b].columns, weight, last && sampled);
+          kernels_.step_general_rows(view_, blocks_[b].rows, weight, last && keep_prices);
+        }
+      });
+    } else {
+      share_steps(steps, sampled, keep_prices);
+    }
+    steps_before_ += steps;
+    exchange(sampled);
+  }
+
+  general::Sample sample() override {
+    return {{view_.value.hat, view_.value.hat + columns_},
+            {view_.value.change, view_.value.change + columns_},
+            {view_.price.hat, view_.price.hat + rows_},
+            {view_.price.change, view_.price.change + rows_}};
+  }
+
+  void restart(const general::StepRule& rule) override {
+    view_.rule = rule;
+    steps_before_ = 0;
+    for (int lane = 0; lane < columns_; ++lane) general::restart_column(view_, lane);
+    for (int lane = 0; lane < rows_; ++lane) general::restart_row(view_, lane);
+    for (int copy = 0; copy < copies(); ++copy) general::restart_copy(view_, copy);
+  }
+
+  void set_costs(const std::vector<double>& by_lane) override {
+    std::copy(by_lane.begin(), by_lane.end(), view_.cost);
+  }
+
+ private:
+  int copies() const { return border_starts_.back(); }
+  int threads_for(int steps) const {
+    return static_cast<int>(
+        std::clamp<std::int64_t>(entries_ * steps / kEntriesForAThread, 1, threads_));
+  }
+
+  void share_steps(int steps, bool keep_values, bool keep_prices) {
+    const auto parts = static_cast<int>(column_runs_.size());
+#pragma omp parallel num_threads(start_team(parts))
+    for (int step = 0; step < steps; ++step) {
+      const double weight = general::anchor_weight(steps_before_ + step);
+      const bool last = step + 1 == steps;
+#pragma omp for schedule(static)
+      for (int part = 0; part < parts; ++part) {
+        kernels_.step_general_columns(view_, column_runs_[part], weight, last && keep_values);
+      }
+#pragma omp for schedule(static)
+      for (int part = 0; part < parts; ++part) {
+        kernels_.step_general_rows(view_, row_runs_[part], weight, last && keep_prices);
+      }
+    }
+  }
+
+  void exchange(bool sampled) {
+    const double weight = general::anchor_weight(steps_before_ - 1);
+    const int threads = copies() > kEntriesForAThread ? threads_ : 1;
+    parallel_chunks(border_starts_.size() - 1, threads, [&, v = view_](const Chunk& chunk) {
+      for (std::size_t row = chunk.begin; row < chunk.end; ++row) {
+        const int first = border_starts_[row], end = border_starts_[row + 1];
+        for (int copy = first; copy < end; ++copy) general::make_claim(v, copy);
+        v.total_claim[row] = std::accumulate(v.claim + first, v.claim + end, 0.0);
+        for (int copy = first; copy < end; ++copy) general::settle_claim(v, copy, weight, sampled);
+      }
+    });
+  }
+
+  const SimdKernels& kernels_;
+  HostMemory memory_;
+  general::View view_;
+  std::vector<BlockShape> blocks_;  // Largest first.
+  std::vector<int> border_starts_;
+  int columns_, rows_;
+  std::int64_t entries_;
+  int threads_;
+  std::vector<Lanes> column_runs_, row_runs_;  // Empty if threads take whole blocks.
+  std::int64_t steps_before_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<general::Engine> make_engine(const general::Layout& layout,
+                                             const SimdKernels& kernels, int threads) {
+  return std::make_unique<Engine>(layout, kernels, threads);
+}
+
+}  // namespace bdd::cpu

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "kernels/cpu/simd.hpp"
+#include "kernels/lp/shard.hpp"
+
+namespace bdd::cpu {
+
+// Threads take whole blocks, or share each step where one block holds most of the work.
+std::unique_ptr<general::Engine> make_engine(const general::Layout& layout,
+                                             const SimdKernels& kernels, int threads);
+
+}  // namespace bdd::cpu

@@ -1,0 +1,96 @@
+#include "kernels/cpu/pricing/pricer.hpp"
+
+#include <algorithm>
+
+namespace bdd::cpu {
+
+Pricer::Pricer(const ArcsView& arcs, const SimdKernels& kernels)
+    : arcs_(arcs), kernels_(kernels), screen_(arcs.stored ? Screen() : Screen(arcs)) {}
+
+void Pricer::set_prices(const std::vector<double>& prices) {
+  if (arcs_.stored) {
+    prices_ = prices;
+    least_price_ = prices.empty() ? 0 : *std::min_element(prices.begin(), prices.end());
+    return;
+  }
+  const SiteTreeView& tree = arcs_.tree;
+  prices_.resize(tree.first_entry(tree.levels, 0), kInfinity);
+  for (std::uint32_t entry = 0; entry < arcs_.suppliers; ++entry) {
+    prices_[entry] = prices[tree.supplier_at[entry]];
+  }
+  for (int level = 0; level + 1 < tree.levels; ++level) {
+    const std::uint32_t groups = tree.first_group[level + 1] - tree.first_group[level];
+    for (std::uint32_t group = 0; group < groups; ++group) {
+      const double* below = &prices_[tree.first_entry(level, group)];
+      prices_[tree.first_entry(level + 1, 0) + group] = *std::min_element(below, below + kFanOut);
+    }
+  }
+  screen_.set_floors(prices_);
+}
+
+int Pricer::cheapest(std::uint32_t site, double limit, int quota, Offer* offers) const {
+  Batch batch;
+  batch.size = 1;
+  batch.queries[0] = {site, quota, limit};
+  prepare(batch);
+  return answer(batch, 0, offers);
+}
+
+void Pricer::prepare(Batch& batch) const {
+  if (arcs_.stored) {
+    // Sites come in block order, which the processor cannot predict.
+    for (int k = 0; k < batch.size; ++k) {
+      const std::uint64_t first = arcs_.table.row_starts[batch.queries[k].site];
+      __builtin_prefetch(arcs_.table.suppliers + first);
+      __builtin_prefetch(arcs_.table.costs + first);
+    }
+    return;
+  }
+  // Where there is no limit, the neighbours' offers suggest one that is nearly always enough.
+  constexpr double kGuessMargin = 1.5;
+  const SiteTreeView& tree = arcs_.tree;
+  Point from[kBatch];
+  Probe probes[kBatch];
+  for (int k = 0; k < batch.size; ++k) from[k] = tree.demand_points[batch.queries[k].site];
+  for (int k = 0; k < batch.size; ++k) {
+    const double limit = batch.queries[k].limit;
+    const double below = limit < kInfinity ? limit : kGuessMargin * batch.usual_dearest;
+    batch.screened_below[k] = screen_.can_hold(below) ? below : 0;
+    probes[k] = screen_.probe(from[k], batch.screened_below[k]);
+  }
+  kernels_.screen_tree(tree, screen_, probes, batch.size, batch.passed);
+  kernels_.cost_passed(tree, from, batch.passed, batch.costs);
+  batch.next_passed = 0;
+}
+
+int Pricer::answer(Batch& batch, int index, Offer* offers) const {
+  const auto [site, quota, limit] = batch.queries[index];
+  CheapestOffers found(offers, quota, limit);
+  if (arcs_.stored) {
+    kernels_.price_table(arcs_, prices_.data(), least_price_, site, found);
+    return found.count();
+  }
+  const Passed& passed = batch.passed;
+  CheapestOffers screened(offers, quota, batch.screened_below[index]);
+  int at = batch.next_passed;
+  for (; at < passed.size && passed.probes[at] == index; ++at) {
+    const std::uint32_t entry = passed.entries[at];
+    const double cost = batch.costs[at];
+    if (cost <= arcs_.radius) {
+      screened.consider({cost + prices_[entry], cost, arcs_.tree.supplier_at[entry]});
+    }
+  }
+  batch.next_passed = at;
+  int count = screened.count();
+  if (passed.counts[index] > kMostPassed ||
+      (batch.screened_below[index] < limit && count < quota)) {
+    kernels_.price_tree(arcs_, prices_.data(), site, found);
+    count = found.count();
+  }
+  if (limit == kInfinity && count == quota) {
+    batch.usual_dearest += (offers[count - 1].value - batch.usual_dearest) / 8;
+  }
+  return count;
+}
+
+}  // namespace bdd::cpu

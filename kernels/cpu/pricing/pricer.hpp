@@ -1,0 +1,73 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "kernels/arcs.hpp"
+#include "kernels/cpu/pricing/screen.hpp"
+#include "kernels/cpu/simd.hpp"
+
+namespace bdd::cpu {
+
+// Finds demand sites' cheapest arcs by cost plus supplier price, exactly, in float64. Between
+// changes of the prices, many threads may ask at once.
+class Pricer {
+ public:
+  // For up to `quota` offers below `limit`.
+  struct Query {
+    std::uint32_t site;
+    int quota;
+    double limit;
+  };
+
+  Pricer(const ArcsView& arcs, const SimdKernels& kernels);
+
+  // None is negative. A supplier at an infinite price is never offered.
+  void set_prices(const std::vector<double>& prices);
+
+  // Writes a site's offers, cheapest first, and returns their number.
+  int cheapest(std::uint32_t site, double limit, int quota, Offer* offers) const;
+
+  // The same for many sites, and quicker, above all if they are neighbours. For each k from `begin`
+  // to `end`, calls take(k, offers, their number) with the answer to ask(k), which it calls ahead.
+  template <class Ask, class Take>
+  void for_each_cheapest(std::size_t begin, std::size_t end, const Ask& ask,
+                         const Take& take) const {
+    Batch batch;
+    std::vector<Offer> offers;
+    for (; begin < end; begin += kBatch) {
+      batch.size = static_cast<int>(std::min<std::size_t>(kBatch, end - begin));
+      for (int k = 0; k < batch.size; ++k) batch.queries[k] = ask(begin + k);
+      prepare(batch);
+      for (int k = 0; k < batch.size; ++k) {
+        const auto quota = static_cast<std::size_t>(batch.queries[k].quota);
+        if (offers.size() < quota) offers.resize(quota);
+        take(begin + k, offers.data(), answer(batch, k, offers.data()));
+      }
+    }
+  }
+
+ private:
+  struct Batch {
+    int size;
+    Query queries[kBatch];
+    double screened_below[kBatch];
+    double usual_dearest = 0;  // Of the last answers to queries with no limit.
+    Passed passed;
+    double costs[Passed::kRoom];
+    int next_passed;
+  };
+
+  void prepare(Batch& batch) const;
+  // In the order of the queries.
+  int answer(Batch& batch, int index, Offer* offers) const;
+
+  ArcsView arcs_;
+  const SimdKernels& kernels_;
+  Screen screen_;
+  std::vector<double> prices_;  // By supplier for a table; by entry, the least below, for a tree.
+  double least_price_ = 0;
+};
+
+}  // namespace bdd::cpu

@@ -1,0 +1,207 @@
+#include "kernels/cpu/transport/shard.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "kernels/cpu/transport/block.hpp"
+#include "kernels/transport/iterate.hpp"
+#include "kernels/transport/step_sizes.hpp"
+#include "src/base/parallel.hpp"
+
+namespace bdd::cpu {
+namespace {
+
+class Engine final : public BlockEngine {
+ public:
+  Engine(EngineInput input, const SimdKernels& kernels, int threads)
+      : input_(std::move(input)),
+        kernels_(kernels),
+        threads_(thread_count(threads)),
+        pricer_(input_.arcs, kernels),
+        scratch_(threads_) {
+    for (std::uint32_t j = 0; j < input_.arcs.suppliers; ++j) {
+      scaled_capacity_.push_back(scaled_amount(input_.capacity[j], input_.amount_unit));
+      multipliers_.push_back(scaled_cost(input_.start_prices[j], input_.cost_unit));
+    }
+    blocks_.reserve(input_.blocks.count());
+    for (std::size_t b = 0; b < input_.blocks.count(); ++b) {
+      blocks_.emplace_back(input_, scaled_capacity_, b);
+    }
+    border_.resize(blocks_.size());
+    largest_first_.resize(blocks_.size());
+    std::iota(largest_first_.begin(), largest_first_.end(), 0);
+    // Fixed, so that a block stays in one thread's cache.
+    const std::vector<std::uint32_t>& starts = input_.blocks.starts;
+    std::stable_sort(largest_first_.begin(), largest_first_.end(), [&](auto a, auto b) {
+      return starts[a + 1] - starts[a] > starts[b + 1] - starts[b];
+    });
+  }
+
+  // Each block does its own part of the exchange, before and after its steps.
+  void advance(int steps) override {
+    for_each_block([&](std::size_t b, int) {
+      Block& block = blocks_[b];
+      if (exchanged_) {
+        for (const BorderCopy& copy : border_[b]) {
+          block.exchange_copy(copy.index, multipliers_[copy.supplier]);
+        }
+      }
+      kernels_.advance(block.view(), steps_since_restart_, steps);
+      for (BorderCopy& copy : border_[b]) copy.vote = copy.part * block.hatted_price(copy.index);
+    });
+    steps_since_restart_ += steps;
+    exchanged_ = false;
+  }
+
+  void exchange() override {
+    for (const auto& copies : border_) {
+      for (const BorderCopy& copy : copies) multipliers_[copy.supplier] = 0;
+    }
+    for (const auto& copies : border_) {
+      for (const BorderCopy& copy : copies) multipliers_[copy.supplier] += copy.vote;
+    }
+    exchanged_ = true;
+  }
+
+  std::vector<BlockMeasures> measure() override {
+    std::vector<BlockMeasures> measures(blocks_.size());
+    for_each_block([&](std::size_t b, int) { measures[b] = blocks_[b].measure(); });
+    return measures;
+  }
+
+  PricingReport reprice(const std::vector<double>& primal_weights) override {
+    collect_prices();
+    pricer_.set_prices(prices_);
+    std::vector<double> bounds(blocks_.size());
+    for_each_block([&](std::size_t b, int thread) {
+      bounds[b] = blocks_[b].reprice(pricer_, prices_, static_cast<float>(primal_weights[b]),
+                                     reset_prices_, scratch_[thread].memory);
+    });
+    PricingReport report;
+    report.bound = std::accumulate(bounds.begin(), bounds.end(), 0.0);
+    for (std::uint32_t j = 0; j < input_.arcs.suppliers; ++j) {
+      if (input_.capacity[j] > 0) report.bound -= input_.capacity[j] * prices_[j];
+    }
+    report.border_rows = share_out_suppliers();
+    steps_since_restart_ = 0;
+    reset_prices_ = exchanged_ = false;
+    return report;
+  }
+
+  void set_prices(const std::vector<double>& prices) override {
+    for (std::uint32_t j = 0; j < prices.size(); ++j) {
+      if (is_fixed(j)) multipliers_[j] = scaled_cost(prices[j], input_.cost_unit);
+    }
+    reset_prices_ = true;
+  }
+
+  std::vector<double> supplier_use() override {
+    std::vector<double> use(totals_.size());
+    for (std::size_t j = 0; j < use.size(); ++j) use[j] = totals_[j].use * input_.amount_unit;
+    return use;
+  }
+
+  std::vector<double> prices() override { return prices_; }
+
+  Iterate iterate() override {
+    std::vector<std::size_t> starts{0};
+    for (const Block& block : blocks_) starts.push_back(starts.back() + block.arc_count());
+    Iterate iterate = empty_iterate(input_, starts.back(), prices_);
+    for_each_block(
+        [&](std::size_t b, int) { blocks_[b].write_to(iterate, iterate.arcs.data() + starts[b]); });
+    return iterate;
+  }
+
+ private:
+  struct BorderCopy {
+    std::uint32_t index, supplier;
+    float part;  // Of the supplier's sum of steps.
+    float vote;  // That part of its price.
+  };
+
+  struct SupplierTotal {
+    float step_sum = 0, use = 0;
+    std::uint32_t copies = 0;
+  };
+
+  // Apart, so that two threads never write to one cache line.
+  struct alignas(64) ThreadScratch {
+    Block::Scratch memory;
+  };
+
+  template <class Body>
+  void for_each_block(const Body& body) {
+    parallel_for(blocks_.size(), threads_,
+                 [&](std::size_t rank, int thread) { body(largest_first_[rank], thread); });
+  }
+
+  bool is_fixed(std::size_t j) const { return !input_.fixed.empty() && input_.fixed[j] != 0; }
+
+  void collect_prices() {
+    for (const Block& block : blocks_) {
+      for (std::size_t copy = 0; copy < block.copies().size(); ++copy) {
+        const std::uint32_t j = block.copies()[copy].supplier;
+        if (totals_[j].copies == 1 && !is_fixed(j)) multipliers_[j] = block.hatted_price(copy);
+      }
+    }
+    prices_.resize(multipliers_.size());
+    for (std::size_t j = 0; j < prices_.size(); ++j) {
+      if (!totals_.empty() && totals_[j].copies == 0 && !is_fixed(j)) {
+        multipliers_[j] = idle_multiplier(multipliers_[j]);
+      }
+      prices_[j] = input_.capacity[j] > 0 ? multipliers_[j] * input_.cost_unit : kInfinity;
+    }
+  }
+
+  // Starts every copy, and returns the number of border rows.
+  std::uint64_t share_out_suppliers() {
+    totals_.assign(multipliers_.size(), {});
+    std::uint64_t border_rows = 0;
+    for (const Block& block : blocks_) {
+      for (const Block::Copy& copy : block.copies()) {
+        SupplierTotal& total = totals_[copy.supplier];
+        total.step_sum += copy.step_sum;
+        total.use += copy.use;
+        border_rows += ++total.copies == 2 && !is_fixed(copy.supplier) ? 1 : 0;
+      }
+    }
+    for_each_block([&](std::size_t b, int) {
+      border_[b].clear();
+      for (std::uint32_t index = 0; index < blocks_[b].copies().size(); ++index) {
+        const Block::Copy& copy = blocks_[b].copies()[index];
+        const SupplierTotal& total = totals_[copy.supplier];
+        const bool fixed = is_fixed(copy.supplier), border = total.copies > 1 && !fixed;
+        const float part = copy.step_sum / total.step_sum;
+        const float capacity = scaled_capacity_[copy.supplier];
+        const float share = border ? restart_share(copy.use, part, capacity, total.use) : capacity;
+        blocks_[b].start_copy(index, multipliers_[copy.supplier], share, copy_keep(fixed, border));
+        if (border) border_[b].push_back({index, copy.supplier, part, 0});
+      }
+    });
+    return border_rows;
+  }
+
+  const EngineInput input_;
+  const SimdKernels& kernels_;
+  const int threads_;
+  Pricer pricer_;
+  std::vector<ThreadScratch> scratch_;
+  std::vector<float> scaled_capacity_, multipliers_;
+  std::vector<double> prices_;
+  std::vector<Block> blocks_;
+  std::vector<std::size_t> largest_first_;
+  std::vector<SupplierTotal> totals_;
+  std::vector<std::vector<BorderCopy>> border_;  // By block.
+  int steps_since_restart_ = 0;
+  bool reset_prices_ = true, exchanged_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<BlockEngine> make_engine(EngineInput input, const SimdKernels& kernels,
+                                         int threads) {
+  return std::make_unique<Engine>(std::move(input), kernels, threads);
+}
+
+}  // namespace bdd::cpu

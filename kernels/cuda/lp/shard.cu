@@ -1,0 +1,98 @@
+#include <algorithm>
+#include <numeric>
+
+#include "kernels/cuda/lp/shard.cuh"
+#include "kernels/cuda/lp/step_kernels.cuh"
+#include "kernels/cuda/row_sums.cuh"
+
+namespace bdd::cuda {
+
+// Not in an unnamed namespace, and with public members, as nvcc's device lambdas require.
+class GeneralEngine final : public general::Engine {
+ public:
+  GeneralEngine(const general::Layout& layout, const GpuSettings& settings, const GpuFacts& card)
+      : columns_(layout.cost.size()),
+        rows_(layout.row_lower.size()),
+        copies_(layout.copy_lane.size()),
+        view_(general::make_view(layout, *this)),
+        steps_(stream_, layout.blocks, card.shared_memory),
+        pool_(stream_, std::min<int>(settings.streams, layout.blocks.size()),
+              std::min(settings.shared_memory, card.shared_memory), card.multiprocessors),
+        row_sums_(stream_) {
+    pool_.deal(steps_.needs());
+    if (copies_ == 0) return;
+    std::vector<int> in_order(copies_);
+    std::iota(in_order.begin(), in_order.end(), 0);
+    const std::size_t border_rows = layout.border_starts.size() - 1;
+    row_sums_.bind<double>({copy(layout.border_starts), border_rows + 1}, {copy(in_order), copies_},
+                           {copy(std::vector<double>(copies_, 1)), copies_}, {view_.claim, copies_},
+                           {view_.total_claim, border_rows});
+  }
+
+  // No stream may still be using memory when it is freed.
+  ~GeneralEngine() override { static_cast<void>(cudaDeviceSynchronize()); }
+
+  void run_round(int steps, bool sampled) override {
+    steps_.publish({view_, steps_before_, sampled, sampled || copies_ > 0});
+    pool_.advance(steps_, steps);
+    steps_before_ += steps;
+    if (copies_ == 0) return;
+    const general::View v = view_;
+    const double weight = general::anchor_weight(steps_before_ - 1);
+    stream_.for_each(copies_, [=] __device__(int copy) { general::make_claim(v, copy); });
+    row_sums_.run();
+    stream_.for_each(copies_,
+                     [=] __device__(int copy) { general::settle_claim(v, copy, weight, sampled); });
+  }
+
+  general::Sample sample() override {
+    return {stream_.download<double>({view_.value.hat, columns_}),
+            stream_.download<double>({view_.value.change, columns_}),
+            stream_.download<double>({view_.price.hat, rows_}),
+            stream_.download<double>({view_.price.change, rows_})};
+  }
+
+  void restart(const general::StepRule& rule) override {
+    view_.rule = rule;
+    steps_before_ = 0;
+    const general::View v = view_;
+    stream_.for_each(columns_, [=] __device__(int lane) { general::restart_column(v, lane); });
+    stream_.for_each(rows_, [=] __device__(int lane) { general::restart_row(v, lane); });
+    stream_.for_each(copies_, [=] __device__(int copy) { general::restart_copy(v, copy); });
+  }
+
+  void set_costs(const std::vector<double>& by_lane) override { upload(by_lane, view_.cost); }
+
+  // For `make_view`.
+  template <class T>
+  T* copy(const std::vector<T>& items) {
+    if (items.empty()) return nullptr;
+    T* array = static_cast<T*>(memory_.emplace_back(allocate(items.size() * sizeof(T))).get());
+    upload(items, array);
+    return array;
+  }
+  double* zeros(std::size_t count) { return copy(std::vector<double>(count)); }
+
+ private:
+  template <class T>
+  void upload(const std::vector<T>& items, T* array) const {
+    stream_.copy(array, items.data(), items.size() * sizeof(T), cudaMemcpyHostToDevice);
+    stream_.finish();
+  }
+
+  std::size_t columns_, rows_, copies_;
+  Stream stream_;
+  std::vector<DeviceMemory> memory_;
+  general::View view_;
+  GeneralSteps steps_;
+  StreamPool pool_;
+  RowSums row_sums_;
+  std::int64_t steps_before_ = 0;
+};
+
+std::unique_ptr<general::Engine> make_engine(const general::Layout& layout,
+                                             const GpuSettings& settings, const GpuFacts& card) {
+  return std::make_unique<GeneralEngine>(layout, settings, card);
+}
+
+}  // namespace bdd::cuda

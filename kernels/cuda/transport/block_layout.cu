@@ -1,0 +1,253 @@
+#include "kernels/cuda/transport/block_layout.cuh"
+#include "kernels/transport/step_sizes.hpp"
+
+namespace bdd::cuda {
+namespace {
+
+__device__ void restart(const BlockView::Variable& variable, int at, float value) {
+  variable.now[at] = variable.anchor[at] = variable.hat[at] = value;
+}
+
+__device__ double movement(const BlockView::Variable& variable, const float* steps, int at) {
+  return squared_movement(variable.hat[at], variable.anchor[at], steps[at]);
+}
+
+// A thread block to a block.
+__global__ void __launch_bounds__(kThreads, 1)
+    measure_kernel(BlockView all, Span<BlockRange> ranges, Span<BlockMeasures> measures) {
+  const BlockRange range = ranges[blockIdx.x];
+  BlockMeasures sum;
+  for (int k = threadIdx.x; k < range.slots.count; k += kThreads) {
+    const int slot = range.slots.first + k;
+    const float flow = all.flow.hat[slot];
+    sum.primal_movement += movement(all.flow, all.arc_step, slot);
+    sum.flow_arcs += flow > 0 ? 1 : 0;
+    sum.changed_arcs += (flow > 0) != (all.flow.anchor[slot] > 0) ? 1 : 0;
+    sum.cost += flow * all.arc_cost[slot];
+  }
+  for (int k = threadIdx.x; k < range.rows.count; k += kThreads) {
+    const int lane = range.rows.first + k;
+    sum.primal_movement += movement(all.unmet, all.unmet_step, lane);
+    sum.dual_movement += movement(all.row_price, all.row_step, lane);
+    sum.cost += all.unmet.hat[lane] * all.unmet_cost;
+  }
+  for (int k = threadIdx.x; k < range.copies.count; k += kThreads) {
+    sum.dual_movement += movement(all.copy_price, all.copy_step, range.copies.first + k);
+  }
+  sum.primal_movement = sum_over_threads(sum.primal_movement);
+  sum.dual_movement = sum_over_threads(sum.dual_movement);
+  sum.flow_arcs = sum_over_threads(sum.flow_arcs);
+  sum.changed_arcs = sum_over_threads(sum.changed_arcs);
+  sum.cost = sum_over_threads(sum.cost);
+  if (threadIdx.x == 0) measures[blockIdx.x] = sum;
+}
+
+__device__ void find_runs(const Lanes& lanes, int block, BlockRange::Run& items,
+                          BlockRange::Run& slots) {
+  const int first = lanes.first_lane[block], end = lanes.first_lane[block + 1];
+  const int first_slot = lanes.slice_start[first / kSliceWidth];
+  items = {first, end - first};
+  slots = {first_slot, lanes.slice_start[end / kSliceWidth] - first_slot};
+}
+
+}  // namespace
+
+BlockLayout::BlockLayout(const Model& model, Primitives& primitives)
+    : model_(model),
+      primitives_(primitives),
+      stream_(primitives.stream),
+      row_slicing_(primitives),
+      copy_slicing_(primitives) {
+  arena_.fit(copies_.first_copy, model.blocks() + 1, false);
+  arena_.fit(ranges_, model.blocks(), false);
+  arena_.fit(measures_, model.blocks(), false);
+}
+
+void BlockLayout::build(const RowLists& lists, const std::vector<double>& primal_weights) {
+  stream_.upload(arena_, primal_weights_, primal_weights);
+  find_copies(lists);
+  const int slots = row_slicing_.cut(lists.first_arc, model_.block, model_.first_row);
+  const int entries = copy_slicing_.cut(copies_.first_arc, copies_.block, copies_.first_copy);
+  fit_arrays(slots, entries);
+  fill_rows(lists);
+  fill_copies(lists, slots);
+  find_ranges();
+}
+
+// A copy is a run of arcs with the same block and supplier.
+void BlockLayout::find_copies(const RowLists& lists) {
+  const std::size_t arcs = lists.arcs.size;
+  arena_.fit(keys_, arcs);
+  arena_.fit(copies_.arcs, arcs);
+  arena_.fit(copy_of_arc_, arcs);
+  arena_.fit(copies_before_, arcs + 1);
+  const Model model = model_;
+  const Span<std::uint64_t> keys = keys_;
+  const Span<int> order = copies_.arcs, before = copies_before_, copy_of_arc = copy_of_arc_;
+  stream_.for_each(arcs, [=] __device__(int arc) {
+    const auto block = static_cast<std::uint64_t>(model.block[lists.row_of_arc[arc]]);
+    keys[arc] = block << 32 | lists.arcs[arc].supplier;
+    order[arc] = arc;
+  });
+  primitives_.sort_by_key(keys, order);
+  stream_.for_each(arcs + 1, [=] __device__(int rank) {
+    const bool real = static_cast<std::size_t>(rank) < arcs;
+    before[rank] = real && (rank == 0 || keys[rank] != keys[rank - 1]) ? 1 : 0;
+  });
+  primitives_.exclusive_scan(before);
+
+  const int count = stream_.download_last(before);
+  arena_.fit(copies_.first_arc, count + 1);
+  arena_.fit(copies_.block, count);
+  arena_.fit(copies_.supplier, count);
+  arena_.fit(copies_.step_sum, count);
+  arena_.fit(copies_.use, count);
+  const Copies copies = copies_;
+  stream_.for_each(arcs + 1, [=] __device__(int rank) {
+    if (static_cast<std::size_t>(rank) == arcs) {
+      copies.first_arc[count] = rank;
+      return;
+    }
+    const int copy = copy_of_arc[order[rank]] = before[rank + 1] - 1;
+    if (before[rank] != copy) return;
+    copies.first_arc[copy] = rank;
+    copies.block[copy] = static_cast<int>(keys[rank] >> 32);
+    copies.supplier[copy] = static_cast<std::uint32_t>(keys[rank]);
+  });
+  stream_.for_each(model.blocks() + 1, [=] __device__(int block) {
+    copies.first_copy[block] =
+        before[count_below(keys, arcs, static_cast<std::uint64_t>(block) << 32)];
+  });
+}
+
+void BlockLayout::fit_arrays(int slots, int entries) {
+  const std::size_t rows = row_slicing_.lanes().item_at.size, copies = copy_lanes().item_at.size;
+  const auto fit = [&](auto& span, auto*& pointer, std::size_t count) {
+    arena_.fit(span, count);
+    pointer = span.data;
+  };
+  const auto fit_variable = [&](BlockView::Variable& variable, std::size_t count) {
+    for (float** part : {&variable.now, &variable.anchor, &variable.hat}) arena_.fit(*part, count);
+  };
+  Constants& c = constants_;
+  BlockView& v = view_;
+  fit(c.arc_copy, v.arc_copy, slots);
+  fit(c.arc_cost, v.arc_cost, slots);
+  fit(c.arc_step, v.arc_step, slots);
+  fit(c.demand, v.demand, rows);
+  fit(c.unmet_step, v.unmet_step, rows);
+  fit(c.row_step, v.row_step, rows);
+  fit(c.column_arc, v.column_arc, entries);
+  fit(c.copy_step, v.copy_step, copies);
+  fit(c.share, v.share, copies);
+  fit(c.keep, v.keep, copies);
+  fit(c.pull, v.pull, copies);
+  fit_variable(v.flow, slots);
+  fit_variable(v.unmet, rows);
+  fit_variable(v.row_price, rows);
+  fit_variable(v.copy_price, copies);
+  arena_.fit(v.reflected_flow, slots + 1);
+  stream_.fill_bytes(Span<float>{v.reflected_flow + slots, 1}, 0);
+  arena_.fit(slot_of_arc_, copy_of_arc_.size);
+  v.row_slices = static_cast<int>(rows / kSliceWidth);
+  v.copy_slices = static_cast<int>(copies / kSliceWidth);
+  v.row_slice_start = row_slicing_.lanes().slice_start.data;
+  v.copy_slice_start = copy_lanes().slice_start.data;
+  v.unmet_cost = scaled_cost(model_.unmet_cost, model_.cost_unit);
+}
+
+void BlockLayout::fill_rows(const RowLists& lists) {
+  const Model model = model_;
+  const Lanes rows = row_slicing_.lanes(), copy_lanes = copy_slicing_.lanes();
+  const Constants c = constants_;
+  const BlockView v = view_;
+  const Span<int> copy_of_arc = copy_of_arc_, slot_of_arc = slot_of_arc_;
+  const Span<double> weights = primal_weights_;
+  stream_.for_each(rows.item_at.size, [=] __device__(int lane) {
+    const int row = rows.item_at[lane];
+    const bool real = row >= 0;
+    const int block = model.block[rows.item_at[lane - lane % kSliceWidth]];
+    const auto weight = static_cast<float>(weights[block]);
+    const float demand = real ? scaled_amount(model.demand[row], model.amount_unit) : 0;
+    const float unmet = real ? lists.unmet[row] : 0;
+    float step_sum = c.unmet_step[lane] = arc_step(demand, demand, unmet, weight);
+    int arc = real ? lists.first_arc[row] : 0;
+    const int end_arc = real ? lists.first_arc[row + 1] : 0;
+    for (int slot = rows.first_slot(lane); slot < rows.end_slot(lane); slot += kSliceWidth, ++arc) {
+      if (arc >= end_arc) {
+        c.arc_copy[slot] = copy_lanes.first_lane[block];
+        c.arc_cost[slot] = c.arc_step[slot] = 0;
+        restart(v.flow, slot, 0);
+        continue;
+      }
+      const KeptArc kept = lists.arcs[arc];
+      const float capacity = scaled_amount(model.capacity[kept.supplier], model.amount_unit);
+      step_sum += c.arc_step[slot] = arc_step(demand, capacity, kept.flow, weight);
+      c.arc_copy[slot] = copy_lanes.lane_of[copy_of_arc[arc]];
+      c.arc_cost[slot] = scaled_cost(kept.cost, model.cost_unit);
+      restart(v.flow, slot, kept.flow);
+      slot_of_arc[arc] = slot;
+    }
+    c.demand[lane] = demand;
+    c.row_step[lane] = price_step(step_sum);
+    restart(v.unmet, lane, unmet);
+    restart(v.row_price, lane, real ? lists.price[row] : 0);
+  });
+}
+
+void BlockLayout::fill_copies(const RowLists& lists, int slots) {
+  const Lanes lanes = copy_slicing_.lanes();
+  const Copies copies = copies_;
+  const Constants c = constants_;
+  const BlockView::Variable price = view_.copy_price;
+  const Span<int> slot_of_arc = slot_of_arc_;
+  stream_.for_each(lanes.item_at.size, [=] __device__(int lane) {
+    const int copy = lanes.item_at[lane];
+    int rank = copy >= 0 ? copies.first_arc[copy] : 0;
+    const int end_rank = copy >= 0 ? copies.first_arc[copy + 1] : 0;
+    float step_sum = 0, use = 0;
+    for (int entry = lanes.first_slot(lane); entry < lanes.end_slot(lane); entry += kSliceWidth) {
+      c.column_arc[entry] = slots;
+      if (rank == end_rank) continue;
+      const int arc = copies.arcs[rank++];
+      c.column_arc[entry] = slot_of_arc[arc];
+      step_sum += c.arc_step[slot_of_arc[arc]];
+      use += lists.arcs[arc].flow;
+    }
+    c.copy_step[lane] = price_step(step_sum);
+    c.share[lane] = c.keep[lane] = c.pull[lane] = 0;
+    restart(price, lane, 0);
+    if (copy < 0) return;
+    copies.step_sum[copy] = step_sum;
+    copies.use[copy] = use;
+  });
+}
+
+void BlockLayout::find_ranges() {
+  const Lanes rows = row_slicing_.lanes(), copies = copy_slicing_.lanes();
+  const Span<BlockRange> ranges = ranges_;
+  stream_.for_each(ranges.size, [=] __device__(int block) {
+    find_runs(rows, block, ranges[block].rows, ranges[block].slots);
+    find_runs(copies, block, ranges[block].copies, ranges[block].entries);
+  });
+}
+
+void BlockLayout::save_hats(const RowLists& lists) const {
+  const Lanes rows = row_slicing_.lanes();
+  const BlockView v = view_;
+  const Span<int> slot_of_arc = slot_of_arc_;
+  stream_.for_each(rows.lane_of.size, [=] __device__(int row) {
+    lists.price[row] = v.row_price.hat[rows.lane_of[row]];
+    lists.unmet[row] = v.unmet.hat[rows.lane_of[row]];
+    for (int arc = lists.first_arc[row]; arc < lists.first_arc[row + 1]; ++arc) {
+      lists.arcs[arc].flow = v.flow.hat[slot_of_arc[arc]];
+    }
+  });
+}
+
+std::vector<BlockMeasures> BlockLayout::measure() {
+  stream_.launch(measure_kernel, {ranges_.size, kThreads, kSumMemory}, view_, ranges_, measures_);
+  return stream_.download(measures_);
+}
+
+}  // namespace bdd::cuda

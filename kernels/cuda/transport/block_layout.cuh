@@ -1,0 +1,72 @@
+#pragma once
+
+#include "kernels/cuda/transport/slicing.cuh"
+#include "kernels/cuda/transport/working_set.cuh"
+
+namespace bdd::cuda {
+
+// One block's part of the arrays.
+struct BlockRange {
+  struct Run {
+    int first, count;
+  };
+  Run rows, slots, copies, entries;  // Rows and copies count lanes.
+};
+
+// The copies, grouped by block and then by supplier.
+struct Copies {
+  Span<int> first_copy;  // By block, with the total at the end.
+  Span<int> first_arc;   // In `arcs`, with the total at the end.
+  Span<int> arcs;
+  Span<int> block;
+  Span<std::uint32_t> supplier;
+  Span<float> step_sum, use;
+};
+
+// The arrays that the steps only read, as those who fill them see them.
+struct Constants {
+  Span<int> arc_copy, column_arc;
+  Span<float> arc_cost, arc_step, demand, unmet_step, row_step, copy_step, share, keep, pull;
+};
+
+// All blocks in one layout, as kernels/transport/layout.hpp describes it, built on the device.
+class BlockLayout {
+ public:
+  BlockLayout(const Model& model, Primitives& primitives);
+
+  // Restarts from the lists' point. The border must then start the copies.
+  void build(const RowLists& lists, const std::vector<double>& primal_weights);
+  // Writes the hatted point into the lists that it was built from.
+  void save_hats(const RowLists& lists) const;
+  std::vector<BlockMeasures> measure();
+
+  const BlockView& view() const { return view_; }
+  const Constants& constants() const { return constants_; }
+  const Copies& copies() const { return copies_; }
+  const Lanes& copy_lanes() const { return copy_slicing_.lanes(); }
+  Span<BlockRange> ranges() const { return ranges_; }
+
+  // The parts of `build`, in order.
+  void find_copies(const RowLists& lists);
+  void fit_arrays(int slots, int entries);
+  void fill_rows(const RowLists& lists);
+  void fill_copies(const RowLists& lists, int slots);
+  void find_ranges();
+
+ private:
+  const Model model_;
+  Primitives& primitives_;
+  const Stream& stream_;
+  Arena arena_;
+  Slicing row_slicing_, copy_slicing_;
+  Copies copies_;
+  Constants constants_;
+  BlockView view_{};
+  Span<std::uint64_t> keys_;
+  Span<int> copies_before_, copy_of_arc_, slot_of_arc_;
+  Span<double> primal_weights_;
+  Span<BlockRange> ranges_;
+  Span<BlockMeasures> measures_;
+};
+
+}  // namespace bdd::cuda

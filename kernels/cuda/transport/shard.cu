@@ -1,0 +1,111 @@
+#include <algorithm>
+
+#include "kernels/cuda/transport/border.cuh"
+#include "kernels/cuda/transport/shard.cuh"
+#include "kernels/cuda/transport/step_kernels.cuh"
+#include "kernels/transport/iterate.hpp"
+
+namespace bdd::cuda {
+namespace {
+
+// What the table may take, after a generous guess at what the working set will.
+std::size_t room_for_table(const EngineInput& input) {
+  constexpr std::size_t kBytesPerOffer = 600, kBytesForLibraries = 64 << 20;
+  std::size_t free = 0, total = 0;
+  BDD_CUDA(cudaMemGetInfo, &free, &total);
+  const std::size_t reserved = kBytesPerOffer * input.offers_per_site * input.blocks.sites.size() +
+                               std::min(kBytesForLibraries, total / 16);
+  return free - std::min(free, reserved);
+}
+
+class Engine final : public BlockEngine {
+ public:
+  Engine(EngineInput input, const GpuSettings& settings, const GpuFacts& card)
+      : input_(std::move(input)),
+        primitives_(stream_),
+        model_(input_, stream_),
+        working_set_(model_, input_.start_flows, primitives_),
+        layout_(model_, primitives_),
+        border_(model_, input_.start_prices, primitives_),
+        steps_(stream_, layout_),
+        pool_(stream_, std::min<int>(settings.streams, model_.blocks()),
+              std::min(settings.shared_memory, card.shared_memory), card.multiprocessors),
+        pricer_(input_.arcs.stored
+                    ? make_table_pricer(
+                          input_, std::min(settings.table_memory, room_for_table(input_)), stream_)
+                    : make_tree_pricer(input_.arcs, model_, stream_)) {}
+
+  // No stream may still be using memory when it is freed.
+  ~Engine() override { static_cast<void>(cudaDeviceSynchronize()); }
+
+  void advance(int steps) override {
+    steps_.start_round(steps_since_restart_, pool_.any_large());
+    pool_.advance(steps_, steps);
+    steps_since_restart_ += steps;
+  }
+
+  void exchange() override { border_.exchange(layout_); }
+
+  std::vector<BlockMeasures> measure() override { return layout_.measure(); }
+
+  PricingReport reprice(const std::vector<double>& primal_weights) override {
+    if (started_) layout_.save_hats(working_set_.lists());
+    const double capacity_value = border_.collect_prices(layout_, !started_);
+    PricingReport report;
+    report.bound = working_set_.renew(*pricer_, border_.prices(), reset_prices_) - capacity_value;
+    layout_.build(working_set_.lists(), primal_weights);
+    report.border_rows = border_.share_out(layout_);
+    pool_.deal(steps_.needs());
+    started_ = true;
+    reset_prices_ = false;
+    steps_since_restart_ = 0;
+    return report;
+  }
+
+  void set_prices(const std::vector<double>& prices) override {
+    border_.set_fixed(prices);
+    reset_prices_ = true;
+  }
+
+  std::vector<double> supplier_use() override { return border_.use(layout_); }
+
+  std::vector<double> prices() override { return stream_.download(border_.prices()); }
+
+  Iterate iterate() override {
+    const RowLists& lists = working_set_.lists();
+    const std::vector<int> first_arc = stream_.download(lists.first_arc);
+    const std::vector<KeptArc> arcs = stream_.download(lists.arcs);
+    const std::vector<float> price = stream_.download(lists.price);
+    const std::vector<float> unmet = stream_.download(lists.unmet);
+    Iterate iterate = empty_iterate(input_, arcs.size(), prices());
+    for (std::size_t row = 0; row < price.size(); ++row) {
+      write_row(input_, {input_.blocks.sites[row], price[row], unmet[row]},
+                {arcs.data() + first_arc[row], first_arc[row + 1] - first_arc[row]},
+                iterate.arcs.data() + first_arc[row], iterate);
+    }
+    return iterate;
+  }
+
+ private:
+  const EngineInput input_;
+  Stream stream_;
+  Primitives primitives_;
+  OwnedModel model_;
+  WorkingSet working_set_;
+  BlockLayout layout_;
+  Border border_;
+  TransportSteps steps_;
+  StreamPool pool_;
+  std::unique_ptr<Pricer> pricer_;
+  bool started_ = false, reset_prices_ = true;
+  int steps_since_restart_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<BlockEngine> make_engine(EngineInput input, const GpuSettings& settings,
+                                         const GpuFacts& card) {
+  return std::make_unique<Engine>(std::move(input), settings, card);
+}
+
+}  // namespace bdd::cuda

@@ -1,0 +1,141 @@
+// An engine's arrays, and the work on them that is done once a round or less. Written once for
+// every backend; docs/linear-programs.md derives it.
+#pragma once
+
+#include "kernels/lp/shard.hpp"
+#include "kernels/transport/step_sizes.hpp"
+#include "src/base/portable.hpp"
+
+namespace bdd::general {
+
+struct View {
+  struct Matrix {
+    const int *slice_starts, *lanes;
+    const double* values;
+  };
+  struct Variable {
+    double *now, *anchor, *hat, *change;
+  };
+
+  Matrix by_column, by_row;
+  // By column.
+  double* cost;
+  const double *quadratic, *lower, *upper;
+  Variable value;
+  double* reflected;
+  // By row. The hatted price is two_sided(keep * price - step * activity, floor, ceiling).
+  const double *row_lower, *row_upper;
+  double *keep, *step, *floor, *ceiling, *activity;
+  Variable price;
+  // By copy, and the last by border row.
+  const int *copy_lane, *copy_border;
+  const double* copy_part;
+  double *share, *claim, *total_claim;
+
+  StepRule rule;
+};
+
+// `Memory` provides copy(vector) and zeros(count), which return pointers on its device.
+template <class Memory>
+View make_view(const Layout& layout, Memory& memory) {
+  const auto matrix = [&](const SlicedMatrix& m) {
+    return View::Matrix{memory.copy(m.slice_starts), memory.copy(m.lanes), memory.copy(m.values)};
+  };
+  const auto variable = [&](const std::vector<double>& start) {
+    return View::Variable{memory.copy(start), memory.copy(start), memory.copy(start),
+                          memory.zeros(start.size())};
+  };
+  const std::size_t rows = layout.row_lower.size();
+  return {matrix(layout.by_column),
+          matrix(layout.by_row),
+          memory.copy(layout.cost),
+          layout.quadratic.empty() ? nullptr : memory.copy(layout.quadratic),
+          memory.copy(layout.lower),
+          memory.copy(layout.upper),
+          variable(layout.start_values),
+          memory.zeros(layout.cost.size()),
+          memory.copy(layout.row_lower),
+          memory.copy(layout.row_upper),
+          memory.zeros(rows),
+          memory.zeros(rows),
+          memory.zeros(rows),
+          memory.zeros(rows),
+          memory.zeros(rows),
+          variable(layout.start_prices),
+          memory.copy(layout.copy_lane),
+          memory.copy(layout.copy_border),
+          memory.copy(layout.copy_part),
+          memory.copy(layout.start_shares),
+          memory.zeros(layout.copy_lane.size()),
+          memory.zeros(layout.border_starts.size() - 1),
+          {}};
+}
+
+// The weight of the anchor in step number `step` since the restart.
+BDD_ANYWHERE double anchor_weight(std::int64_t step) { return 1 / static_cast<double>(step + 2); }
+
+namespace scalar {
+BDD_ANYWHERE double most(double a, double b) { return larger(a, b); }
+BDD_ANYWHERE double least(double a, double b) { return smaller(a, b); }
+#define BDD_STEP_FUNCTION BDD_ANYWHERE
+#include "kernels/lp/step.inc"
+#undef BDD_STEP_FUNCTION
+}  // namespace scalar
+
+BDD_ANYWHERE void restart_column(const View& v, int lane) {
+  v.value.now[lane] = v.value.anchor[lane] = v.value.hat[lane];
+}
+
+BDD_ANYWHERE void restart_row(const View& v, int lane) {
+  v.price.now[lane] = v.price.anchor[lane] = v.price.hat[lane];
+  v.keep[lane] = 1;
+  v.step[lane] = v.rule.dual;
+  v.floor[lane] = v.rule.dual * v.row_lower[lane];
+  v.ceiling[lane] = v.rule.dual * v.row_upper[lane];
+}
+
+// Ties a copy to its share of the row, and to the row's multiplier.
+BDD_ANYWHERE void tie_copy(const View& v, int copy, double multiplier) {
+  const int lane = v.copy_lane[copy];
+  v.floor[lane] = v.ceiling[lane] = v.step[lane] * v.share[copy] + (1 - kBorderKeep) * multiplier;
+}
+
+// After `restart_row`. In lockstep a copy holds its price until the exchange.
+BDD_ANYWHERE void restart_copy(const View& v, int copy) {
+  const int lane = v.copy_lane[copy];
+  if (v.rule.lockstep) {
+    v.step[lane] = v.floor[lane] = v.ceiling[lane] = 0;
+    return;
+  }
+  v.keep[lane] = kBorderKeep;
+  v.step[lane] = kBorderKeep * v.rule.dual / v.copy_part[copy];
+  tie_copy(v, copy, v.price.hat[lane]);
+}
+
+// The exchange is `make_claim` for each copy, the sum of each row's claims, and `settle_claim`.
+BDD_ANYWHERE void make_claim(const View& v, int copy) {
+  const int lane = v.copy_lane[copy];
+  v.claim[copy] = v.rule.lockstep ? v.activity[lane]
+                                  : v.copy_part[copy] * v.price.hat[lane] -
+                                        v.rule.dual * kBorderFreedom * v.share[copy];
+}
+
+// `weight` is the anchor's in the round's last step.
+BDD_ANYWHERE void settle_claim(const View& v, int copy, double weight, bool sampled) {
+  const int lane = v.copy_lane[copy];
+  const double total = v.total_claim[v.copy_border[copy]];
+  const double step = v.rule.lockstep ? v.rule.dual : v.rule.dual * kBorderFreedom;
+  const double before = v.price.hat[lane];
+  const double multiplier = scalar::two_sided(v.rule.lockstep ? before - step * total : total,
+                                              step * v.row_lower[lane], step * v.row_upper[lane]);
+  if (v.rule.lockstep) {
+    v.price.now[lane] = scalar::moved(before, multiplier, v.price.anchor[lane], weight);
+    v.price.change[lane] = multiplier - before;
+  } else {
+    v.share[copy] -= v.copy_part[copy] * (before - multiplier) / step;
+    tie_copy(v, copy, multiplier);
+  }
+  if (sampled) v.price.hat[lane] = multiplier;
+}
+
+}  // namespace bdd::general

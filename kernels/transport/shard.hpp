@@ -1,0 +1,102 @@
+// What the round loop asks of a device. All state stays on the device: between pricings nothing
+// but commands crosses this interface.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/arcs.hpp"
+#include "kernels/transport/selection.hpp"
+
+namespace bdd {
+
+// Block b holds the demand sites from `sites[starts[b]]` up to `sites[starts[b + 1]]`.
+struct BlockList {
+  std::vector<std::uint32_t> starts{0};
+  std::vector<std::uint32_t> sites;
+
+  std::size_t count() const { return starts.size() - 1; }
+};
+
+// The most arcs that one pricing may add to a site.
+constexpr int kMostOffers = 16;
+
+// Where the flows start, in the steps' unit, by row: the sites in the order of their blocks.
+struct StartFlows {
+  std::vector<int> first_arc;  // With the total at the end. Empty for a start from nothing.
+  std::vector<KeptArc> arcs;   // No pair twice, and no supplier without capacity.
+  std::vector<float> unmet;
+};
+
+// The arrays must outlive the engine.
+struct EngineInput {
+  ArcsView arcs;
+  const double* demand = nullptr;
+  const double* capacity = nullptr;  // Suppliers with none are never offered.
+  BlockList blocks;                  // Only sites with demand, and no empty block.
+  std::vector<double> start_prices;
+  StartFlows start_flows;
+  // For the subgradient method, by supplier: whether only `set_prices` moves its price. Then
+  // no two blocks may share any other supplier, and there is no exchange.
+  std::vector<std::uint8_t> fixed;
+  double unmet_cost = 0;
+  // The steps run in float32, on numbers divided by these.
+  double cost_unit = 1;
+  double amount_unit = 1;
+  int offers_per_site = 1;
+};
+
+// Sums over one block's hatted point, in the steps' units. Movements are since the last restart,
+// squared, each variable's divided by its step size.
+struct BlockMeasures {
+  double primal_movement = 0;
+  double dual_movement = 0;
+  double flow_arcs = 0;
+  double changed_arcs = 0;  // Those that gained or lost their flow.
+  double cost = 0;
+};
+
+struct PricingReport {
+  double bound = 0;  // Valid for the whole problem, at `prices()`; summed in float64.
+  std::uint64_t border_rows = 0;
+};
+
+struct WorkingArc {
+  std::uint32_t site;
+  std::uint32_t supplier;
+  double cost;
+  double flow;
+};
+
+// The point of the last restart, in the problem's units. Arcs are grouped by site.
+struct Iterate {
+  std::vector<WorkingArc> arcs;
+  std::vector<double> unmet;
+  std::vector<double> site_prices;
+  std::vector<double> supplier_prices;
+};
+
+// Starts with no working arcs but those of the start flows; the first call is `reprice`.
+class BlockEngine {
+ public:
+  virtual ~BlockEngine() = default;
+
+  // Takes local steps in every block. May return before they are done.
+  virtual void advance(int steps) = 0;
+  // Updates the border multipliers and the blocks' shares. The only place where blocks meet.
+  virtual void exchange() = 0;
+  virtual std::vector<BlockMeasures> measure() = 0;
+  // Prices all arcs, renews the working set, and restarts from the hatted point with each block's
+  // new primal weight.
+  virtual PricingReport reprice(const std::vector<double>& primal_weights) = 0;
+
+  // Sets the fixed suppliers' prices for the next pricing, which also resets the sites' prices.
+  virtual void set_prices(const std::vector<double>& prices) = 0;
+
+  // These as of the last pricing.
+  virtual std::vector<double> supplier_use() = 0;
+  virtual std::vector<double> prices() = 0;
+  virtual Iterate iterate() = 0;
+};
+
+}  // namespace bdd
