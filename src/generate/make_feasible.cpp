@@ -5,9 +5,9 @@
 #include <numeric>
 
 #include "kernels/cpu/pricing/pricer.hpp"
+#include "src/arcs/arc_source.hpp"
 #include "src/base/sum.hpp"
-#include "src/model/arc_source.hpp"
-#include "src/solve/max_flow.hpp"
+#include "src/network/max_flow.hpp"
 
 namespace bdd {
 namespace {

@@ -3,13 +3,13 @@
 #include <cmath>
 
 #include "bdd/error.hpp"
+#include "src/arcs/arc_source.hpp"
 #include "src/base/id_index.hpp"
 #include "src/base/sum.hpp"
 #include "src/base/text.hpp"
 #include "src/io/output_file.hpp"
 #include "src/io/program_files.hpp"
 #include "src/io/text_lines.hpp"
-#include "src/model/arc_source.hpp"
 #include "src/model/standard_form.hpp"
 
 namespace bdd {

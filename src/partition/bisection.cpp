@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "src/model/space.hpp"
+#include "src/arcs/space.hpp"
 
 namespace bdd {
 namespace {

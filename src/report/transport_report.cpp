@@ -4,8 +4,8 @@
 #include <map>
 
 #include "bdd/report.hpp"
-#include "src/model/arc_source.hpp"
-#include "src/model/cost_lookup.hpp"
+#include "src/arcs/arc_source.hpp"
+#include "src/arcs/cost_lookup.hpp"
 #include "src/report/html.hpp"
 #include "src/report/map.hpp"
 

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <limits>
 
+#include "src/arcs/cost_lookup.hpp"
 #include "src/base/disjoint_sets.hpp"
 #include "src/base/sum.hpp"
-#include "src/model/cost_lookup.hpp"
 
 namespace bdd {
 namespace {

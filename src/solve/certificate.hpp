@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "bdd/result.hpp"
+#include "src/arcs/arc_source.hpp"
 #include "src/base/faults.hpp"
-#include "src/model/arc_source.hpp"
 
 namespace bdd {
 

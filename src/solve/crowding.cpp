@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kernels/cpu/pricing/pricer.hpp"
-#include "src/model/thinning.hpp"
+#include "src/arcs/arc_sampling.hpp"
 
 namespace bdd {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "bdd/result.hpp"
 #include "kernels/transport/shard.hpp"
-#include "src/solve/max_flow.hpp"
-#include "src/solve/plan.hpp"
+#include "src/network/max_flow.hpp"
+#include "src/network/plan.hpp"
 #include "src/solve/task.hpp"
 
 namespace bdd {

@@ -4,7 +4,7 @@
 #include <utility>
 #include <variant>
 
-#include "src/model/thinning.hpp"
+#include "src/arcs/arc_sampling.hpp"
 #include "src/solve/crowding.hpp"
 #include "src/solve/engine_input.hpp"
 #include "src/solve/finish/finish.hpp"

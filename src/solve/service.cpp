@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "src/base/sum.hpp"
-#include "src/solve/max_flow.hpp"
+#include "src/network/max_flow.hpp"
 
 namespace bdd {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "src/arcs/arc_source.hpp"
 #include "src/base/limits.hpp"
-#include "src/model/arc_source.hpp"
-#include "src/solve/plan.hpp"
+#include "src/network/plan.hpp"
 
 namespace bdd {
 

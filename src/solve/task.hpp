@@ -5,9 +5,9 @@
 #include "bdd/options.hpp"
 #include "bdd/problem.hpp"
 #include "kernels/cpu/simd.hpp"
+#include "src/arcs/arc_source.hpp"
 #include "src/base/limits.hpp"
-#include "src/model/arc_source.hpp"
-#include "src/solve/amounts.hpp"
+#include "src/network/amounts.hpp"
 #include "src/solve/service.hpp"
 
 namespace bdd {

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "kernels/cpu/pricing/pricer.hpp"
+#include "src/arcs/cost_lookup.hpp"
 #include "src/base/parallel.hpp"
-#include "src/model/cost_lookup.hpp"
 
 namespace bdd {
 namespace {

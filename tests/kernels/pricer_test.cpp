@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "src/arcs/arc_source.hpp"
+#include "src/arcs/cost_lookup.hpp"
 #include "src/base/random.hpp"
-#include "src/model/arc_source.hpp"
-#include "src/model/cost_lookup.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 

@@ -1,9 +1,9 @@
 #include <map>
 
+#include "src/arcs/arc_source.hpp"
+#include "src/arcs/cost_lookup.hpp"
 #include "src/base/random.hpp"
 #include "src/base/sum.hpp"
-#include "src/model/arc_source.hpp"
-#include "src/model/cost_lookup.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "bdd/options.hpp"
 #include "kernels/transport/shard.hpp"
-#include "src/model/arc_source.hpp"
+#include "src/arcs/arc_source.hpp"
 
 namespace bdd::test {
 

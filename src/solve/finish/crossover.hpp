@@ -1,8 +1,8 @@
 #pragma once
 
 #include "kernels/transport/shard.hpp"
-#include "src/solve/amounts.hpp"
-#include "src/solve/finish/basis.hpp"
+#include "src/network/amounts.hpp"
+#include "src/network/basis.hpp"
 
 namespace bdd {
 

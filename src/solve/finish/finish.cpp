@@ -8,8 +8,8 @@
 #include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/parallel.hpp"
 #include "src/base/sum.hpp"
+#include "src/network/network_simplex.hpp"
 #include "src/solve/finish/crossover.hpp"
-#include "src/solve/finish/network_simplex.hpp"
 
 namespace bdd {
 namespace {

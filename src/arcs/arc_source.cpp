@@ -1,4 +1,4 @@
-#include "src/model/arc_source.hpp"
+#include "src/arcs/arc_source.hpp"
 
 #include <algorithm>
 #include <atomic>

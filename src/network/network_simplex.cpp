@@ -1,4 +1,4 @@
-#include "src/solve/finish/network_simplex.hpp"
+#include "src/network/network_simplex.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -6,7 +6,7 @@
 
 #include "bdd/problem.hpp"
 #include "kernels/arcs.hpp"
-#include "src/model/site_tree.hpp"
+#include "src/arcs/site_tree.hpp"
 
 namespace bdd {
 

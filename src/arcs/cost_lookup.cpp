@@ -1,4 +1,4 @@
-#include "src/model/cost_lookup.hpp"
+#include "src/arcs/cost_lookup.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,9 +1,9 @@
-#include "src/model/thinning.hpp"
+#include "src/arcs/arc_sampling.hpp"
 
 #include <algorithm>
 
-#include "src/model/arc_source.hpp"
-#include "src/model/cost_lookup.hpp"
+#include "src/arcs/arc_source.hpp"
+#include "src/arcs/cost_lookup.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 

@@ -1,4 +1,4 @@
-#include "src/solve/max_flow.hpp"
+#include "src/network/max_flow.hpp"
 
 #include <algorithm>
 #include <limits>

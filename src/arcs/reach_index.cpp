@@ -1,4 +1,4 @@
-#include "src/solve/reach_index.hpp"
+#include "src/arcs/reach_index.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,11 +1,11 @@
-#include "src/model/thinning.hpp"
+#include "src/arcs/arc_sampling.hpp"
 
 #include <algorithm>
 #include <numeric>
 
+#include "src/arcs/arc_source.hpp"
 #include "src/base/parallel.hpp"
 #include "src/base/random.hpp"
-#include "src/model/arc_source.hpp"
 
 namespace bdd {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "src/solve/finish/spanning_tree.hpp"
+#include "src/network/spanning_tree.hpp"
 
 namespace bdd {
 

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include "src/arcs/arc_source.hpp"
 #include "src/base/memory.hpp"
-#include "src/model/arc_source.hpp"
 #include "src/model/recognise.hpp"
 #include "src/model/row_names.hpp"
 #include "src/model/standard_form.hpp"

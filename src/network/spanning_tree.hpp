@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "src/base/int128.hpp"
-#include "src/solve/finish/moved_nodes.hpp"
+#include "src/network/moved_nodes.hpp"
 
 namespace bdd {
 

@@ -1,4 +1,4 @@
-#include "src/solve/amounts.hpp"
+#include "src/network/amounts.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "src/solve/finish/basis.hpp"
+#include "src/network/basis.hpp"
 
 #include <numeric>
 #include <utility>

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "bdd/result.hpp"
-#include "src/solve/amounts.hpp"
+#include "src/network/amounts.hpp"
 
 namespace bdd {
 

@@ -1,4 +1,4 @@
-#include "src/model/space.hpp"
+#include "src/arcs/space.hpp"
 
 #include <algorithm>
 

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "src/arcs/reach_index.hpp"
 #include "src/base/limits.hpp"
-#include "src/solve/plan.hpp"
-#include "src/solve/reach_index.hpp"
+#include "src/network/plan.hpp"
 
 namespace bdd {
 

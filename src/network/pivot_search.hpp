@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "src/base/limits.hpp"
-#include "src/solve/finish/basis.hpp"
+#include "src/network/basis.hpp"
 
 namespace bdd {
 

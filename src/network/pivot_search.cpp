@@ -1,4 +1,4 @@
-#include "src/solve/finish/pivot_search.hpp"
+#include "src/network/pivot_search.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "src/solve/plan.hpp"
+#include "src/network/plan.hpp"
 
 #include <algorithm>
 #include <numeric>

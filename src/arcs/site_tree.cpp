@@ -1,10 +1,10 @@
-#include "src/model/site_tree.hpp"
+#include "src/arcs/site_tree.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "src/arcs/space.hpp"
 #include "src/base/parallel.hpp"
-#include "src/model/space.hpp"
 
 namespace bdd {
 namespace {

@@ -1,4 +1,4 @@
-#include "src/solve/finish/spanning_tree.hpp"
+#include "src/network/spanning_tree.hpp"
 
 #include <utility>
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "src/solve/finish/pivot_search.hpp"
-#include "src/solve/plan.hpp"
+#include "src/network/pivot_search.hpp"
+#include "src/network/plan.hpp"
 
 namespace bdd {
 
