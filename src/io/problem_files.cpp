@@ -6,8 +6,8 @@
 #include "src/base/text.hpp"
 #include "src/io/bin_instance.hpp"
 #include "src/io/encoding.hpp"
-#include "src/io/program_files.hpp"
-#include "src/io/site_tables.hpp"
+#include "src/io/programs/program_files.hpp"
+#include "src/io/tables/site_tables.hpp"
 
 namespace bdd {
 namespace {

@@ -1,6 +1,6 @@
 #include "bdd/report.hpp"
-#include "src/io/flow_totals.hpp"
 #include "src/io/json.hpp"
+#include "src/io/results/flow_totals.hpp"
 
 namespace bdd {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "bdd/problem.hpp"
 #include "bdd/result.hpp"
-#include "src/io/flow_totals.hpp"
+#include "src/io/results/flow_totals.hpp"
 
 namespace bdd::report {
 

@@ -9,10 +9,10 @@
 #include <filesystem>
 
 #include "bdd/bdd.hpp"
-#include "src/io/dec_file.hpp"
 #include "src/io/descriptor.hpp"
-#include "src/io/program_files.hpp"
-#include "src/io/summary_json.hpp"
+#include "src/io/programs/dec_file.hpp"
+#include "src/io/programs/program_files.hpp"
+#include "src/io/results/summary_json.hpp"
 
 namespace bdd::test {
 namespace {

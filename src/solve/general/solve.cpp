@@ -6,7 +6,7 @@
 
 #include "bdd/error.hpp"
 #include "src/base/memory.hpp"
-#include "src/io/dec_file.hpp"
+#include "src/io/programs/dec_file.hpp"
 #include "src/model/recognise.hpp"
 #include "src/solve/general/methods.hpp"
 #include "src/solve/general/structure.hpp"

@@ -7,7 +7,7 @@
 #include "bdd/error.hpp"
 #include "src/base/id_index.hpp"
 #include "src/base/random.hpp"
-#include "src/io/dec_file.hpp"
+#include "src/io/programs/dec_file.hpp"
 #include "src/model/standard_form.hpp"
 #include "src/partition/bisection.hpp"
 #include "src/partition/group_graph.hpp"

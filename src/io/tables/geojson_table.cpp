@@ -1,4 +1,4 @@
-#include "src/io/geojson_table.hpp"
+#include "src/io/tables/geojson_table.hpp"
 
 #include <fmt/format.h>
 

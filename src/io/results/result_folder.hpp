@@ -8,7 +8,7 @@
 #include "src/base/faults.hpp"
 #include "src/base/id_index.hpp"
 #include "src/io/output_file.hpp"
-#include "src/io/table_reader.hpp"
+#include "src/io/tables/table_reader.hpp"
 
 namespace bdd {
 

@@ -4,9 +4,9 @@
 
 #include "src/base/portable.hpp"
 #include "src/base/text.hpp"
-#include "src/io/lp_tokens.hpp"
-#include "src/io/program_builder.hpp"
-#include "src/io/program_files.hpp"
+#include "src/io/programs/lp_tokens.hpp"
+#include "src/io/programs/program_builder.hpp"
+#include "src/io/programs/program_files.hpp"
 
 namespace bdd {
 namespace {

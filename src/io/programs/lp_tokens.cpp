@@ -1,4 +1,4 @@
-#include "src/io/lp_tokens.hpp"
+#include "src/io/programs/lp_tokens.hpp"
 
 #include <algorithm>
 #include <utility>

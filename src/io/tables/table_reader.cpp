@@ -1,4 +1,4 @@
-#include "src/io/table_reader.hpp"
+#include "src/io/tables/table_reader.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 
 #include "bdd/error.hpp"
 #include "src/base/text.hpp"
-#include "src/io/local_number.hpp"
-#include "src/io/table_writer.hpp"
+#include "src/io/tables/local_number.hpp"
+#include "src/io/tables/table_writer.hpp"
 
 namespace bdd {
 

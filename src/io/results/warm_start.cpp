@@ -4,8 +4,8 @@
 
 #include "bdd/io.hpp"
 #include "src/io/encoding.hpp"
-#include "src/io/result_folder.hpp"
-#include "src/io/table_writer.hpp"
+#include "src/io/results/result_folder.hpp"
+#include "src/io/tables/table_writer.hpp"
 #include "src/model/numbers.hpp"
 
 namespace bdd {

@@ -2,9 +2,9 @@
 
 #include "bdd/error.hpp"
 #include "bdd/io.hpp"
-#include "src/io/result_folder.hpp"
-#include "src/io/summary_json.hpp"
-#include "src/io/table_writer.hpp"
+#include "src/io/results/result_folder.hpp"
+#include "src/io/results/summary_json.hpp"
+#include "src/io/tables/table_writer.hpp"
 
 namespace bdd {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "bdd/io.hpp"
-#include "src/io/table_reader.hpp"
+#include "src/io/tables/table_reader.hpp"
 
 namespace bdd {
 

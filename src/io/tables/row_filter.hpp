@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "src/io/table_reader.hpp"
+#include "src/io/tables/table_reader.hpp"
 
 namespace bdd {
 

@@ -5,8 +5,8 @@
 #include "src/base/memory.hpp"
 #include "src/base/portable.hpp"
 #include "src/io/encoding.hpp"
-#include "src/io/id_matcher.hpp"
-#include "src/io/site_tables.hpp"
+#include "src/io/tables/id_matcher.hpp"
+#include "src/io/tables/site_tables.hpp"
 #include "src/model/numbers.hpp"
 
 namespace bdd {

@@ -6,9 +6,9 @@
 #include "src/base/memory.hpp"
 #include "src/base/text.hpp"
 #include "src/io/encoding.hpp"
-#include "src/io/geojson_table.hpp"
-#include "src/io/row_filter.hpp"
-#include "src/io/site_tables.hpp"
+#include "src/io/tables/geojson_table.hpp"
+#include "src/io/tables/row_filter.hpp"
+#include "src/io/tables/site_tables.hpp"
 #include "src/model/numbers.hpp"
 
 namespace bdd {

@@ -9,7 +9,7 @@
 #include "bdd/io.hpp"
 #include "src/base/text.hpp"
 #include "src/io/input_file.hpp"
-#include "src/io/table_header.hpp"
+#include "src/io/tables/table_header.hpp"
 
 namespace bdd {
 

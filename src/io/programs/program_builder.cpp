@@ -1,4 +1,4 @@
-#include "src/io/program_builder.hpp"
+#include "src/io/programs/program_builder.hpp"
 
 #include <fmt/format.h>
 

@@ -4,9 +4,9 @@
 
 #include "bdd/io.hpp"
 #include "src/base/portable.hpp"
-#include "src/io/flow_totals.hpp"
-#include "src/io/result_folder.hpp"
-#include "src/io/summary_json.hpp"
+#include "src/io/results/flow_totals.hpp"
+#include "src/io/results/result_folder.hpp"
+#include "src/io/results/summary_json.hpp"
 
 namespace bdd {
 namespace {

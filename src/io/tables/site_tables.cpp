@@ -1,4 +1,4 @@
-#include "src/io/site_tables.hpp"
+#include "src/io/tables/site_tables.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "src/io/dec_file.hpp"
+#include "src/io/programs/dec_file.hpp"
 
 #include <fmt/format.h>
 
@@ -11,7 +11,7 @@
 #include "src/base/text.hpp"
 #include "src/io/encoding.hpp"
 #include "src/io/output_file.hpp"
-#include "src/io/program_files.hpp"
+#include "src/io/programs/program_files.hpp"
 #include "src/io/text_lines.hpp"
 #include "src/model/row_blocks.hpp"
 #include "src/model/row_names.hpp"

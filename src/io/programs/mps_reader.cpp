@@ -6,8 +6,8 @@
 #include "bdd/error.hpp"
 #include "src/base/portable.hpp"
 #include "src/base/text.hpp"
-#include "src/io/program_builder.hpp"
-#include "src/io/program_files.hpp"
+#include "src/io/programs/program_builder.hpp"
+#include "src/io/programs/program_files.hpp"
 
 namespace bdd {
 namespace {

@@ -1,4 +1,4 @@
-#include "src/io/table_writer.hpp"
+#include "src/io/tables/table_writer.hpp"
 
 #include <fmt/compile.h>
 #include <fmt/format.h>

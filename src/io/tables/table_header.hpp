@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "src/io/csv_records.hpp"
+#include "src/io/tables/csv_records.hpp"
 
 namespace bdd {
 

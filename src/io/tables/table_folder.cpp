@@ -1,7 +1,7 @@
 #include "src/base/portable.hpp"
 #include "src/io/json.hpp"
-#include "src/io/site_tables.hpp"
-#include "src/io/table_writer.hpp"
+#include "src/io/tables/site_tables.hpp"
+#include "src/io/tables/table_writer.hpp"
 
 namespace bdd {
 namespace {

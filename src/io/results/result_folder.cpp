@@ -1,10 +1,10 @@
-#include "src/io/result_folder.hpp"
+#include "src/io/results/result_folder.hpp"
 
 #include <fmt/format.h>
 
 #include "src/base/parse.hpp"
 #include "src/io/encoding.hpp"
-#include "src/io/table_writer.hpp"
+#include "src/io/tables/table_writer.hpp"
 
 namespace bdd {
 

@@ -6,7 +6,7 @@
 #include "bdd/error.hpp"
 #include "src/base/id_index.hpp"
 #include "src/io/output_file.hpp"
-#include "src/io/program_files.hpp"
+#include "src/io/programs/program_files.hpp"
 #include "src/model/standard_form.hpp"
 
 namespace bdd {

@@ -1,4 +1,4 @@
-#include "src/io/table_header.hpp"
+#include "src/io/tables/table_header.hpp"
 
 #include <fmt/format.h>
 

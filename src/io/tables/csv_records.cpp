@@ -1,4 +1,4 @@
-#include "src/io/csv_records.hpp"
+#include "src/io/tables/csv_records.hpp"
 
 #include <algorithm>
 

@@ -3,9 +3,9 @@
 
 #include "bdd/error.hpp"
 #include "bdd/io.hpp"
-#include "src/io/flow_totals.hpp"
-#include "src/io/result_folder.hpp"
-#include "src/io/table_writer.hpp"
+#include "src/io/results/flow_totals.hpp"
+#include "src/io/results/result_folder.hpp"
+#include "src/io/tables/table_writer.hpp"
 
 namespace bdd {
 namespace {

@@ -1,4 +1,4 @@
-#include "src/io/local_number.hpp"
+#include "src/io/tables/local_number.hpp"
 
 #include <string>
 

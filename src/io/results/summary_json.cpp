@@ -1,4 +1,4 @@
-#include "src/io/summary_json.hpp"
+#include "src/io/results/summary_json.hpp"
 
 #include "bdd/io.hpp"
 #include "src/io/json.hpp"

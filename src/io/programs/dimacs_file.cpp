@@ -8,7 +8,7 @@
 #include "src/base/sum.hpp"
 #include "src/base/text.hpp"
 #include "src/io/output_file.hpp"
-#include "src/io/program_files.hpp"
+#include "src/io/programs/program_files.hpp"
 #include "src/io/text_lines.hpp"
 #include "src/model/standard_form.hpp"
 

@@ -1,4 +1,4 @@
-#include "src/io/row_filter.hpp"
+#include "src/io/tables/row_filter.hpp"
 
 #include <fmt/format.h>
 
