@@ -36,8 +36,9 @@ function(add_test_objects name)
 endfunction()
 
 add_test_objects(test_support support/*.cpp)
-add_test_objects(host_tests cli/*.cpp generate/*.cpp io/*.cpp kernels/*.cpp model/*.cpp
-  partition/*.cpp solve/*.cpp fuzz/*.cpp)
+add_test_objects(host_tests base/*.cpp kernels/*.cpp model/*.cpp arcs/*.cpp network/*.cpp
+  partition/*.cpp decompose/*.cpp transport/*.cpp lp/*.cpp io/*.cpp api/*.cpp generate/*.cpp cli/*.cpp
+  fuzz/*.cpp)
 target_link_libraries(host_tests PRIVATE Eigen3::Eigen)
 add_test_objects(gpu_tests gpu/*.cpp)
 add_test_objects(emulation_tests emulation/*.cpp)

@@ -6,9 +6,9 @@
 #include <map>
 
 #include "src/base/random.hpp"
-#include "src/solve/blocks.hpp"
-#include "src/solve/engine_input.hpp"
-#include "src/solve/subgradient.hpp"
+#include "src/transport/blocks.hpp"
+#include "src/transport/shard_input.hpp"
+#include "src/transport/subgradient.hpp"
 
 namespace bdd {
 namespace {

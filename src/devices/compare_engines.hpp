@@ -3,7 +3,7 @@
 #include <string>
 
 #include "kernels/transport/shard.hpp"
-#include "src/solve/device.hpp"
+#include "src/decompose/device.hpp"
 
 namespace bdd {
 

@@ -3,11 +3,11 @@
 #include <cmath>
 
 #include "bdd/bdd.hpp"
+#include "src/decompose/device.hpp"
 #include "src/devices/compare_engines.hpp"
-#include "src/solve/device.hpp"
-#include "src/solve/engine_input.hpp"
-#include "src/solve/general/methods.hpp"
-#include "src/solve/general/pdlp.hpp"
+#include "src/lp/methods.hpp"
+#include "src/lp/pdlp.hpp"
+#include "src/transport/shard_input.hpp"
 
 namespace bdd {
 namespace {

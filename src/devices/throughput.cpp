@@ -4,9 +4,9 @@
 #include "bdd/devices.hpp"
 #include "bdd/error.hpp"
 #include "src/base/parallel.hpp"
-#include "src/solve/blocks.hpp"
-#include "src/solve/device.hpp"
-#include "src/solve/engine_input.hpp"
+#include "src/decompose/device.hpp"
+#include "src/transport/blocks.hpp"
+#include "src/transport/shard_input.hpp"
 
 namespace bdd {
 namespace {

@@ -1,6 +1,6 @@
 #include "src/devices/compare_engines.hpp"
-#include "src/solve/blocks.hpp"
-#include "src/solve/engine_input.hpp"
+#include "src/transport/blocks.hpp"
+#include "src/transport/shard_input.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plain_engine.hpp"
 #include "tests/support/problems.hpp"

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "src/devices/compare_engines.hpp"
-#include "src/solve/engine_input.hpp"
+#include "src/transport/shard_input.hpp"
 
 namespace bdd::test {
 namespace {

@@ -1,0 +1,85 @@
+#include "bdd/partition.hpp"
+
+#include <algorithm>
+
+#include "bdd/error.hpp"
+#include "src/lp/structure.hpp"
+#include "src/partition/bisection.hpp"
+#include "src/partition/choose_partition.hpp"
+#include "src/transport/blocks.hpp"
+
+namespace bdd {
+namespace {
+
+Partition assess(const std::string& method, const Device& device, Labels labels,
+                 const Incidence& incidence, const Stopwatch& watch) {
+  Partition result{method, device.name(), {}, {}, 0, modularity(incidence, labels), 0};
+  const Incidence members = members_of(labels);
+  for (std::uint32_t block = 0; block < members.groups(); ++block) {
+    result.sizes.push_back(members.of(block).size());
+  }
+  const std::vector<bool> border = border_of(incidence, labels);
+  result.border_rows = std::count(border.begin(), border.end(), true);
+  result.block_of = std::move(labels);
+  result.seconds = watch.seconds();
+  return result;
+}
+
+// Each edge is a row that its two nodes share.
+Incidence incidence_of(const EdgeList& graph) {
+  if (std::max(graph.ids.size(), graph.edges.size()) > kMostSites) {
+    throw InputError("the graph has more than 2^30 nodes or edges");
+  }
+  Incidence ends;
+  ends.row_count = static_cast<std::uint32_t>(graph.ids.size());
+  for (const auto& [from, to] : graph.edges) {
+    if (from == to || std::max(from, to) >= ends.row_count) {
+      throw InputError("an edge must join two different nodes of the graph");
+    }
+    ends.rows.insert(ends.rows.end(), {from, to});
+    ends.end_group();
+  }
+  return ends.transposed();
+}
+
+}  // namespace
+
+Partition partition(const TransportProblem& problem, const SolveOptions& options) {
+  const Stopwatch watch;
+  validate(options);
+  validate(problem);
+  SolveOptions no_max_flow = options;
+  no_max_flow.serve_max = false;
+  no_max_flow.unmet_cost = 0;
+  const Limits none;
+  const Task task(problem, no_max_flow, none);
+  Device device(options);
+  std::optional<Incidence> full;
+  SiteBlocks blocks = device.with_fallback([&] { return choose_blocks(task, device, &full); });
+  if (!full) full = full_incidence(task);
+  return assess(blocks.partition, device, std::move(blocks.block_of_site), *full, watch);
+}
+
+Partition partition(const LinearProgram& program, const SolveOptions& options) {
+  const Stopwatch watch;
+  validate(options);
+  validate(program);
+  Device device(options);
+  general::Structure found =
+      device.with_fallback([&] { return general::detect_structure(program, options, device); });
+  return assess(found.method, device, std::move(found.blocks),
+                general::incidence_of(program.matrix), watch);
+}
+
+Partition partition(const EdgeList& graph, const SolveOptions& options) {
+  const Stopwatch watch;
+  validate(options);
+  const Incidence incidence = incidence_of(graph);
+  const Sites nodes{std::vector<double>(graph.ids.size(), 1), graph.ids, {}, {}};
+  Device device(options);
+  const Chosen chosen =
+      device.with_fallback([&] { return choose_partition(incidence, nodes, options, device); });
+  return assess(chosen.method, device, labels_of(chosen.blocks), incidence, watch);
+}
+
+}  // namespace bdd

@@ -1,0 +1,90 @@
+#include "src/decompose/device.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "bdd/error.hpp"
+#include "kernels/cpu/louvain.hpp"
+#include "kernels/cpu/lp/shard.hpp"
+#include "kernels/cpu/transport/shard.hpp"
+#include "src/base/parse.hpp"
+
+namespace bdd {
+
+Device::Device(const SolveOptions& options) : options_(options) {
+  if (options.device == "cpu") return;
+  settings.streams = static_cast<int>(options.streams.value_or(settings.streams));
+  try {
+    open_gpu();
+  } catch (const GpuFailure& failure) {
+    if (options.device != "auto") fall_back(failure.what());
+  }
+  if (!card_) return;
+  if (card_->emulated && options.on_warning) {
+    options.on_warning(name() + " is emulated on the CPU; its times say nothing about a GPU");
+  }
+  if (options.on_note) options.on_note(fmt::format("running on {} ({})", name(), card_->name));
+}
+
+// `auto` takes the first card that can be used.
+void Device::open_gpu() {
+  GpuBackend& backend = gpu_backend();
+  const int count = backend.device_count();
+  const std::optional<std::uint64_t> wanted = parse_count(options_.device);
+  if (wanted >= static_cast<std::uint64_t>(count)) {
+    throw GpuFailure(fmt::format("there is no such GPU; the highest index is {}", count - 1));
+  }
+  for (settings.device = static_cast<int>(wanted.value_or(0)); settings.device < count;
+       ++settings.device) {
+    GpuFacts card = backend.facts(settings.device);
+    if (card.problem.empty()) {
+      card_ = std::move(card);
+      return;
+    }
+    if (wanted) throw GpuFailure(card.problem);
+  }
+}
+
+void Device::fall_back(const std::string& reason) {
+  const std::string index = card_ ? std::to_string(settings.device) : options_.device;
+  const std::string message = fmt::format("cannot use GPU {}: {}", index, reason);
+  if (options_.no_fallback) throw DeviceError(message);
+  if (options_.on_warning) options_.on_warning(message + "; running on the CPU");
+  card_.reset();
+}
+
+std::string Device::name() const { return card_ ? fmt::format("cuda:{}", settings.device) : "cpu"; }
+
+std::size_t Device::sites_per_block(std::size_t sites) const {
+  constexpr std::size_t kSitesInLevel2Cache = 1000;
+  if (!card_) {
+    // An even number of blocks keeps two threads equally busy.
+    if (sites <= kSitesInLevel2Cache) return kSitesInLevel2Cache;
+    return divide_up(sites, 2 * divide_up(sites, 2 * kSitesInLevel2Cache));
+  }
+  // Blocks should fit in shared memory and keep every multiprocessor busy, but tiny ones would put
+  // most suppliers on the border.
+  constexpr std::size_t kBytesPerSite = 280, kFewestSites = 128;
+  const std::size_t spread = divide_up<std::size_t>(sites, card_->multiprocessors);
+  return std::max(kFewestSites, std::min(card_->shared_memory / kBytesPerSite, spread));
+}
+
+std::unique_ptr<BlockEngine> Device::make_engine(const Task& task, EngineInput input) const {
+  if (card_) return gpu_backend().make_engine(std::move(input), settings);
+  return cpu::make_engine(std::move(input), task.kernels, task.threads);
+}
+
+std::unique_ptr<general::Engine> Device::make_engine(const general::Layout& layout) const {
+  if (card_) return gpu_backend().make_engine(layout, settings);
+  return cpu::make_engine(layout, choose_kernels(options_.simd),
+                          static_cast<int>(options_.threads.value_or(0)));
+}
+
+std::vector<int> Device::find_communities(const Graph& graph,
+                                          const LouvainSettings& louvain) const {
+  if (card_) return gpu_backend().find_communities(settings.device, graph, louvain);
+  return cpu::find_communities(graph, louvain, static_cast<int>(options_.threads.value_or(0)));
+}
+
+}  // namespace bdd

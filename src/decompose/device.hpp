@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "kernels/gpu.hpp"
+#include "src/transport/prepared_problem.hpp"
+
+namespace bdd {
+
+// Where the rounds run.
+class Device {
+ public:
+  // Follows `--device`. A GPU that cannot be used is a warning and the CPU, or under
+  // `no_fallback` a DeviceError.
+  explicit Device(const SolveOptions& options);
+
+  std::string name() const;
+  // The card, and below how it is used; empty on the CPU.
+  const std::optional<GpuFacts>& card() const { return card_; }
+  GpuSettings settings;
+
+  // What suits the device's fast memory.
+  std::size_t sites_per_block(std::size_t sites) const;
+  std::unique_ptr<BlockEngine> make_engine(const Task& task, EngineInput input) const;
+  std::unique_ptr<general::Engine> make_engine(const general::Layout& layout) const;
+  std::vector<int> find_communities(const Graph& graph, const LouvainSettings& louvain) const;
+
+  // Runs `work`, and again on the CPU if the GPU fails in it.
+  template <class Work>
+  auto with_fallback(const Work& work) {
+    try {
+      return work();
+    } catch (const GpuFailure& failure) {
+      fall_back(failure.what());
+      return work();
+    }
+  }
+
+ private:
+  void open_gpu();
+  void fall_back(const std::string& reason);
+
+  const SolveOptions& options_;
+  std::optional<GpuFacts> card_;
+};
+
+}  // namespace bdd

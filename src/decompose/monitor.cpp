@@ -1,0 +1,98 @@
+#include "src/decompose/monitor.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "src/transport/certificate.hpp"
+
+namespace bdd {
+
+Monitor::Monitor(const SolveOptions& options, Summary& summary, Sense sense)
+    : options_(options),
+      summary_(summary),
+      sense_(sense),
+      limits_(options.time_limit, options.interrupt) {
+  summary.method = options.method;
+  summary.target_gap = options.gap;
+  summary.reference_objective = options.reference_objective;
+}
+
+void Monitor::end_phase(const std::string& phase) {
+  auto& seconds = summary_.seconds;
+  auto entry = std::find_if(seconds.begin(), seconds.end(),
+                            [&](const auto& known) { return known.first == phase; });
+  if (entry == seconds.end()) entry = seconds.emplace(entry, phase, 0);
+  const double now = watch_.seconds();
+  entry->second += now - std::exchange(phase_start_, now);
+}
+
+void Monitor::end_solve() {
+  if (summary_.reference_objective && summary_.bound) {
+    summary_.reference_gap = reference_gap(sense_.sign * *summary_.bound);
+  }
+  summary_.seconds.emplace_back("total", watch_.seconds());
+}
+
+void Monitor::adopt_phases(std::vector<std::pair<std::string, double>>& seconds) const {
+  const double total = watch_.seconds();
+  seconds.emplace(seconds.begin(), "recognise",
+                  total - std::exchange(seconds.back().second, total));
+}
+
+Status Monitor::device_failed(const GpuFailure& failure) {
+  if (summary_.history.empty()) throw failure;
+  summary_.message = failure.what() + std::string("; the best result so far is kept");
+  return Status::device_error;
+}
+
+double Monitor::gap_between(double objective, double bound) const {
+  if (std::isinf(bound)) return kInfinity;
+  if (std::max(std::abs(objective), std::abs(bound)) >= sense_.least_scale)
+    return relative_gap(objective, bound);
+  return std::max(0.0, objective - bound) / sense_.least_scale;
+}
+
+double Monitor::reference_gap(double bound) const {
+  return gap_between(sense_.sign * options_.reference_objective.value_or(0), bound);
+}
+
+void Monitor::record(std::optional<double> objective, std::optional<double> bound, bool finishing,
+                     std::optional<double> error) {
+  for (auto* value : {&objective, &bound}) {
+    if (*value) **value *= sense_.sign;
+  }
+  summary_.history.push_back({summary_.rounds, watch_.seconds(), objective, bound, summary_.steps,
+                              summary_.pivots, finishing, error});
+  if (options_.on_progress) options_.on_progress(summary_.history.back());
+}
+
+void Monitor::checkpoint(const std::function<WarmStart()>& state) {
+  if (!options_.on_checkpoint || watch_.seconds() < last_checkpoint_ + options_.checkpoint_every)
+    return;
+  WarmStart saved = state();
+  for (double& price : saved.prices) price *= sense_.sign;
+  options_.on_checkpoint(saved);
+  last_checkpoint_ = watch_.seconds();
+}
+
+std::optional<Status> Monitor::round_limit_reached() const {
+  if (const auto status = limits_.reached()) return status;
+  if (options_.round_limit && summary_.rounds >= *options_.round_limit) return Status::round_limit;
+  return std::nullopt;
+}
+
+bool Monitor::gap_reached(std::optional<double> objective, double bound) const {
+  if (options_.reference_objective) objective = sense_.sign * *options_.reference_objective;
+  // A gap within the tolerance is left to the exact finish.
+  if (options_.method == "proximal" && options_.gap <= kTolerance) return false;
+  return objective &&
+         gap_between(*objective, bound) <= std::max(options_.gap.value_or(0), kTolerance);
+}
+
+bool Monitor::worth_a_plan(double estimated_objective, double bound) const {
+  return !options_.reference_objective && gap_reached(estimated_objective, bound) &&
+         gap_reached(bound, estimated_objective);
+}
+
+}  // namespace bdd

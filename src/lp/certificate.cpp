@@ -1,0 +1,188 @@
+#include "src/lp/certificate.hpp"
+
+#include <cmath>
+
+#include "src/base/sum.hpp"
+
+namespace bdd::general {
+namespace {
+
+// A ray's violation, against what it proves and against the terms that should have cancelled.
+constexpr double kRayViolation = 1e-10, kRayCancellation = 1e-9;
+// What it proves must stand out from the rounding of its terms by this much.
+constexpr double kRayMargin = 1e-10;
+// A bound this many times further out than the value counts as none: the least error in the
+// reduced cost would be multiplied by it.
+constexpr double kFarBound = 1e7;
+
+class Residual {
+ public:
+  void add(double violation, double own_scale) {
+    squares_ += violation * violation;
+    worst_ = std::max(worst_, violation / (1 + own_scale));
+  }
+  void add_to_scale(double size) { scale_squares_ += size * size; }
+
+  double value() const {
+    constexpr double kSingleSlack = 10;
+    const double norm = std::sqrt(squares_) / (1 + std::sqrt(scale_squares_));
+    return std::isnan(norm) ? kInfinity : std::max(norm, worst_ / kSingleSlack);
+  }
+
+ private:
+  double squares_ = 0, scale_squares_ = 0, worst_ = 0;
+};
+
+double violation_of(double value, double lower, double upper) {
+  return std::isnan(value) ? value : std::max({lower - value, value - upper, 0.0});
+}
+
+double finite_size(double bound) { return std::isinf(bound) ? 0 : std::abs(bound); }
+
+// The bound that a price or reduced cost of this sign presses against.
+double pressed(double price, double lower, double upper) { return price > 0 ? lower : upper; }
+
+// Entries this far below the largest are rounding.
+void drop_noise(std::vector<double>& ray) {
+  double largest = 0;
+  for (const double entry : ray) largest = std::max(largest, std::abs(entry));
+  for (double& entry : ray) entry = std::abs(entry) > 1e-13 * largest ? entry / largest : 0;
+}
+
+struct RayTally {
+  Sum proof;
+  double proof_terms = 0, violation = 0, largest_terms = 0;
+
+  bool holds() const {
+    return proof.value() > kRayMargin * proof_terms && violation <= kRayViolation * proof.value() &&
+           violation <= kRayCancellation * largest_terms;
+  }
+};
+
+}  // namespace
+
+double best_value(double cost, double quadratic, double lower, double upper) {
+  if (quadratic == 0 && cost != 0) return pressed(cost, lower, upper);
+  // Not std::clamp, since the bounds may cross.
+  return std::max(lower, std::min(quadratic > 0 ? -cost / quadratic : 0.0, upper));
+}
+
+Quality assess(const LinearProgram& model, const Point& point) {
+  struct RowSums {
+    double activity = 0, terms = 0;
+  };
+  std::vector<RowSums> rows(model.matrix.rows);
+  Sum objective, bound;
+  Residual primal, dual;
+  for (std::uint32_t j = 0; j < model.matrix.columns(); ++j) {
+    const double x = point.values[j], q = model.quadratic[j];
+    double reduced = model.cost[j], terms = std::abs(reduced);
+    for_each_entry(model.matrix, j, [&](std::uint32_t i, double a) {
+      rows[i].activity += a * x;
+      rows[i].terms += std::abs(a * x);
+      reduced -= a * point.prices[i];
+      terms += std::abs(a * point.prices[i]);
+    });
+    objective += (model.cost[j] + q * x / 2) * x;
+    if (!(x >= model.lower[j] && x <= model.upper[j])) primal.add(kInfinity, 0);
+    dual.add_to_scale(model.cost[j]);
+    const double best = best_value(reduced, q, model.lower[j], model.upper[j]);
+    if (q > 0 || std::abs(best) <= kFarBound * (1 + std::abs(x))) {
+      bound += (reduced + q * best / 2) * best;
+    } else {
+      dual.add(std::abs(reduced), terms);
+    }
+  }
+  for (std::uint32_t i = 0; i < model.matrix.rows; ++i) {
+    const double lower = model.row_lower[i], upper = model.row_upper[i], y = point.prices[i];
+    primal.add(violation_of(rows[i].activity, lower, upper), rows[i].terms);
+    primal.add_to_scale(std::max(finite_size(lower), finite_size(upper)));
+    if (y != 0) bound += y * pressed(y, lower, upper);
+  }
+  Quality quality{objective.value() + model.constant, bound.value() + model.constant,
+                  primal.value(), std::isfinite(bound.value()) ? dual.value() : kInfinity};
+  const double gap = std::abs(quality.objective - quality.bound) /
+                     std::max({1.0, std::abs(quality.objective), std::abs(quality.bound)});
+  quality.gap = std::isnan(gap) ? kInfinity : gap;
+  return quality;
+}
+
+double residual_tolerance(double gap) {
+  constexpr double kTightest = 1e-11;
+  return std::clamp(gap, kTightest, kDefaultTolerance);
+}
+
+bool meets(const Quality& quality, double gap) {
+  const double tolerance = residual_tolerance(gap);
+  return std::max(quality.primal_residual, quality.dual_residual) <= tolerance &&
+         quality.gap <= std::max(gap, tolerance);
+}
+
+bool proves_infeasible(const LinearProgram& model, const std::vector<double>& ray) {
+  RayTally tally;
+  for (std::uint32_t i = 0; i < model.matrix.rows; ++i) {
+    if (ray[i] == 0) continue;
+    const double term = ray[i] * pressed(ray[i], model.row_lower[i], model.row_upper[i]);
+    tally.proof += term;
+    tally.proof_terms += std::abs(term);
+  }
+  for (std::uint32_t j = 0; j < model.matrix.columns(); ++j) {
+    double reduced = 0, terms = 0;
+    for_each_entry(model.matrix, j, [&](std::uint32_t i, double a) {
+      reduced -= a * ray[i];
+      terms += std::abs(a * ray[i]);
+    });
+    tally.largest_terms = std::max(tally.largest_terms, terms);
+    const double best = best_value(reduced, 0, model.lower[j], model.upper[j]);
+    if (std::isinf(best)) {
+      tally.violation = std::max(tally.violation, std::abs(reduced));
+    } else {
+      tally.proof += reduced * best;
+      tally.proof_terms += (std::abs(reduced) + 1e-5 * terms) * std::abs(best);
+    }
+  }
+  return tally.holds();
+}
+
+bool is_endless_descent(const LinearProgram& model, const std::vector<double>& ray) {
+  RayTally tally;
+  std::vector<double> activity(model.matrix.rows, 0), terms = activity;
+  for (std::uint32_t j = 0; j < model.matrix.columns(); ++j) {
+    if (ray[j] == 0) continue;
+    if (model.quadratic[j] > 0 || !std::isinf(pressed(-ray[j], model.lower[j], model.upper[j]))) {
+      return false;
+    }
+    tally.proof += -model.cost[j] * ray[j];
+    tally.proof_terms += std::abs(model.cost[j] * ray[j]);
+    for_each_entry(model.matrix, j, [&](std::uint32_t i, double a) {
+      activity[i] += a * ray[j];
+      terms[i] += std::abs(a * ray[j]);
+    });
+  }
+  for (std::uint32_t i = 0; i < model.matrix.rows; ++i) {
+    if (std::isinf(model.row_lower[i]) && std::isinf(model.row_upper[i])) continue;
+    tally.largest_terms = std::max(tally.largest_terms, terms[i]);
+    if (std::isinf(pressed(-activity[i], model.row_lower[i], model.row_upper[i]))) continue;
+    tally.violation = std::max(tally.violation, std::abs(activity[i]));
+  }
+  return tally.holds();
+}
+
+std::vector<double> as_row_ray(const LinearProgram& model, std::vector<double> direction) {
+  for (std::size_t i = 0; i < direction.size(); ++i) {
+    if (std::isinf(pressed(direction[i], model.row_lower[i], model.row_upper[i]))) direction[i] = 0;
+  }
+  drop_noise(direction);
+  return direction;
+}
+
+std::vector<double> as_variable_ray(const LinearProgram& model, std::vector<double> direction) {
+  for (std::size_t j = 0; j < direction.size(); ++j) {
+    const double ahead = pressed(-direction[j], model.lower[j], model.upper[j]);
+    if (model.quadratic[j] > 0 || !std::isinf(ahead)) direction[j] = 0;
+  }
+  drop_noise(direction);
+  return direction;
+}
+
+}  // namespace bdd::general

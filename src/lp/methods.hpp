@@ -1,0 +1,39 @@
+// The two methods on a general LP in standard form. Both throw GpuFailure.
+#pragma once
+
+#include "src/decompose/device.hpp"
+#include "src/decompose/monitor.hpp"
+#include "src/lp/certificate.hpp"
+#include "src/partition/labels.hpp"
+
+namespace bdd::general {
+
+struct Job {
+  const LinearProgram& model;
+  const Labels& blocks;  // By variable.
+  const SolveOptions& options;
+  const Device& device;
+};
+
+// The best that a method has found. It outlives a failure of the device.
+struct Findings {
+  Point point;              // Where the method starts, too.
+  std::vector<double> ray;  // By row if infeasible, by variable if unbounded.
+};
+
+// What `solve_subgradient` throws when a block's LP has no optimum.
+struct UnboundedBlock {
+  std::uint32_t block, variable;
+};
+
+// Each variable as near zero as its bounds allow, and no prices.
+Point origin_of(const LinearProgram& model);
+
+Status solve_proximal(const Job& job, Findings& findings, Monitor& monitor);
+Status solve_subgradient(const Job& job, Findings& findings, Monitor& monitor);
+
+// Moves `findings.point` to about the nearest feasible point. Returns `optimal` if it got there.
+Status find_feasible_point(const Job& job, Findings& findings, const Limits& limits,
+                           std::optional<std::uint64_t> round_limit);
+
+}  // namespace bdd::general

@@ -1,0 +1,166 @@
+#include "src/lp/pdlp.hpp"
+
+#include <cmath>
+
+namespace bdd::general {
+namespace {
+
+constexpr double kStepFraction = 0.998;
+// Restart when the error is down to the first part of the anchor's, or to the second and rising,
+// or when the epoch has taken the third part of all steps.
+constexpr double kSufficientDecay = 0.2, kNecessaryDecay = 0.5, kLongEpoch = 0.2;
+// In logarithms, the primal weight goes this part of the way to the balance of the movements.
+// The whole way, as cuPDLPx goes, took a third more steps on Netlib.
+constexpr double kWeightGain = 0.6, kLargestMiss = 4, kWeightRange = 1e12;
+// Steps between samples grow with the steps so far.
+constexpr int kShortestInterval = 20, kLongestInterval = 160;
+// Local steps help while the border is light: they number this over its copies per entry.
+constexpr double kBorderBudget = 0.1, kMostLocalSteps = 10;
+
+double distance(const std::vector<double>& a, const std::vector<double>& b) {
+  double squares = 0;
+  for (std::size_t k = 0; k < a.size(); ++k) squares += (a[k] - b[k]) * (a[k] - b[k]);
+  return std::sqrt(squares);
+}
+
+}  // namespace
+
+Pdlp::Pdlp(const LinearProgram& model, const Labels& block_of_column, const Point& start,
+           const Device& device, std::optional<std::uint64_t> local_steps)
+    : model_(model),
+      scaled_(scale(model)),
+      fixed_local_steps_(local_steps.has_value()),
+      norm_(operator_norm(scaled_.model.matrix)),
+      hat_(start),
+      weight_(first_primal_weight(scaled_.model)),
+      first_weight_(weight_) {
+  for (std::size_t j = 0; j < hat_.values.size(); ++j) {
+    hat_.values[j] =
+        std::clamp(hat_.values[j], model.lower[j], model.upper[j]) / scaled_.column_factors[j];
+  }
+  for (std::size_t i = 0; i < hat_.prices.size(); ++i) hat_.prices[i] /= scaled_.row_factors[i];
+  Placement placement = place(scaled_, block_of_column, hat_);
+  lane_of_column_ = std::move(placement.lane_of_column);
+  lane_of_row_ = std::move(placement.lane_of_row);
+  column_lanes_ = placement.layout.cost.size();
+  has_border_ = !placement.layout.copy_lane.empty();
+  local_steps_ = kShortestInterval;
+  if (has_border_) {
+    const auto entries = static_cast<double>(model.matrix.values.size());
+    const double affordable =
+        kBorderBudget * entries / static_cast<double>(placement.layout.copy_lane.size());
+    local_steps_ =
+        static_cast<int>(local_steps.value_or(std::clamp(affordable, 1.0, kMostLocalSteps)));
+  }
+  engine_ = device.make_engine(placement.layout);
+  next_sample_ = kShortestInterval;
+  restart();
+}
+
+void Pdlp::restart() {
+  const bool lockstep = !has_border_ || local_steps_ == 1;
+  // Copies have longer steps than their rows, and only the scaling's own bound holds for those.
+  step_ = kStepFraction / (lockstep ? norm_ : 1);
+  engine_->restart({step_ / weight_, step_ * weight_, lockstep});
+  anchor_ = hat_;
+  restarted_at_ = steps_;
+  last_error_ = kInfinity;
+}
+
+int Pdlp::run_round(bool last) {
+  steps_ += local_steps_;
+  engine_->run_round(local_steps_, last || sample_due());
+  return local_steps_;
+}
+
+Point Pdlp::unscaled(Point point) const {
+  for (std::size_t j = 0; j < point.values.size(); ++j)
+    point.values[j] *= scaled_.column_factors[j];
+  for (std::size_t i = 0; i < point.prices.size(); ++i) point.prices[i] *= scaled_.row_factors[i];
+  return point;
+}
+
+Point Pdlp::sample() {
+  const Sample lanes = engine_->sample();
+  hat_ = {picked(lanes.values, lane_of_column_), picked(lanes.prices, lane_of_row_)};
+  change_ = {picked(lanes.value_changes, lane_of_column_),
+             picked(lanes.price_changes, lane_of_row_)};
+  next_sample_ = steps_ + std::clamp<std::int64_t>((steps_ - begun_at_) / 8, kShortestInterval,
+                                                   kLongestInterval);
+  Point point = unscaled(hat_);
+  for (std::size_t j = 0; j < point.values.size(); ++j) {
+    point.values[j] = std::clamp(point.values[j], model_.lower[j], model_.upper[j]);
+  }
+  return point;
+}
+
+std::vector<Point> Pdlp::drifts() const {
+  Point since_anchor = hat_;
+  for (std::size_t j = 0; j < hat_.values.size(); ++j) since_anchor.values[j] -= anchor_.values[j];
+  for (std::size_t i = 0; i < hat_.prices.size(); ++i) since_anchor.prices[i] -= anchor_.prices[i];
+  return {unscaled(change_), unscaled(std::move(since_anchor))};
+}
+
+double Pdlp::fixed_point_error() const {
+  return std::sqrt(std::max(
+      0.0, weight_ * motion_.values + motion_.prices / weight_ + 2 * step_ * motion_.both));
+}
+
+void Pdlp::steer(const Quality& quality) {
+  motion_ = {};
+  for (std::size_t j = 0; j < change_.values.size(); ++j) {
+    const double change = change_.values[j];
+    if (change == 0) continue;
+    motion_.values += change * change;
+    motion_.both += change * column_dot(scaled_.model.matrix, j, change_.prices);
+  }
+  for (const double change : change_.prices) motion_.prices += change * change;
+
+  const double error = fixed_point_error();
+  const int local_steps_before = local_steps_;
+  watch_progress(quality);
+  const bool due = error <= kSufficientDecay * anchor_error_ ||
+                   (error <= kNecessaryDecay * anchor_error_ && error > last_error_) ||
+                   static_cast<double>(steps_ - restarted_at_) >=
+                       kLongEpoch * static_cast<double>(steps_ - begun_at_) ||
+                   local_steps_ != local_steps_before;
+  last_error_ = error;
+  if (!due) return;
+  update_weight();
+  anchor_error_ = fixed_point_error();
+  restart();
+}
+
+void Pdlp::update_weight() {
+  const double values = distance(hat_.values, anchor_.values);
+  const double prices = distance(hat_.prices, anchor_.prices);
+  const double miss = std::log(prices / (weight_ * values));
+  if (!std::isfinite(miss)) return;
+  weight_ *= std::exp(kWeightGain * std::clamp(miss, -kLargestMiss, kLargestMiss));
+  weight_ = std::clamp(weight_, first_weight_ / kWeightRange, first_weight_ * kWeightRange);
+}
+
+// Nothing proves that several local steps converge, so a stall ends them.
+void Pdlp::watch_progress(const Quality& quality) {
+  constexpr std::int64_t kPatience = 2000;
+  if (quality.error() < best_error_ / 2) {
+    best_error_ = quality.error();
+    best_error_at_ = steps_;
+  }
+  if (has_border_ && !fixed_local_steps_ && steps_ > 3 * best_error_at_ + kPatience)
+    local_steps_ = 1;
+}
+
+void Pdlp::set_costs(const std::vector<double>& costs) {
+  std::vector<double> by_lane(column_lanes_, 0);
+  for (std::size_t j = 0; j < costs.size(); ++j) {
+    by_lane[lane_of_column_[j]] = costs[j] * scaled_.column_factors[j];
+  }
+  engine_->set_costs(by_lane);
+  begun_at_ = steps_;
+  next_sample_ = steps_ + kShortestInterval;
+  anchor_error_ = kInfinity;
+  restart();
+}
+
+}  // namespace bdd::general

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "kernels/lp/shard.hpp"
+#include "src/lp/scaling.hpp"
+#include "src/partition/labels.hpp"
+
+namespace bdd::general {
+
+struct Placement {
+  Layout layout;
+  std::vector<std::uint32_t> lane_of_column, lane_of_row;  // A border row's is its first copy's.
+};
+
+// Lays a scaled model out in blocks, at a scaled point.
+Placement place(const Scaled& scaled, const Labels& block_of_column, const Point& start);
+
+}  // namespace bdd::general

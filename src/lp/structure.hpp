@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "bdd/linear_program.hpp"
+#include "src/decompose/device.hpp"
+#include "src/partition/labels.hpp"
+
+namespace bdd::general {
+
+struct Structure {
+  std::string method;
+  Labels blocks;  // By variable, numbered from 0.
+  std::uint32_t count = 0;
+};
+
+// The rows of each variable.
+Incidence incidence_of(const SparseMatrix& matrix);
+
+// The partition that the options name; `auto` is `community`.
+Structure detect_structure(const LinearProgram& program, const SolveOptions& options,
+                           const Device& device);
+
+// The same, but for `proximal`, `auto` gives one block where several would not help, and says so.
+Structure structure_for_solve(const LinearProgram& program, const SolveOptions& options,
+                              const Device& device);
+
+}  // namespace bdd::general

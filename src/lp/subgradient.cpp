@@ -1,0 +1,155 @@
+#include <cmath>
+
+#include "kernels/lp/view.hpp"
+#include "src/decompose/round_loop.hpp"
+#include "src/lp/methods.hpp"
+#include "src/lp/pdlp.hpp"
+#include "src/lp/structure.hpp"
+
+namespace bdd::general {
+namespace {
+
+constexpr std::uint64_t kMostStepsInARound = 20'000, kMostRoundsOfARepair = 20'000;
+
+class DualizedBorder final : public Relaxation {
+ public:
+  DualizedBorder(const Job& job, Findings& findings, Monitor& monitor)
+      : job_(job),
+        model_(job.model),
+        findings_(findings),
+        monitor_(monitor),
+        tolerance_(job.options.block_tolerance.value_or(job.options.gap.value_or(0) / 10)),
+        point_(findings.point),
+        mean_(point_.values) {
+    const std::vector<bool> border = border_of(incidence_of(model_.matrix), job.blocks);
+    for (std::uint32_t i = 0; i < border.size(); ++i)
+      (border[i] ? border_ : interior_).push_back(i);
+    for (std::uint32_t j = 0; j < model_.matrix.columns(); ++j) {
+      bool held = false;
+      for_each_entry(model_.matrix, j, [&](std::uint32_t i, double) { held = held || !border[i]; });
+      (held ? held_ : loose_).push_back(j);
+    }
+    blocks_ = restricted(model_, interior_, held_);
+  }
+
+  double solve_blocks() override {
+    Point start{picked(point_.values, held_), picked(point_.prices, interior_)};
+    for (const std::uint32_t i : interior_) point_.prices[i] = 0;
+    const auto cost = [&](std::uint32_t j) {
+      return model_.cost[j] - column_dot(model_.matrix, j, point_.prices);
+    };
+    for (const std::uint32_t j : loose_) {
+      point_.values[j] = best_value(cost(j), model_.quadratic[j], model_.lower[j], model_.upper[j]);
+      if (std::isinf(point_.values[j])) refuse_unbounded(j);
+    }
+    for (std::size_t k = 0; k < held_.size(); ++k) blocks_.cost[k] = cost(held_[k]);
+    if (!interior_.empty()) {
+      if (!pdlp_)
+        pdlp_.emplace(blocks_, picked(job_.blocks, held_), start, job_.device, std::nullopt);
+      const Point solved = run_steps(*pdlp_);
+      put_back(solved.values, held_, point_.values);
+      put_back(solved.prices, interior_, point_.prices);
+    }
+
+    const Quality quality = assess(model_, point_);
+    if (quality.dual_residual <= kDefaultTolerance && !(quality.bound <= bound_)) {
+      bound_ = quality.bound;
+      findings_.point.prices = point_.prices;
+    }
+    offer_plan(point_.values, quality);
+    ++rounds_;
+    for (std::size_t j = 0; j < mean_.size(); ++j)
+      mean_[j] += (point_.values[j] - mean_[j]) / rounds_;
+    return quality.bound;
+  }
+
+  void step_multipliers(double step) override {
+    const std::vector<double> activity = product(model_.matrix, point_.values);
+    for (const std::uint32_t i : border_) {
+      if (step == 0) break;
+      point_.prices[i] = scalar::two_sided(point_.prices[i] - step * activity[i],
+                                           step * model_.row_lower[i], step * model_.row_upper[i]);
+    }
+  }
+
+  void repair(const Limits& limits) override {
+    Findings nearest{{mean_, point_.prices}, {}};
+    if (find_feasible_point(job_, nearest, limits, kMostRoundsOfARepair) == Status::infeasible) {
+      findings_.ray = std::move(nearest.ray);
+    }
+    offer_plan(nearest.point.values, assess(model_, nearest.point));
+  }
+
+  WarmStart state() const override { return {findings_.point.prices, {}, findings_.point.values}; }
+  std::optional<double> objective() const override { return objective_; }
+  std::optional<double> bound() const override { return bound_; }
+  bool infeasible() const override { return !findings_.ray.empty(); }
+
+ private:
+  Point run_steps(Pdlp& pdlp) {
+    pdlp.set_costs(blocks_.cost);
+    for (std::uint64_t steps = 0, samples = 1;; ++samples) {
+      while (!pdlp.sample_due()) steps += pdlp.run_round(false);
+      Point point = pdlp.sample();
+      const Quality quality = assess(blocks_, point);
+      const bool accurate = quality.dual_residual <= kDefaultTolerance / 10 &&
+                            quality.error() <= std::max(tolerance_, kDefaultTolerance);
+      if (!accurate && samples % 8 == 0) look_for_rays(pdlp);
+      if (accurate || infeasible() || steps >= kMostStepsInARound || monitor_.limits().reached()) {
+        monitor_.summary().steps += steps;
+        return point;
+      }
+      pdlp.steer(quality);
+    }
+  }
+
+  void look_for_rays(const Pdlp& pdlp) {
+    for (const Point& drift : pdlp.drifts()) {
+      if (const auto ray = as_row_ray(blocks_, drift.prices); proves_infeasible(blocks_, ray)) {
+        findings_.ray.assign(model_.matrix.rows, 0);
+        put_back(ray, interior_, findings_.ray);
+        return;
+      }
+      if (const auto ray = as_variable_ray(blocks_, drift.values);
+          is_endless_descent(blocks_, ray)) {
+        const auto by_size = [](double a, double b) { return std::abs(a) < std::abs(b); };
+        refuse_unbounded(held_[std::max_element(ray.begin(), ray.end(), by_size) - ray.begin()]);
+      }
+    }
+  }
+
+  [[noreturn]] void refuse_unbounded(std::uint32_t variable) const {
+    throw UnboundedBlock{job_.blocks[variable], variable};
+  }
+
+  void offer_plan(const std::vector<double>& values, const Quality& quality) {
+    if (quality.primal_residual > kDefaultTolerance ||
+        (objective_ && quality.objective >= *objective_))
+      return;
+    objective_ = quality.objective;
+    findings_.point.values = values;
+  }
+
+  const Job& job_;
+  const LinearProgram& model_;
+  Findings& findings_;
+  Monitor& monitor_;
+  double tolerance_;
+  std::vector<std::uint32_t> border_, interior_;
+  std::vector<std::uint32_t> held_, loose_;  // A variable with no interior row has a closed form.
+  LinearProgram blocks_;
+  std::optional<Pdlp> pdlp_;
+  Point point_;
+  std::vector<double> mean_;
+  double rounds_ = 0;
+  std::optional<double> objective_, bound_;
+};
+
+}  // namespace
+
+Status solve_subgradient(const Job& job, Findings& findings, Monitor& monitor) {
+  DualizedBorder relaxation(job, findings, monitor);
+  return run_subgradient(relaxation, job.options, monitor);
+}
+
+}  // namespace bdd::general

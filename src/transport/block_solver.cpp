@@ -1,0 +1,152 @@
+#include "src/transport/block_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/transport/step_sizes.hpp"
+#include "src/base/parallel.hpp"
+#include "src/transport/shard_input.hpp"
+
+namespace bdd {
+
+BlockSolver::BlockSolver(const Task& task, const Device& device, const BlockList& blocks,
+                         const std::vector<std::uint8_t>& border, Monitor& monitor)
+    : task_(task),
+      border_(border),
+      monitor_(monitor),
+      tolerance_(task.options.block_tolerance.value_or(task.options.gap.value_or(0) / 10)),
+      pricer_(task.arcs.view(), task.kernels),
+      fixed_(border) {
+  BlockList stepped;
+  for (std::size_t b = 0; b < blocks.count(); ++b) {
+    const auto first = blocks.sites.begin() + blocks.starts[b];
+    if (blocks.starts[b + 1] - blocks.starts[b] > 1) {
+      stepped.sites.insert(stepped.sites.end(), first, blocks.sites.begin() + blocks.starts[b + 1]);
+      stepped.starts.push_back(static_cast<std::uint32_t>(stepped.sites.size()));
+      continue;
+    }
+    LoneSite& lone = lone_sites_.emplace_back(LoneSite{*first, 0});
+    task.arcs.for_each_arc(lone.site, [&](std::uint32_t j, double) {
+      lone.interior_suppliers += border[j] == 0 ? 1 : 0;
+      fixed_[j] = 1;
+    });
+  }
+  if (stepped.count() == 0) return;
+  stepped_sites_ = stepped.sites;
+  EngineInput input = engine_input(task, std::move(stepped));
+  input.fixed = fixed_;
+  std::fill(input.start_prices.begin(), input.start_prices.end(), 0);
+  pace_.emplace(input.blocks.count(), Pace::Size{stepped_sites_.size(), input.arcs.suppliers},
+                first_primal_weight(task, input));
+  engine_ = device.make_engine(task, std::move(input));
+}
+
+BlockSolution BlockSolver::solve(const std::vector<double>& multipliers) {
+  BlockSolution solution{0, multipliers, std::vector<double>(multipliers.size(), 0), {}};
+  for (std::size_t j = 0; j < multipliers.size(); ++j) {
+    // The device holds float32, and all blocks must see the very same prices.
+    double& price = solution.prices[j];
+    if (engine_) price = scaled_cost(price, task_.typical_cost) * task_.typical_cost;
+    if (task_.open_capacity[j] == 0) price = kInfinity;
+  }
+  if (!lone_sites_.empty()) solve_lone_sites(solution);
+  if (engine_) {
+    run_steps(solution);
+    return solution;
+  }
+  for (std::size_t j = 0; j < multipliers.size(); ++j) {
+    if (task_.open_capacity[j] > 0) solution.bound -= task_.open_capacity[j] * solution.prices[j];
+  }
+  return solution;
+}
+
+// A lone site fills its own suppliers, cheapest first, until a border supplier takes all the rest.
+void BlockSolver::solve_lone_sites(BlockSolution& solution) {
+  pricer_.set_prices(solution.prices);
+  std::vector<BlockSolution> parts(Chunk::count(lone_sites_.size()));
+  parallel_chunks(lone_sites_.size(), task_.threads, [&](const Chunk& chunk) {
+    BlockSolution& part = parts[chunk.index];
+    const auto ask = [&](std::size_t at) {
+      const auto [site, interior] = lone_sites_[at];
+      return cpu::Pricer::Query{site, interior + 1, task_.first_unmet_cost};
+    };
+    const auto take = [&](std::size_t at, const Offer* offers, int found) {
+      const std::uint32_t site = lone_sites_[at].site;
+      double left = task_.problem.demand.amounts[site], site_price = task_.first_unmet_cost;
+      for (const Offer* offer = offers; offer != offers + found && left > 0; ++offer) {
+        const std::uint32_t j = offer->supplier;
+        const double flow = border_[j] != 0 ? left : std::min(left, task_.open_capacity[j]);
+        part.flows.push_back({site, j, offer->cost, flow});
+        if ((left -= flow) == 0) site_price = offer->value;
+      }
+      double cheapest = site_price;
+      for (int k = 0; k < found; ++k) {
+        const Offer& offer = offers[k];
+        if (border_[offer.supplier] != 0 || offer.cost >= site_price) continue;
+        double& price = solution.prices[offer.supplier] = site_price - offer.cost;
+        if (engine_) price = scaled_cost(price, task_.typical_cost) * task_.typical_cost;
+        cheapest = std::min(cheapest, offer.cost + price);
+      }
+      part.bound += task_.problem.demand.amounts[site] * cheapest;
+    };
+    pricer_.for_each_cheapest(chunk.begin, chunk.end, ask, take);
+  });
+  for (const BlockSolution& part : parts) {
+    solution.bound += part.bound;
+    solution.flows.insert(solution.flows.end(), part.flows.begin(), part.flows.end());
+  }
+  for (const WorkingArc& flow : solution.flows) solution.use[flow.supplier] += flow.flow;
+}
+
+void BlockSolver::run_steps(BlockSolution& solution) {
+  constexpr int kFirstSteps = 30, kMostSteps = 200, kMostPricings = 12;
+  engine_->set_prices(solution.prices);
+  PricingReport report = engine_->reprice(pace_->primal_weights());
+  Iterate point;
+  std::vector<double> use;
+  for (int pricing = 0, steps = kFirstSteps; pricing < kMostPricings; ++pricing) {
+    engine_->advance(steps);
+    monitor_.summary().steps += steps;
+    pace_->observe(engine_->measure());
+    report = engine_->reprice(pace_->primal_weights());
+    point = engine_->iterate();
+    use = engine_->supplier_use();
+    if (is_accurate(point, use) || task_.limits.reached()) break;
+    steps = std::min(steps * 3 / 2, kMostSteps);
+  }
+  solution.bound += report.bound;
+  solution.prices = std::move(point.supplier_prices);
+  for (std::size_t j = 0; j < use.size(); ++j) solution.use[j] += use[j];
+  for (const WorkingArc& arc : point.arcs) {
+    if (arc.flow > 0) solution.flows.push_back(arc);
+  }
+}
+
+// Whether the rows, and complementary slackness, hold to the tolerance over all blocks.
+bool BlockSolver::is_accurate(const Iterate& point, const std::vector<double>& use) const {
+  const std::vector<double>& prices = point.supplier_prices;
+  std::vector<double> cheapest(point.unmet.size(), task_.first_unmet_cost), served = point.unmet;
+  for (const WorkingArc& arc : point.arcs) {
+    cheapest[arc.site] = std::min(cheapest[arc.site], arc.cost + prices[arc.supplier]);
+    served[arc.site] += arc.flow;
+  }
+  double cost = 0, loss = 0, demand = 0, violation = 0;
+  for (const WorkingArc& arc : point.arcs) {
+    cost += arc.flow * arc.cost;
+    loss += arc.flow * (arc.cost + prices[arc.supplier] - cheapest[arc.site]);
+  }
+  for (const std::uint32_t site : stepped_sites_) {
+    cost += point.unmet[site] * task_.unmet_cost.value_or(0);
+    loss += point.unmet[site] * (task_.first_unmet_cost - cheapest[site]);
+    demand += task_.problem.demand.amounts[site];
+    violation += std::abs(task_.problem.demand.amounts[site] - served[site]);
+  }
+  for (std::size_t j = 0; j < use.size(); ++j) {
+    if (fixed_[j] != 0 || task_.open_capacity[j] == 0) continue;
+    loss += prices[j] * std::abs(task_.open_capacity[j] - use[j]);
+    violation += std::max(0.0, use[j] - task_.open_capacity[j]);
+  }
+  return violation <= tolerance_ * demand && loss <= tolerance_ * cost;
+}
+
+}  // namespace bdd

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "kernels/transport/shard.hpp"
+#include "src/decompose/device.hpp"
+#include "src/partition/labels.hpp"
+#include "src/transport/prepared_problem.hpp"
+
+namespace bdd {
+
+struct SiteBlocks {
+  std::string partition;  // The method's name.
+  Labels block_of_site;
+  std::size_t count = 0;
+  BlockList with_demand;
+};
+
+// Partitions the demand sites as the options ask. `full` keeps the incidence, if one was needed.
+SiteBlocks choose_blocks(const Task& task, const Device& device,
+                         std::optional<Incidence>* full = nullptr);
+
+// All suppliers within reach of each site.
+Incidence full_incidence(const Task& task);
+
+}  // namespace bdd

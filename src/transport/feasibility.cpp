@@ -1,0 +1,67 @@
+#include "src/transport/feasibility.hpp"
+
+#include <fmt/format.h>
+
+#include "src/base/sum.hpp"
+#include "src/network/max_flow.hpp"
+
+namespace bdd {
+namespace {
+
+Service run_max_flow(const ArcsView& arcs, const ExactAmounts& amounts, const Limits& limits) {
+  MaxFlow flow(arcs, amounts);
+  Service service;
+  // Without this plan there would be none to write, so a limit leaves it a moment more.
+  service.complete = flow.run(limits) || flow.run(Limits(kGraceSeconds));
+  service.flows = flow.flows();
+  if (!service.complete) return service;
+  service.least_unmet = flow.unmet();
+  for (std::uint32_t site = 0; site < arcs.demand_sites; ++site) {
+    if (flow.is_short(site)) service.short_sites.push_back(site);
+  }
+  for (std::uint32_t j = 0; j < arcs.suppliers; ++j) {
+    if (flow.is_exhausted(j)) service.exhausted_suppliers.push_back(j);
+  }
+  return service;
+}
+
+}  // namespace
+
+Service find_service(const ArcSource& arcs, ExactAmounts& amounts, const Limits& limits) {
+  constexpr int kMostShaved = 36;  // As bits of each demand: 1.5e-11 of it.
+  Service service = run_max_flow(arcs.view(), amounts, limits);
+  if (service.least_unmet == 0 || amounts.whole()) return service;
+  for (int bits = 48; bits >= kMostShaved; bits -= 4) {
+    if (service.least_unmet > amounts.total_demand >> bits) continue;
+    ExactAmounts shaved = amounts;
+    shaved.shave_demands(bits);
+    Service retry = run_max_flow(arcs.view(), shaved, limits);
+    if (retry.least_unmet == 0) {
+      amounts = std::move(shaved);
+      return retry;
+    }
+  }
+  return service;
+}
+
+std::string explain(const TransportProblem& problem, const Shortage& shortage) {
+  constexpr std::size_t kMostNamed = 5;
+  const ShortGroup& worst = shortage.groups.front();
+  std::string names;
+  for (std::size_t k = 0; k < worst.demand_sites.size() && k < kMostNamed; ++k) {
+    names += (k == 0 ? "" : ", ") + problem.demand.id(worst.demand_sites[k]);
+  }
+  if (worst.demand_sites.size() > kMostNamed) names += ", ...";
+  const auto plural = [](std::size_t count) { return count == 1 ? "" : "s"; };
+  return fmt::format(
+      "not all demand can be served: the shortfall is {:.12g} (total demand {:.12g}, total "
+      "capacity {:.12g}). The worst of {} short group{} has {} demand site{} ({}) with a demand "
+      "of {:.12g}, and a capacity of {:.12g} within reach at {} supplier{}. Use --unmet-cost P to "
+      "leave demand unmet at P a unit, or --serve-max to serve as much as possible.",
+      shortage.shortfall, sum_of(problem.demand.amounts), sum_of(problem.supply.amounts),
+      shortage.groups.size(), plural(shortage.groups.size()), worst.demand_sites.size(),
+      plural(worst.demand_sites.size()), names, worst.demand, worst.capacity, worst.suppliers,
+      plural(worst.suppliers));
+}
+
+}  // namespace bdd

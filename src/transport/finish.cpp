@@ -1,0 +1,180 @@
+#include "src/transport/finish.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "kernels/cpu/pricing/pricer.hpp"
+#include "src/base/parallel.hpp"
+#include "src/base/sum.hpp"
+#include "src/network/network_simplex.hpp"
+#include "src/transport/crossover.hpp"
+
+namespace bdd {
+namespace {
+
+constexpr double kUnmetCostGrowth = 8;
+// About what it takes to get rid of a reversed link.
+constexpr std::uint64_t kPivotsForAReversal = 12;
+// How many arcs a pass may add to a site.
+constexpr int kFirstQuota = 4, kMostQuota = 1 << 12;
+
+class Finish {
+ public:
+  Finish(const Task& task, const Iterate& start)
+      : task_(task),
+        unmet_cost_(task.first_unmet_cost),
+        simplex_(make_basis(cross_over(start, task.amounts, unmet_cost_)), unmet_cost_,
+                 task.typical_cost, task.threads),
+        pricer_(task.arcs.view(), task.kernels),
+        quotas_(task.problem.demand.size(), kFirstQuota),
+        prices_(task.problem.supply.size(), kInfinity) {
+    // The point's order keeps neighbours together, and with them the memory that pricing reads.
+    std::vector<bool> listed(quotas_.size(), false);
+    const auto list = [&](std::uint32_t site) {
+      if (!listed[site] && task.amounts.demand[site] > 0) sites_.push_back(site);
+      listed[site] = true;
+    };
+    for (const WorkingArc& arc : start.arcs) list(arc.site);
+    for (std::uint32_t site = 0; site < listed.size(); ++site) list(site);
+  }
+
+  std::optional<Status> run(Incumbent& incumbent, Monitor& monitor, std::uint64_t most_pivots) {
+    if (kPivotsForAReversal * simplex_.reversed_links() > most_pivots) return std::nullopt;
+    const std::uint64_t pivots_before = monitor.summary().pivots;
+    while (true) {
+      const bool solved = simplex_.optimise(task_.limits, most_pivots);
+      monitor.summary().pivots = pivots_before + simplex_.pivots();
+      if (!solved && !task_.limits.reached()) return std::nullopt;
+      if (!solved) {
+        incumbent.repair(simplex_.flows(), Limits(kGraceSeconds));
+        return task_.limits.reached().value_or(Status::interrupted);
+      }
+      const Pass pass = price_all_arcs();
+      if (pass.entered == 0 && !raise_unmet_cost() && !lower_unmet_cost()) {
+        incumbent.set_optimum(simplex_.flows(), prices_, unmet_cost_);
+        return Status::optimal;
+      }
+      if (task_.options.track_plans || task_.options.gap > 0)
+        incumbent.offer_plan(simplex_.flows());
+      incumbent.offer_prices(prices_, pass.unmet_cost,
+                             incumbent.bound_from(pass.bound, pass.unmet_cost));
+      monitor.record(incumbent.objective(), incumbent.bound(), true);
+      monitor.checkpoint([&] {
+        incumbent.offer_plan(simplex_.flows());
+        return incumbent.state();
+      });
+      if (monitor.gap_reached(incumbent.objective(), incumbent.bound())) return Status::gap_reached;
+    }
+  }
+
+ private:
+  struct Pass {
+    double unmet_cost;
+    double bound = 0;
+    std::uint64_t entered = 0;
+  };
+
+  struct ChunkResult {
+    double bound = 0;
+    std::vector<WorkingArc> arcs;
+  };
+
+  Pass price_all_arcs() {
+    Sum bound;
+    for (std::uint32_t j = 0; j < prices_.size(); ++j) {
+      if (task_.open_capacity[j] == 0) continue;
+      prices_[j] = simplex_.supplier_price(j);
+      bound += -task_.problem.supply.amounts[j] * prices_[j];
+    }
+    pricer_.set_prices(prices_);
+    std::vector<ChunkResult> results(Chunk::count(sites_.size()));
+    parallel_chunks(sites_.size(), task_.threads,
+                    [&](const Chunk& chunk) { results[chunk.index] = price_chunk(chunk); });
+    Pass pass{unmet_cost_};
+    for (const ChunkResult& result : results) {
+      bound += result.bound;
+      for (const WorkingArc& arc : result.arcs) {
+        pass.entered += simplex_.add_if_improving(arc.site, arc.supplier, arc.cost) ? 1 : 0;
+      }
+    }
+    pass.bound = bound.value();
+    return pass;
+  }
+
+  ChunkResult price_chunk(const Chunk& chunk) {
+    // Leaves out arcs that only seem cheaper because prices were rounded to float64.
+    constexpr double kBelowRounding = 1 - 4 * std::numeric_limits<double>::epsilon();
+    ChunkResult result;
+    const auto ask = [&](std::size_t at) {
+      const std::uint32_t site = sites_[at];
+      return cpu::Pricer::Query{site, quotas_[site], simplex_.site_price(site) * kBelowRounding};
+    };
+    const auto take = [&](std::size_t at, const Offer* offers, int found) {
+      const std::uint32_t site = sites_[at];
+      int& quota = quotas_[site];
+      result.bound +=
+          task_.problem.demand.amounts[site] * (found > 0 ? offers[0].value : ask(at).limit);
+      double offered = 0;
+      for (int k = 0; k < found; ++k) {
+        result.arcs.push_back({site, offers[k].supplier, offers[k].cost, 0});
+        offered += task_.open_capacity[offers[k].supplier];
+      }
+      // A site that needs very many suppliers would otherwise need very many passes.
+      if (found == quota && offered < 2 * task_.problem.demand.amounts[site]) {
+        quota = std::min(2 * quota, kMostQuota);
+      }
+    };
+    pricer_.for_each_cheapest(chunk.begin, chunk.end, ask, take);
+    return result;
+  }
+
+  // Returns false if the optimum at the present cost is the optimum at the true one.
+  bool raise_unmet_cost() {
+    const double target = task_.unmet_cost.value_or(kInfinity);
+    const Int128 unavoidable = task_.unmet_cost ? 0 : task_.least_unmet();
+    if (unmet_cost_ == target || simplex_.unmet() <= unavoidable) return false;
+    unmet_cost_ = std::min(target, unmet_cost_ * kUnmetCostGrowth);
+    simplex_.set_unmet_cost(unmet_cost_);
+    return true;
+  }
+
+  // When serving the most, the cost of unmet demand is ours to choose. If it dwarfs the plan's
+  // cost, float64 prices cannot prove the optimum, so it starts once more from below.
+  bool lower_unmet_cost() {
+    constexpr double kDwarfs = 1e5;
+    if (task_.least_unmet() == 0 || task_.unmet_cost || std::exchange(lowered_, true)) return false;
+    double cost = 0;
+    for (const ExactFlow& flow : simplex_.flows())
+      cost += static_cast<double>(flow.units) * flow.cost;
+    const double mean_cost = cost / static_cast<double>(task_.amounts.total_demand);
+    if (mean_cost == 0 || unmet_cost_ < kDwarfs * mean_cost) return false;
+    simplex_.set_unmet_cost(unmet_cost_ = mean_cost);
+    return true;
+  }
+
+  const Task& task_;
+  bool lowered_ = false;
+  double unmet_cost_;
+  NetworkSimplex simplex_;
+  cpu::Pricer pricer_;
+  std::vector<std::uint32_t> sites_;
+  std::vector<int> quotas_;
+  std::vector<double> prices_;
+};
+
+}  // namespace
+
+std::optional<Status> try_to_finish(const Task& task, const Iterate& start, Incumbent& incumbent,
+                                    Monitor& monitor, std::uint64_t most_pivots) {
+  const std::optional<Status> status = Finish(task, start).run(incumbent, monitor, most_pivots);
+  monitor.end_phase("finish");
+  return status;
+}
+
+Status finish(const Task& task, const Iterate& start, Incumbent& incumbent, Monitor& monitor) {
+  return try_to_finish(task, start, incumbent, monitor, UINT64_MAX).value();
+}
+
+}  // namespace bdd

@@ -1,0 +1,204 @@
+#include "src/transport/incumbent.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bdd/error.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
+#include "src/base/parallel.hpp"
+#include "src/base/sum.hpp"
+#include "src/transport/certificate.hpp"
+
+namespace bdd {
+namespace {
+
+// Lowers the wanted sites' prices to their cheapest offers.
+template <class Wanted>
+void lower_to_cheapest(const cpu::Pricer& pricer, int threads, std::vector<double>& site_prices,
+                       const Wanted& wanted) {
+  const auto ask = [&](std::size_t site) {
+    // Nothing is below a limit of 0.
+    return cpu::Pricer::Query{static_cast<std::uint32_t>(site), 1,
+                              wanted(site) ? site_prices[site] : 0};
+  };
+  const auto take = [&](std::size_t site, const Offer* offers, int found) {
+    if (found > 0) site_prices[site] = offers[0].value;
+  };
+  parallel_chunks(site_prices.size(), threads, [&](const Chunk& chunk) {
+    pricer.for_each_cheapest(chunk.begin, chunk.end, ask, take);
+  });
+}
+
+std::vector<ExactFlow> exact_flows(const std::vector<WorkingArc>& arcs,
+                                   const ExactAmounts& amounts) {
+  std::vector<ExactFlow> flows;
+  for (const WorkingArc& arc : arcs) {
+    if (arc.flow > 0)
+      flows.push_back({arc.site, arc.supplier, arc.cost, amounts.to_units(arc.flow)});
+  }
+  return flows;
+}
+
+}  // namespace
+
+Incumbent::Incumbent(const Task& task) : task_(task), prices_(task.problem.supply.size(), 0) {
+  offer_plan(task.service ? task.service->flows : std::vector<ExactFlow>());
+}
+
+void Incumbent::offer_plan(std::vector<ExactFlow> flows) {
+  Int128 unmet = task_.amounts.total_demand;
+  Sum cost;
+  for (const ExactFlow& flow : flows) {
+    unmet -= flow.units;
+    cost += task_.amounts.to_double(flow.units) * flow.cost;
+  }
+  cost += task_.unmet_cost.value_or(0) * task_.amounts.to_double(unmet);
+  const bool feasible = task_.serves_enough(unmet);
+  if (objective_ && !(feasible && cost.value() < *objective_)) return;
+  flows_ = std::move(flows);
+  if (feasible) objective_ = cost.value();
+}
+
+void Incumbent::repair(const std::vector<WorkingArc>& arcs, const Limits& limits) {
+  repair(exact_flows(arcs, task_.amounts), limits);
+}
+
+void Incumbent::repair_roughly(const std::vector<WorkingArc>& arcs) {
+  if (!task_.unmet_cost) return repair(arcs, task_.limits);
+  trim_and_fill(exact_flows(arcs, task_.amounts));
+}
+
+MaxFlow Incumbent::trim_and_fill(const std::vector<ExactFlow>& flows) {
+  MaxFlow plan(task_.arcs.view(), task_.amounts);
+  for (const ExactFlow& flow : flows) plan.offer(flow);
+  if (task_.unmet_cost) {
+    plan.fill(*task_.unmet_cost);
+    offer_plan(plan.flows());
+  }
+  return plan;
+}
+
+void Incumbent::repair(const std::vector<ExactFlow>& flows, const Limits& limits) {
+  MaxFlow plan = trim_and_fill(flows);
+  // Moving others aside to serve more usually pays, but need not.
+  plan.run(limits);
+  offer_plan(plan.flows());
+}
+
+void Incumbent::repair_from_prices(const Limits& limits) {
+  constexpr int kChoices = 4;
+  cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
+  pricer.set_prices(prices_);
+  std::vector<ExactFlow> by_choice[kChoices];
+  for (std::uint32_t site = 0; site < task_.problem.demand.size(); ++site) {
+    Offer offers[kChoices];
+    const int found = pricer.cheapest(site, task_.unmet_cost.value_or(kInfinity), kChoices, offers);
+    for (int k = 0; k < found; ++k) {
+      by_choice[k].push_back(
+          {site, offers[k].supplier, offers[k].cost, task_.amounts.demand[site]});
+    }
+  }
+  std::vector<ExactFlow> flows;
+  for (const auto& choice : by_choice) flows.insert(flows.end(), choice.begin(), choice.end());
+  repair(flows, limits);
+}
+
+double Incumbent::bound_from(double penalised_bound, double unmet_cost) const {
+  if (!task_.options.serve_max) return penalised_bound;
+  return penalised_bound - unmet_cost * task_.amounts.to_double(task_.least_unmet());
+}
+
+void Incumbent::offer_prices(std::vector<double> prices, double unmet_cost, double bound) {
+  if (!(bound > bound_)) return;
+  prices_ = std::move(prices);
+  unmet_price_ = unmet_cost;
+  bound_ = bound;
+}
+
+void Incumbent::set_optimum(std::vector<ExactFlow> flows, std::vector<double> prices,
+                            double unmet_cost) {
+  objective_.reset();
+  offer_plan(std::move(flows));
+  prices_ = std::move(prices);
+  unmet_price_ = unmet_cost;
+}
+
+WarmStart Incumbent::state() const {
+  WarmStart state{prices_, {}, {}};
+  for (const Flow& flow : make_plan(flows_, task_.amounts).flows) {
+    state.flows.push_back({flow.demand, flow.supplier, flow.amount});
+  }
+  return state;
+}
+
+bool Incumbent::certify(TransportResult& result) const {
+  Plan plan = make_plan(flows_, task_.amounts);
+  result.flows = std::move(plan.flows);
+  result.unmet_by_site = std::move(plan.unmet);
+  Faults faults;
+  const PlanTotals totals =
+      check_plan(task_.problem, task_.arcs, result.flows, result.unmet_by_site, faults);
+  if (!faults.empty()) throw Error("internal error: " + faults.list().front());
+  result.unmet = totals.unmet;
+  if (result.serve_max) result.unmet_price = unmet_price_;
+
+  result.supplier_prices = task_.with_closed_priced_out(prices_);
+  price_sites(result);
+  price_closed_suppliers(result);
+  const Bound bound = bound_of(task_.problem, result);
+  result.bound = std::isfinite(bound.value) ? std::optional(bound.value) : std::nullopt;
+  if (!objective_) return false;
+  result.objective = objective_of(result, totals);
+  // Above the objective, the bound differs from it only by rounding.
+  result.bound = std::min(bound.value, *result.objective);
+  result.gap = relative_gap(*result.objective, bound.value);
+  return closes_gap(*result.objective, bound);
+}
+
+void Incumbent::price_sites(TransportResult& result) const {
+  const std::vector<double>& prices = result.supplier_prices;
+  cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
+  pricer.set_prices(prices);
+  std::vector<double>& cheapest = result.demand_prices;
+  cheapest.assign(task_.problem.demand.size(), unmet_price_of(result));
+  for (const Flow& flow : result.flows) {
+    cheapest[flow.demand] = std::min(cheapest[flow.demand], flow.cost + prices[flow.supplier]);
+  }
+  lower_to_cheapest(pricer, task_.threads, cheapest, [](std::size_t) { return true; });
+}
+
+// A supplier with no capacity gets the price at which no site with demand would prefer it.
+void Incumbent::price_closed_suppliers(TransportResult& result) const {
+  std::vector<double>& prices = result.supplier_prices;
+  std::vector<double> closed_only(prices.size(), kInfinity);
+  int closed = 0;
+  for (std::size_t j = 0; j < prices.size(); ++j) {
+    if (task_.open_capacity[j] > 0) continue;
+    closed_only[j] = prices[j] = 0;
+    ++closed;
+  }
+  if (closed == 0) return;
+  cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
+  pricer.set_prices(closed_only);
+  std::vector<double>& cheapest = result.demand_prices;
+  const auto settled = [&](std::size_t site) {
+    return task_.problem.demand.amounts[site] > 0 && cheapest[site] != kInfinity;
+  };
+  pricer.for_each_cheapest(
+      0, cheapest.size(),
+      [&](std::size_t site) {
+        return cpu::Pricer::Query{static_cast<std::uint32_t>(site), closed,
+                                  settled(site) ? cheapest[site] : 0};
+      },
+      [&](std::size_t site, const Offer* offers, int found) {
+        for (int k = 0; k < found; ++k) {
+          double& price = prices[offers[k].supplier];
+          price = std::max(price, cheapest[site] - offers[k].cost);
+        }
+      });
+  pricer.set_prices(prices);
+  lower_to_cheapest(pricer, task_.threads, cheapest,
+                    [&](std::size_t site) { return !settled(site); });
+}
+
+}  // namespace bdd

@@ -1,0 +1,71 @@
+#include "src/transport/prepared_problem.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "bdd/error.hpp"
+#include "src/base/parallel.hpp"
+
+namespace bdd {
+namespace {
+
+// As multiples of the typical cost. Prices in a short area rise to the cost of unmet demand, and
+// float32 must still tell arcs apart there. Where nothing is short, no price gets that high.
+constexpr double kDearestShortage = 32;
+constexpr double kNeverReached = 1e4;
+
+}  // namespace
+
+const cpu::SimdKernels& choose_kernels(const std::string& name) {
+  const cpu::SimdKernels* kernels = cpu::find_simd_kernels(name);
+  if (kernels == nullptr) throw InputError("--simd: this processor cannot run " + name);
+  return *kernels;
+}
+
+Task::Task(const TransportProblem& problem, const SolveOptions& options, const Limits& limits)
+    : problem(problem),
+      options(options),
+      limits(limits),
+      kernels(choose_kernels(options.simd)),
+      threads(thread_count(static_cast<int>(options.threads.value_or(0)))),
+      unmet_cost(options.unmet_cost || options.serve_max ? options.unmet_cost : problem.unmet_cost),
+      arcs(problem, threads),
+      typical_cost(arcs.typical_cost()),
+      amounts(problem),
+      first_unmet_cost(unmet_cost.value_or(kInfinity)) {
+  for (const Int128 units : amounts.capacity) open_capacity.push_back(amounts.to_double(units));
+  if (first_unmet_cost <= kDearestShortage * typical_cost) return;
+  service = find_service(arcs, amounts, limits);
+  first_unmet_cost = std::min(
+      first_unmet_cost, (least_unmet() > 0 ? kDearestShortage : kNeverReached) * typical_cost);
+}
+
+double Task::suppliers_to_a_site() const {
+  const auto mean = [](const std::vector<double>& list) {
+    const auto count = std::count_if(list.begin(), list.end(), [](double a) { return a > 0; });
+    return count > 0 ? std::accumulate(list.begin(), list.end(), 0.0) / static_cast<double>(count)
+                     : 0;
+  };
+  const double capacity = mean(open_capacity);
+  return capacity > 0 ? mean(problem.demand.amounts) / capacity : 0;
+}
+
+SolveOptions Task::inner_options() const {
+  SolveOptions inner;
+  inner.device = "cpu";
+  inner.threads = options.threads;
+  inner.simd = options.simd;
+  inner.unmet_cost = std::min(first_unmet_cost, kLargestNumber);
+  inner.interrupt = limits.interrupt();
+  if (const auto left = limits.seconds_left()) inner.time_limit = std::max(*left, 0.0);
+  return inner;
+}
+
+std::vector<double> Task::with_closed_priced_out(std::vector<double> prices) const {
+  for (std::size_t j = 0; j < prices.size(); ++j) {
+    if (open_capacity[j] == 0) prices[j] = kInfinity;
+  }
+  return prices;
+}
+
+}  // namespace bdd

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+
+#include "bdd/options.hpp"
+#include "bdd/problem.hpp"
+#include "kernels/cpu/simd.hpp"
+#include "src/arcs/arc_source.hpp"
+#include "src/base/limits.hpp"
+#include "src/network/amounts.hpp"
+#include "src/transport/feasibility.hpp"
+
+namespace bdd {
+
+// Throws InputError if this processor cannot run them.
+const cpu::SimdKernels& choose_kernels(const std::string& name);
+
+// A transportation problem made ready for one solve. Every phase reads it; none changes it.
+struct Task {
+  Task(const TransportProblem& problem, const SolveOptions& options, const Limits& limits);
+
+  // Demand may go unmet only as far as it must, or, for a cost, as far as it pays.
+  bool serves_enough(Int128 unmet) const { return unmet_cost || unmet <= least_unmet(); }
+  Int128 least_unmet() const { return service ? service->least_unmet : 0; }
+  // The mean demand over the mean capacity, of those that have any.
+  double suppliers_to_a_site() const;
+  // So that pricing never offers a supplier with no capacity.
+  std::vector<double> with_closed_priced_out(std::vector<double> prices) const;
+  // For a solve on the CPU that helps this one, within its limits.
+  SolveOptions inner_options() const;
+
+  const TransportProblem& problem;
+  const SolveOptions& options;
+  const Limits& limits;
+  const cpu::SimdKernels& kernels;
+  int threads;
+  std::optional<double> unmet_cost;
+  ArcSource arcs;
+  double typical_cost;
+  ExactAmounts amounts;
+  std::vector<double> open_capacity;  // As in `amounts`: zero if too small, and never huge.
+  std::optional<Service> service;     // Not needed where unmet demand has a moderate cost.
+  double first_unmet_cost;            // What the rounds charge; the finish raises it as needed.
+};
+
+}  // namespace bdd

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "kernels/transport/shard.hpp"
+#include "src/decompose/device.hpp"
+#include "src/decompose/monitor.hpp"
+#include "src/transport/incumbent.hpp"
+
+namespace bdd {
+
+// The default method: first-order rounds on a priced working set, then the exact finish.
+// Returns why it stopped; the incumbent has yet to be certified. Throws GpuFailure.
+Status solve_proximal(const Task& task, const Device& device, const BlockList& blocks,
+                      Incumbent& incumbent, Monitor& monitor);
+
+}  // namespace bdd

@@ -1,0 +1,102 @@
+#include "bdd/solve.hpp"
+
+#include <fmt/format.h>
+
+#include "bdd/error.hpp"
+#include "src/base/memory.hpp"
+#include "src/model/options.hpp"
+#include "src/transport/blocks.hpp"
+#include "src/transport/certificate.hpp"
+#include "src/transport/proximal.hpp"
+#include "src/transport/subgradient.hpp"
+
+namespace bdd {
+namespace {
+
+// Measured on the generated instances: the working set, its layout, and the finish's network.
+constexpr double kBytesPerSite = 700;
+
+void report_infeasible(const Task& task, const Service& service, TransportResult& result) {
+  Shortage shortage = measure_shortage(task.problem, task.arcs, service.short_sites);
+  if (shortage.groups.empty()) throw Error("internal error: a shortage did not pass its check");
+  result.status = Status::infeasible;
+  result.message = explain(task.problem, shortage);
+  result.shortage = std::move(shortage);
+}
+
+Status run_method(const Task& task, const Device& device, const BlockList& blocks,
+                  Incumbent& incumbent, Monitor& monitor) {
+  const auto method = task.options.method == "proximal" ? solve_proximal : solve_subgradient;
+  try {
+    return method(task, device, blocks, incumbent, monitor);
+  } catch (const GpuFailure& failure) {
+    const Status status = monitor.device_failed(failure);
+    incumbent.repair_from_prices(Limits(kGraceSeconds));
+    return status;
+  }
+}
+
+// The status is decided here, last, from the certificate.
+void conclude(Status claimed, const Incumbent& incumbent, const Monitor& monitor,
+              TransportResult& result) {
+  const bool optimal = incumbent.certify(result);
+  const bool holds =
+      claimed == Status::optimal
+          ? optimal
+          : claimed != Status::gap_reached ||
+                monitor.gap_reached(result.objective, result.bound.value_or(0) * (1 + kTolerance));
+  if (!holds) {
+    throw Error(fmt::format("internal error: the result '{}' did not pass its check (gap {})",
+                            to_string(claimed), result.gap.value_or(kInfinity)));
+  }
+  result.status = claimed;
+}
+
+}  // namespace
+
+TransportResult solve(const TransportProblem& problem, const SolveOptions& given) {
+  const SolveOptions options = with_default_gap(given);
+  TransportResult result;
+  Monitor monitor(options, result);
+  validate(options);
+  validate(problem);
+  require_memory(kBytesPerSite * static_cast<double>(problem.demand.size() + problem.supply.size()),
+                 "the solve");
+  const Task task(problem, options, monitor.limits());
+  Device device(options);
+  result.unmet_cost = task.unmet_cost;
+  result.serve_max = options.serve_max;
+  monitor.end_phase("prepare");
+
+  const auto partition_sites = [&] {
+    return device.with_fallback([&] { return choose_blocks(task, device); });
+  };
+  if (task.service && task.least_unmet() > 0 && !task.unmet_cost && !options.serve_max) {
+    report_infeasible(task, *task.service, result);
+    if (options.method == "subgradient")
+      result.message += name_short_blocks(task, partition_sites());
+  } else {
+    SiteBlocks blocks = partition_sites();
+    result.partition = blocks.partition;
+    result.blocks = blocks.count;
+    result.block_of_site = std::move(blocks.block_of_site);
+    monitor.end_phase("partition");
+
+    Incumbent incumbent(task);
+    Status status = Status::optimal;  // With no demand, the empty plan is.
+    if (task.service && !task.service->complete) {
+      status = monitor.limits().reached().value_or(Status::interrupted);
+    } else if (task.amounts.total_demand > 0) {
+      status = device.with_fallback(
+          [&] { return run_method(task, device, blocks.with_demand, incumbent, monitor); });
+    }
+    conclude(status, incumbent, monitor, result);
+    monitor.record(result.objective, result.bound, status == Status::optimal);
+  }
+  result.device = device.name();
+  monitor.end_phase("check");
+  monitor.end_solve();
+  return result;
+}
+
+}  // namespace bdd

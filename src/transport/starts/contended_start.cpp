@@ -1,0 +1,70 @@
+#include "src/transport/starts/contended_start.hpp"
+
+#include <algorithm>
+
+#include "kernels/cpu/pricing/pricer.hpp"
+#include "src/arcs/arc_sampling.hpp"
+
+namespace bdd {
+namespace {
+
+// The demand that others bring to a site's offers, over their capacity. It is about 1 on maps and
+// random costs, and in the hundreds between two clouds of points that lie apart.
+constexpr double kCrowded = 10;
+constexpr std::size_t kFewestSites = 200, kSampledSites = 128;
+
+// The largest part keeps one arc in 16, or fewer, to stay within a few hundred megabytes.
+constexpr std::size_t kFirstStride = 16, kNextStride = 4;
+constexpr double kMostArcs = 2e7;
+
+double estimate_arcs(const ArcSource& arcs) {
+  const std::uint32_t stride = 1 + arcs.view().demand_sites / 24;
+  double count = 0;
+  for (std::uint32_t site = 0; site < arcs.view().demand_sites; site += stride) {
+    arcs.for_each_arc(site, [&](std::uint32_t, double) { count += stride; });
+  }
+  return count;
+}
+
+}  // namespace
+
+bool is_crowded(const Task& task, const EngineInput& input) {
+  const std::vector<std::uint32_t>& sites = input.blocks.sites;
+  if (sites.size() < kFewestSites) return false;
+  cpu::Pricer pricer(input.arcs, task.kernels);
+  pricer.set_prices(task.with_closed_priced_out(input.start_prices));
+  const std::size_t stride = 1 + sites.size() / kSampledSites;
+  std::vector<double> loads(input.arcs.suppliers, 0);
+  std::vector<WorkingArc> asked;
+  for (std::size_t at = 0; at < sites.size(); at += stride) {
+    Offer offers[kMostOffers];
+    const int found = pricer.cheapest(sites[at], input.unmet_cost, input.offers_per_site, offers);
+    for (int k = 0; k < found; ++k) {
+      const double load = input.demand[sites[at]] * static_cast<double>(stride) / found;
+      asked.push_back({sites[at], offers[k].supplier, offers[k].cost, load});
+      loads[offers[k].supplier] += load;
+    }
+  }
+  double from_others = 0, capacity = 0;
+  for (const WorkingArc& arc : asked) {
+    from_others += loads[arc.supplier] - arc.flow;
+    capacity += input.capacity[arc.supplier];
+  }
+  return from_others > kCrowded * capacity;
+}
+
+std::vector<TableRows> thin_levels(const Task& task) {
+  ArcsView source = task.arcs.view();
+  const double short_rows = 2.0 * kFewestThinnedArcs * source.demand_sites;
+  double arcs = estimate_arcs(task.arcs);
+  std::size_t stride = std::max(kFirstStride, static_cast<std::size_t>(arcs / kMostArcs));
+  std::vector<TableRows> levels;
+  for (; arcs > short_rows; stride = kNextStride) {
+    levels.push_back(thin_out(source, stride, task.threads));
+    source = view_of(levels.back(), source);
+    arcs = static_cast<double>(levels.back().starts.back());
+  }
+  return levels;
+}
+
+}  // namespace bdd

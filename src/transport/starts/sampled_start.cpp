@@ -1,0 +1,146 @@
+#include "src/transport/starts/sampled_start.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "bdd/solve.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
+#include "src/base/parallel.hpp"
+
+namespace bdd {
+namespace {
+
+constexpr std::size_t kFewestSitesToASupplier = 3000, kFewestSites = 5000;
+// The sample, and the first set of sites in doubt, hold one site in this many.
+constexpr std::size_t kThinning = 16;
+constexpr std::uint32_t kUnmet = ~std::uint32_t{0};
+
+// Some sites with all their arcs, and all suppliers.
+class Part {
+ public:
+  explicit Part(const Task& task) : task_(task) {}
+
+  void add_site(std::uint32_t site, double demand) {
+    task_.arcs.for_each_arc(site, [&](std::uint32_t supplier, double cost) {
+      arcs_.push_back({count(), supplier, cost});
+    });
+    demands_.push_back(demand);
+  }
+  void add_load(std::uint32_t supplier, double load) {
+    arcs_.push_back({count(), supplier, 0});
+    demands_.push_back(load);
+  }
+
+  TransportResult solve() {
+    TransportProblem problem;
+    problem.costs = CostTable(demands_.size(), task_.open_capacity.size(), std::move(arcs_));
+    problem.demand.amounts = std::move(demands_);
+    problem.supply.amounts = task_.open_capacity;
+    return bdd::solve(problem, task_.inner_options());
+  }
+
+ private:
+  std::uint32_t count() const { return static_cast<std::uint32_t>(demands_.size()); }
+
+  const Task& task_;
+  std::vector<double> demands_;
+  std::vector<Arc> arcs_;
+};
+
+struct Favourite {
+  std::uint32_t supplier;
+  double lead;  // Over the next best way.
+};
+
+std::vector<Favourite> find_favourites(const Task& task, const std::vector<std::uint32_t>& sites,
+                                       std::vector<double> prices) {
+  cpu::Pricer pricer(task.arcs.view(), task.kernels);
+  pricer.set_prices(task.with_closed_priced_out(std::move(prices)));
+  std::vector<Favourite> favourites(sites.size());
+  parallel_chunks(sites.size(), task.threads, [&](const Chunk& chunk) {
+    const auto ask = [&](std::size_t at) { return cpu::Pricer::Query{sites[at], 2, kInfinity}; };
+    const auto take = [&](std::size_t at, const Offer* offers, int found) {
+      const double unmet = task.first_unmet_cost, best = found > 0 ? offers[0].value : kInfinity;
+      favourites[at] =
+          best < unmet
+              ? Favourite{offers[0].supplier, cheapest_service(offers + 1, found - 1, unmet) - best}
+              : Favourite{kUnmet, best - unmet};
+    };
+    pricer.for_each_cheapest(chunk.begin, chunk.end, ask, take);
+  });
+  return favourites;
+}
+
+// Neighbours lie together in the list, so each sampled site stands for those around it. A site
+// that is far larger than the others stands for itself.
+std::vector<double> sample_prices(const Task& task, const std::vector<std::uint32_t>& sites) {
+  const double large = kThinning * task.amounts.to_double(task.amounts.total_demand) /
+                       static_cast<double>(sites.size());
+  Part sample(task);
+  for (std::size_t first = 0; first < sites.size(); first += kThinning) {
+    double pooled = 0;
+    std::uint32_t stand_in = 0;
+    for (std::size_t at = first; at < std::min(first + kThinning, sites.size()); ++at) {
+      const double demand = task.problem.demand.amounts[sites[at]];
+      if (demand > large) {
+        sample.add_site(sites[at], demand);
+      } else {
+        pooled += demand;
+        stand_in = sites[at];
+      }
+    }
+    if (pooled > 0) sample.add_site(stand_in, std::min(pooled, kLargestNumber));
+  }
+  return sample.solve().supplier_prices;
+}
+
+}  // namespace
+
+std::optional<WarmStart> sampled_start(const Task& task, const BlockList& blocks) {
+  const std::vector<std::uint32_t>& sites = blocks.sites;
+  const std::vector<double>& demand = task.problem.demand.amounts;
+  if (sites.size() < std::max(kFewestSites, kFewestSitesToASupplier * task.open_capacity.size()))
+    return std::nullopt;
+  const std::vector<Favourite> favourites =
+      find_favourites(task, sites, sample_prices(task, sites));
+  std::vector<std::uint32_t> by_lead(sites.size());
+  std::iota(by_lead.begin(), by_lead.end(), 0);
+
+  for (std::size_t doubtful = sites.size() / kThinning;
+       doubtful <= sites.size() / 2 && !task.limits.reached(); doubtful *= 2) {
+    const auto sure = by_lead.begin() + static_cast<std::ptrdiff_t>(doubtful);
+    std::nth_element(by_lead.begin(), sure, by_lead.end(),
+                     [&](auto a, auto b) { return favourites[a].lead < favourites[b].lead; });
+    std::sort(by_lead.begin(), sure);
+    Part part(task);
+    for (auto at = by_lead.begin(); at != sure; ++at) part.add_site(sites[*at], demand[sites[*at]]);
+    WarmStart start;
+    std::vector<double> loads(task.open_capacity.size(), 0);
+    for (auto at = sure; at != by_lead.end(); ++at) {
+      const std::uint32_t site = sites[*at], supplier = favourites[*at].supplier;
+      if (supplier == kUnmet) continue;
+      start.flows.push_back({site, supplier, demand[site]});
+      loads[supplier] += demand[site];
+    }
+    for (std::uint32_t j = 0; j < loads.size(); ++j)
+      part.add_load(j, std::min(loads[j], kLargestNumber));
+    const TransportResult solved = part.solve();
+
+    const std::vector<Favourite> now = find_favourites(task, sites, solved.supplier_prices);
+    const auto regrets = [&](std::uint32_t at) {
+      return now[at].supplier != favourites[at].supplier;
+    };
+    // The finish can afford to put a few right.
+    constexpr std::ptrdiff_t kMostRegrets = 200;
+    if (std::count_if(sure, by_lead.end(), regrets) > kMostRegrets) continue;
+    for (const Flow& flow : solved.flows) {
+      if (flow.demand < doubtful)
+        start.flows.push_back({sites[by_lead[flow.demand]], flow.supplier, flow.amount});
+    }
+    start.prices = solved.supplier_prices;
+    return start;
+  }
+  return std::nullopt;
+}
+
+}  // namespace bdd

@@ -1,0 +1,110 @@
+#include "src/transport/starts/warm_start.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "kernels/cpu/pricing/pricer.hpp"
+#include "src/arcs/cost_lookup.hpp"
+#include "src/base/parallel.hpp"
+
+namespace bdd {
+namespace {
+
+// The earlier flows, grouped by site.
+struct KeptFlows {
+  KeptFlows(const Task& task, const WarmStart& start) : starts(task.problem.demand.size() + 2, 0) {
+    const auto fits = [&](const WarmStart::Flow& flow) {
+      return flow.demand < task.problem.demand.size() &&
+             flow.supplier < task.open_capacity.size() && flow.amount > 0 &&
+             task.open_capacity[flow.supplier] > 0;
+    };
+    for (const WarmStart::Flow& flow : start.flows) {
+      if (fits(flow)) ++starts[flow.demand + 2];
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    flows.resize(starts.back());
+    for (const WarmStart::Flow& flow : start.flows) {
+      if (fits(flow)) flows[starts[flow.demand + 1]++] = flow;
+    }
+  }
+
+  std::vector<std::size_t> starts;
+  std::vector<WarmStart::Flow> flows;
+};
+
+}  // namespace
+
+std::vector<double> start_prices(const Task& task, const WarmStart* start) {
+  std::vector<double> prices(task.problem.supply.size(), 0);
+  for (std::size_t j = 0; start != nullptr && j < std::min(start->prices.size(), prices.size());
+       ++j) {
+    if (start->prices[j] > 0) prices[j] = std::min(start->prices[j], task.first_unmet_cost);
+  }
+  return prices;
+}
+
+WarmStart state_of(const std::vector<WorkingArc>& arcs, std::vector<double> prices) {
+  WarmStart state{std::move(prices), {}, {}};
+  for (const WorkingArc& arc : arcs) {
+    if (arc.flow > 0) state.flows.push_back({arc.site, arc.supplier, arc.flow});
+  }
+  return state;
+}
+
+Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart& start, int quota) {
+  const std::vector<double>& demand = task.problem.demand.amounts;
+  Iterate point{{},
+                std::vector<double>(demand.size()),
+                std::vector<double>(demand.size()),
+                start_prices(task, &start)};
+  const std::vector<double> prices = task.with_closed_priced_out(point.supplier_prices);
+  cpu::Pricer pricer(task.arcs.view(), task.kernels);
+  pricer.set_prices(prices);
+  const KeptFlows kept(task, start);
+
+  std::vector<std::vector<WorkingArc>> parts(Chunk::count(blocks.sites.size()));
+  std::vector<CostLookup> lookups(task.threads, CostLookup(task.arcs.view()));
+  std::vector<std::vector<std::uint32_t>> last_sites(task.threads);  // By supplier, from 1.
+  parallel_chunks(blocks.sites.size(), task.threads, [&](const Chunk& chunk) {
+    std::vector<WorkingArc>& arcs = parts[chunk.index];
+    CostLookup& cost_of = lookups[chunk.thread];
+    std::vector<std::uint32_t>& last_site = last_sites[chunk.thread];
+    last_site.resize(prices.size());
+    // A search is quick under a tight limit, and neighbours' offers spread about alike.
+    double spread = kInfinity;
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+      const std::uint32_t site = blocks.sites[at];
+      const auto is_new = [&](std::uint32_t j) {
+        return std::exchange(last_site[j], site + 1) != site + 1;
+      };
+      double price = task.first_unmet_cost, unmet = demand[site];
+      for (std::size_t k = kept.starts[site]; k < kept.starts[site + 1]; ++k) {
+        const std::uint32_t supplier = kept.flows[k].supplier;
+        const std::optional<double> cost = cost_of(site, supplier);
+        if (cost && is_new(supplier)) {
+          arcs.push_back({site, supplier, *cost, kept.flows[k].amount});
+          price = std::min(price, *cost + prices[supplier]);
+          unmet -= kept.flows[k].amount;
+        }
+      }
+      Offer offers[kMostOffers];
+      const int found = quota > 0 ? pricer.cheapest(site, price + spread, quota, offers) : 0;
+      spread = found == quota && found > 0 ? 1.5 * (offers[found - 1].value - offers[0].value)
+                                           : 1.5 * spread;
+      spread = std::max(spread, 1e-4 * task.typical_cost);
+      for (int k = 0; k < found; ++k) {
+        if (is_new(offers[k].supplier))
+          arcs.push_back({site, offers[k].supplier, offers[k].cost, 0});
+        price = std::min(price, offers[k].value);
+      }
+      point.site_prices[site] = price;
+      // Demand that is new, at a site with a cheaper way, is not meant to go unmet.
+      if (price >= task.first_unmet_cost * (1 - 1e-12)) point.unmet[site] = unmet;
+    }
+  });
+  for (const auto& part : parts) point.arcs.insert(point.arcs.end(), part.begin(), part.end());
+  return point;
+}
+
+}  // namespace bdd
