@@ -113,35 +113,35 @@ struct ArcsView {
 };
 
 // An arc as pricing returns it.
-struct Offer {
+struct Candidate {
   double value;  // The cost plus the supplier's price.
   double cost;
   std::uint32_t supplier;
 };
 
-// Keeps the `quota` cheapest offers, in order. Of equal ones it keeps the first.
-class CheapestOffers {
+// Keeps the `max_count` cheapest candidates, in order. Of equal ones it keeps the first.
+class CheapestCandidates {
  public:
-  BDD_ANYWHERE CheapestOffers(Offer* storage, int quota, double limit)
-      : offers_(storage), quota_(quota), limit_(limit) {}
+  BDD_ANYWHERE CheapestCandidates(Candidate* storage, int max_count, double limit)
+      : candidates_(storage), max_count_(max_count), limit_(limit) {}
 
   // Only a value below this can still get in.
   BDD_ANYWHERE double limit() const { return limit_; }
   BDD_ANYWHERE int count() const { return count_; }
 
-  BDD_ANYWHERE void consider(const Offer& offer) {
-    if (!(offer.value < limit_)) return;
-    int place = count_ < quota_ ? count_++ : quota_ - 1;
-    for (; place > 0 && offers_[place - 1].value > offer.value; --place) {
-      offers_[place] = offers_[place - 1];
+  BDD_ANYWHERE void consider(const Candidate& candidate) {
+    if (!(candidate.value < limit_)) return;
+    int place = count_ < max_count_ ? count_++ : max_count_ - 1;
+    for (; place > 0 && candidates_[place - 1].value > candidate.value; --place) {
+      candidates_[place] = candidates_[place - 1];
     }
-    offers_[place] = offer;
-    if (count_ == quota_) limit_ = offers_[quota_ - 1].value;
+    candidates_[place] = candidate;
+    if (count_ == max_count_) limit_ = candidates_[max_count_ - 1].value;
   }
 
  private:
-  Offer* offers_;
-  int quota_;
+  Candidate* candidates_;
+  int max_count_;
   int count_ = 0;
   double limit_;
 };

@@ -22,9 +22,9 @@ struct SimdKernels {
                       double* costs);
   // `floors` holds the least price under each entry of the tree.
   void (*price_tree)(const ArcsView& arcs, const double* floors, std::uint32_t site,
-                     CheapestOffers& offers);
+                     CheapestCandidates& candidates);
   void (*price_table)(const ArcsView& arcs, const double* prices, double least_price,
-                      std::uint32_t site, CheapestOffers& offers);
+                      std::uint32_t site, CheapestCandidates& candidates);
 
   // The two halves of a step on a general LP. `weight` is the anchor's.
   using HalfStep = void (*)(const general::View& view, general::Lanes lanes, double weight,

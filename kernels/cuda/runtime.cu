@@ -65,7 +65,7 @@ PinnedMemory allocate_pinned(std::size_t bytes) {
 void* Arena::reserve(const void* user, std::size_t count, std::size_t item_size, bool may_grow) {
   auto& [memory, capacity] = allocations_[user];
   if (count > capacity) {
-    // The working set starts with the offers alone, and gains the arcs with flow.
+    // The working set starts with the candidates alone, and gains the arcs with flow.
     const std::size_t wanted = may_grow ? 2 * count : count;
     memory.reset();
     capacity = 0;

@@ -19,7 +19,7 @@ struct BlockList {
 };
 
 // The most arcs that one pricing may add to a site.
-constexpr int kMostOffers = 16;
+constexpr int kMaxCandidates = 16;
 
 // Where the flows start, in the steps' unit, by row: the sites in the order of their blocks.
 struct StartFlows {
@@ -32,7 +32,7 @@ struct StartFlows {
 struct EngineInput {
   ArcsView arcs;
   const double* demand = nullptr;
-  const double* capacity = nullptr;  // Suppliers with none are never offered.
+  const double* capacity = nullptr;  // Suppliers with none are never candidates.
   BlockList blocks;                  // Only sites with demand, and no empty block.
   std::vector<double> start_prices;
   StartFlows start_flows;
@@ -43,7 +43,7 @@ struct EngineInput {
   // The steps run in float32, on numbers divided by these.
   double cost_unit = 1;
   double amount_unit = 1;
-  int offers_per_site = 1;
+  int candidates_per_site = 1;
 };
 
 // Sums over one block's hatted point, in the steps' units. Movements are since the last restart,

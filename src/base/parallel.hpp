@@ -13,7 +13,7 @@
 
 namespace bdd {
 
-// Zero or less asks for as many threads as OpenMP offers.
+// Zero or less asks for as many threads as OpenMP has.
 inline int thread_count(int wanted) { return wanted > 0 ? wanted : omp_get_max_threads(); }
 
 // Calls body(task, thread) for each task, in any order. An exception reaches the caller; of

@@ -13,13 +13,13 @@ namespace bdd {
 namespace {
 
 // Whatever the radius.
-std::vector<Offer> nearest_suppliers(const TransportProblem& problem) {
+std::vector<Candidate> nearest_suppliers(const TransportProblem& problem) {
   const ArcSource arcs(problem);
   ArcsView all_pairs = arcs.view();
   all_pairs.radius = kLargestDouble;
   cpu::Pricer pricer(all_pairs, *cpu::find_simd_kernels("auto"));
   pricer.set_prices(std::vector<double>(problem.supply.size(), 0));
-  std::vector<Offer> nearest(problem.demand.size());
+  std::vector<Candidate> nearest(problem.demand.size());
   for (std::uint32_t site = 0; site < nearest.size(); ++site) {
     pricer.cheapest(site, kInfinity, 1, &nearest[site]);
   }
@@ -31,7 +31,7 @@ void move_into_reach(TransportProblem& problem, Random& random) {
   const double radius = problem.radius.value_or(kInfinity);
   for (bool moved = true; moved;) {
     moved = false;
-    const std::vector<Offer> nearest = nearest_suppliers(problem);
+    const std::vector<Candidate> nearest = nearest_suppliers(problem);
     for (std::size_t site = 0; site < nearest.size(); ++site) {
       if (nearest[site].cost <= radius) continue;
       const Place& to = problem.supply.places[nearest[site].supplier];
@@ -57,7 +57,7 @@ void shift_capacity(TransportProblem& problem) {
   for (const Flow& used : plan.flows) idle[used.supplier] -= used.amount;
   const std::vector<double> taken = apportion(sum_of(plan.unmet), idle);
   for (std::size_t j = 0; j < capacity.size(); ++j) capacity[j] -= taken[j];
-  const std::vector<Offer> nearest = nearest_suppliers(problem);
+  const std::vector<Candidate> nearest = nearest_suppliers(problem);
   for (std::size_t site = 0; site < nearest.size(); ++site) {
     capacity[nearest[site].supplier] += plan.unmet[site];
   }

@@ -56,7 +56,7 @@ class DualizedBorder final : public Relaxation {
       bound_ = quality.bound;
       findings_.point.prices = point_.prices;
     }
-    offer_plan(point_.values, quality);
+    consider_plan(point_.values, quality);
     ++rounds_;
     for (std::size_t j = 0; j < mean_.size(); ++j)
       mean_[j] += (point_.values[j] - mean_[j]) / rounds_;
@@ -77,7 +77,7 @@ class DualizedBorder final : public Relaxation {
     if (find_feasible_point(job_, nearest, limits, kMostRoundsOfARepair) == Status::infeasible) {
       findings_.ray = std::move(nearest.ray);
     }
-    offer_plan(nearest.point.values, assess(model_, nearest.point));
+    consider_plan(nearest.point.values, assess(model_, nearest.point));
   }
 
   WarmStart state() const override { return {findings_.point.prices, {}, findings_.point.values}; }
@@ -122,7 +122,7 @@ class DualizedBorder final : public Relaxation {
     throw UnboundedBlock{job_.blocks[variable], variable};
   }
 
-  void offer_plan(const std::vector<double>& values, const Quality& quality) {
+  void consider_plan(const std::vector<double>& values, const Quality& quality) {
     if (quality.primal_residual > kDefaultTolerance ||
         (objective_ && quality.objective >= *objective_))
       return;

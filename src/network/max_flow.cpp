@@ -29,7 +29,7 @@ void MaxFlow::add_flow(std::uint32_t site, std::uint32_t supplier, double cost, 
   }
 }
 
-void MaxFlow::offer(const ExactFlow& flow) {
+void MaxFlow::add(const ExactFlow& flow) {
   const Int128 units = std::min({flow.units, unmet_[flow.site], slack_[flow.supplier]});
   if (units <= 0) return;
   add_flow(flow.site, flow.supplier, flow.cost, units);
@@ -46,7 +46,7 @@ void MaxFlow::fill(double dearest) {
     if (unmet_[site] == 0) continue;
     const auto serve = [&](const ReachIndex::Found& found) {
       if (found.cost > dearest) return true;
-      offer({site, found.supplier, found.cost, unmet_[site]});
+      add({site, found.supplier, found.cost, unmet_[site]});
       if (slack_[found.supplier] == 0) reach_.lower(found.supplier, kSpent);
       return unmet_[site] == 0;
     };

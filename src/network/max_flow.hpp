@@ -16,7 +16,7 @@ class MaxFlow {
   MaxFlow(const ArcsView& arcs, const ExactAmounts& amounts);
 
   // Adds as much of a flow as the site still needs and the supplier still has.
-  void offer(const ExactFlow& flow);
+  void add(const ExactFlow& flow);
   // Gives each site what is free nearby, at no more than `dearest` a unit.
   void fill(double dearest);
   // Returns false if a limit stopped it; the plan is then valid but may serve less.

@@ -70,22 +70,23 @@ void BlockSolver::solve_lone_sites(BlockSolution& solution) {
       const auto [site, interior] = lone_sites_[at];
       return cpu::Pricer::Query{site, interior + 1, task_.first_unmet_cost};
     };
-    const auto take = [&](std::size_t at, const Offer* offers, int found) {
+    const auto take = [&](std::size_t at, const Candidate* candidates, int found) {
       const std::uint32_t site = lone_sites_[at].site;
       double left = task_.problem.demand.amounts[site], site_price = task_.first_unmet_cost;
-      for (const Offer* offer = offers; offer != offers + found && left > 0; ++offer) {
-        const std::uint32_t j = offer->supplier;
+      for (const Candidate* candidate = candidates; candidate != candidates + found && left > 0;
+           ++candidate) {
+        const std::uint32_t j = candidate->supplier;
         const double flow = border_[j] != 0 ? left : std::min(left, task_.open_capacity[j]);
-        part.flows.push_back({site, j, offer->cost, flow});
-        if ((left -= flow) == 0) site_price = offer->value;
+        part.flows.push_back({site, j, candidate->cost, flow});
+        if ((left -= flow) == 0) site_price = candidate->value;
       }
       double cheapest = site_price;
       for (int k = 0; k < found; ++k) {
-        const Offer& offer = offers[k];
-        if (border_[offer.supplier] != 0 || offer.cost >= site_price) continue;
-        double& price = solution.prices[offer.supplier] = site_price - offer.cost;
+        const Candidate& candidate = candidates[k];
+        if (border_[candidate.supplier] != 0 || candidate.cost >= site_price) continue;
+        double& price = solution.prices[candidate.supplier] = site_price - candidate.cost;
         if (engine_) price = scaled_cost(price, task_.typical_cost) * task_.typical_cost;
-        cheapest = std::min(cheapest, offer.cost + price);
+        cheapest = std::min(cheapest, candidate.cost + price);
       }
       part.bound += task_.problem.demand.amounts[site] * cheapest;
     };

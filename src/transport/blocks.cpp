@@ -16,13 +16,13 @@ Incidence nearest_suppliers(const Task& task) {
   const ArcsView& arcs = task.arcs.view();
   cpu::Pricer pricer(arcs, task.kernels);
   pricer.set_prices(std::vector<double>(arcs.suppliers, 0));
-  const int quota = arcs.suppliers < arcs.demand_sites / 8 ? 4 : kMostOffers;
+  const int max_count = arcs.suppliers < arcs.demand_sites / 8 ? 4 : kMaxCandidates;
   Incidence incidence;
   incidence.row_count = arcs.suppliers;
   for (std::uint32_t site = 0; site < arcs.demand_sites; ++site) {
-    Offer offers[kMostOffers];
-    const int found = pricer.cheapest(site, kInfinity, quota, offers);
-    for (int k = 0; k < found; ++k) incidence.rows.push_back(offers[k].supplier);
+    Candidate candidates[kMaxCandidates];
+    const int found = pricer.cheapest(site, kInfinity, max_count, candidates);
+    for (int k = 0; k < found; ++k) incidence.rows.push_back(candidates[k].supplier);
     incidence.end_group();
   }
   return incidence;

@@ -36,7 +36,7 @@ struct Bound {
   double rounding = 0;  // How far float64 prices can keep the value from the optimum.
 };
 
-// Valid if no supplier price is negative and each demand price is that site's cheapest offer.
+// Valid if no supplier price is negative and each demand price is that site's cheapest candidate.
 Bound bound_of(const TransportProblem& problem, const TransportResult& result);
 
 double relative_gap(double objective, double bound);

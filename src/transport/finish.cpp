@@ -18,7 +18,7 @@ constexpr double kUnmetCostGrowth = 8;
 // About what it takes to get rid of a reversed link.
 constexpr std::uint64_t kPivotsForAReversal = 12;
 // How many arcs a pass may add to a site.
-constexpr int kFirstQuota = 4, kMostQuota = 1 << 12;
+constexpr int kFirstCandidates = 4, kMaxFinishCandidates = 1 << 12;
 
 class Finish {
  public:
@@ -28,10 +28,10 @@ class Finish {
         simplex_(make_basis(cross_over(start, task.amounts, unmet_cost_)), unmet_cost_,
                  task.typical_cost, task.threads),
         pricer_(task.arcs.view(), task.kernels),
-        quotas_(task.problem.demand.size(), kFirstQuota),
+        max_counts_(task.problem.demand.size(), kFirstCandidates),
         prices_(task.problem.supply.size(), kInfinity) {
     // The point's order keeps neighbours together, and with them the memory that pricing reads.
-    std::vector<bool> listed(quotas_.size(), false);
+    std::vector<bool> listed(max_counts_.size(), false);
     const auto list = [&](std::uint32_t site) {
       if (!listed[site] && task.amounts.demand[site] > 0) sites_.push_back(site);
       listed[site] = true;
@@ -57,12 +57,12 @@ class Finish {
         return Status::optimal;
       }
       if (task_.options.track_plans || task_.options.gap > 0)
-        incumbent.offer_plan(simplex_.flows());
-      incumbent.offer_prices(prices_, pass.unmet_cost,
-                             incumbent.bound_from(pass.bound, pass.unmet_cost));
+        incumbent.consider_plan(simplex_.flows());
+      incumbent.consider_prices(prices_, pass.unmet_cost,
+                                incumbent.bound_from(pass.bound, pass.unmet_cost));
       monitor.record(incumbent.objective(), incumbent.bound(), true);
       monitor.checkpoint([&] {
-        incumbent.offer_plan(simplex_.flows());
+        incumbent.consider_plan(simplex_.flows());
         return incumbent.state();
       });
       if (monitor.gap_reached(incumbent.objective(), incumbent.bound())) return Status::gap_reached;
@@ -109,21 +109,22 @@ class Finish {
     ChunkResult result;
     const auto ask = [&](std::size_t at) {
       const std::uint32_t site = sites_[at];
-      return cpu::Pricer::Query{site, quotas_[site], simplex_.site_price(site) * kBelowRounding};
+      return cpu::Pricer::Query{site, max_counts_[site],
+                                simplex_.site_price(site) * kBelowRounding};
     };
-    const auto take = [&](std::size_t at, const Offer* offers, int found) {
+    const auto take = [&](std::size_t at, const Candidate* candidates, int found) {
       const std::uint32_t site = sites_[at];
-      int& quota = quotas_[site];
+      int& max_count = max_counts_[site];
       result.bound +=
-          task_.problem.demand.amounts[site] * (found > 0 ? offers[0].value : ask(at).limit);
+          task_.problem.demand.amounts[site] * (found > 0 ? candidates[0].value : ask(at).limit);
       double offered = 0;
       for (int k = 0; k < found; ++k) {
-        result.arcs.push_back({site, offers[k].supplier, offers[k].cost, 0});
-        offered += task_.open_capacity[offers[k].supplier];
+        result.arcs.push_back({site, candidates[k].supplier, candidates[k].cost, 0});
+        offered += task_.open_capacity[candidates[k].supplier];
       }
       // A site that needs very many suppliers would otherwise need very many passes.
-      if (found == quota && offered < 2 * task_.problem.demand.amounts[site]) {
-        quota = std::min(2 * quota, kMostQuota);
+      if (found == max_count && offered < 2 * task_.problem.demand.amounts[site]) {
+        max_count = std::min(2 * max_count, kMaxFinishCandidates);
       }
     };
     pricer_.for_each_cheapest(chunk.begin, chunk.end, ask, take);
@@ -160,7 +161,7 @@ class Finish {
   NetworkSimplex simplex_;
   cpu::Pricer pricer_;
   std::vector<std::uint32_t> sites_;
-  std::vector<int> quotas_;
+  std::vector<int> max_counts_;
   std::vector<double> prices_;
 };
 

@@ -12,7 +12,7 @@
 namespace bdd {
 namespace {
 
-// Lowers the wanted sites' prices to their cheapest offers.
+// Lowers the wanted sites' prices to their cheapest candidates.
 template <class Wanted>
 void lower_to_cheapest(const cpu::Pricer& pricer, int threads, std::vector<double>& site_prices,
                        const Wanted& wanted) {
@@ -21,8 +21,8 @@ void lower_to_cheapest(const cpu::Pricer& pricer, int threads, std::vector<doubl
     return cpu::Pricer::Query{static_cast<std::uint32_t>(site), 1,
                               wanted(site) ? site_prices[site] : 0};
   };
-  const auto take = [&](std::size_t site, const Offer* offers, int found) {
-    if (found > 0) site_prices[site] = offers[0].value;
+  const auto take = [&](std::size_t site, const Candidate* candidates, int found) {
+    if (found > 0) site_prices[site] = candidates[0].value;
   };
   parallel_chunks(site_prices.size(), threads, [&](const Chunk& chunk) {
     pricer.for_each_cheapest(chunk.begin, chunk.end, ask, take);
@@ -42,10 +42,10 @@ std::vector<ExactFlow> exact_flows(const std::vector<WorkingArc>& arcs,
 }  // namespace
 
 Incumbent::Incumbent(const Task& task) : task_(task), prices_(task.problem.supply.size(), 0) {
-  offer_plan(task.service ? task.service->flows : std::vector<ExactFlow>());
+  consider_plan(task.service ? task.service->flows : std::vector<ExactFlow>());
 }
 
-void Incumbent::offer_plan(std::vector<ExactFlow> flows) {
+void Incumbent::consider_plan(std::vector<ExactFlow> flows) {
   Int128 unmet = task_.amounts.total_demand;
   Sum cost;
   for (const ExactFlow& flow : flows) {
@@ -70,10 +70,10 @@ void Incumbent::repair_roughly(const std::vector<WorkingArc>& arcs) {
 
 MaxFlow Incumbent::trim_and_fill(const std::vector<ExactFlow>& flows) {
   MaxFlow plan(task_.arcs.view(), task_.amounts);
-  for (const ExactFlow& flow : flows) plan.offer(flow);
+  for (const ExactFlow& flow : flows) plan.add(flow);
   if (task_.unmet_cost) {
     plan.fill(*task_.unmet_cost);
-    offer_plan(plan.flows());
+    consider_plan(plan.flows());
   }
   return plan;
 }
@@ -82,7 +82,7 @@ void Incumbent::repair(const std::vector<ExactFlow>& flows, const Limits& limits
   MaxFlow plan = trim_and_fill(flows);
   // Moving others aside to serve more usually pays, but need not.
   plan.run(limits);
-  offer_plan(plan.flows());
+  consider_plan(plan.flows());
 }
 
 void Incumbent::repair_from_prices(const Limits& limits) {
@@ -91,11 +91,12 @@ void Incumbent::repair_from_prices(const Limits& limits) {
   pricer.set_prices(prices_);
   std::vector<ExactFlow> by_choice[kChoices];
   for (std::uint32_t site = 0; site < task_.problem.demand.size(); ++site) {
-    Offer offers[kChoices];
-    const int found = pricer.cheapest(site, task_.unmet_cost.value_or(kInfinity), kChoices, offers);
+    Candidate candidates[kChoices];
+    const int found =
+        pricer.cheapest(site, task_.unmet_cost.value_or(kInfinity), kChoices, candidates);
     for (int k = 0; k < found; ++k) {
       by_choice[k].push_back(
-          {site, offers[k].supplier, offers[k].cost, task_.amounts.demand[site]});
+          {site, candidates[k].supplier, candidates[k].cost, task_.amounts.demand[site]});
     }
   }
   std::vector<ExactFlow> flows;
@@ -108,7 +109,7 @@ double Incumbent::bound_from(double penalised_bound, double unmet_cost) const {
   return penalised_bound - unmet_cost * task_.amounts.to_double(task_.least_unmet());
 }
 
-void Incumbent::offer_prices(std::vector<double> prices, double unmet_cost, double bound) {
+void Incumbent::consider_prices(std::vector<double> prices, double unmet_cost, double bound) {
   if (!(bound > bound_)) return;
   prices_ = std::move(prices);
   unmet_price_ = unmet_cost;
@@ -118,7 +119,7 @@ void Incumbent::offer_prices(std::vector<double> prices, double unmet_cost, doub
 void Incumbent::set_optimum(std::vector<ExactFlow> flows, std::vector<double> prices,
                             double unmet_cost) {
   objective_.reset();
-  offer_plan(std::move(flows));
+  consider_plan(std::move(flows));
   prices_ = std::move(prices);
   unmet_price_ = unmet_cost;
 }
@@ -190,10 +191,10 @@ void Incumbent::price_closed_suppliers(TransportResult& result) const {
         return cpu::Pricer::Query{static_cast<std::uint32_t>(site), closed,
                                   settled(site) ? cheapest[site] : 0};
       },
-      [&](std::size_t site, const Offer* offers, int found) {
+      [&](std::size_t site, const Candidate* candidates, int found) {
         for (int k = 0; k < found; ++k) {
-          double& price = prices[offers[k].supplier];
-          price = std::max(price, cheapest[site] - offers[k].cost);
+          double& price = prices[candidates[k].supplier];
+          price = std::max(price, cheapest[site] - candidates[k].cost);
         }
       });
   pricer.set_prices(prices);

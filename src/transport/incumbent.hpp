@@ -17,18 +17,18 @@ class Incumbent {
   explicit Incumbent(const Task& task);
 
   // `flows` must respect every demand and capacity.
-  void offer_plan(std::vector<ExactFlow> flows);
+  void consider_plan(std::vector<ExactFlow> flows);
   // These two make a plan from flows that need not.
   void repair(const std::vector<WorkingArc>& arcs, const Limits& limits);
   void repair(const std::vector<ExactFlow>& flows, const Limits& limits);
   // Where demand may go unmet, this one spares the search for longer paths.
   void repair_roughly(const std::vector<WorkingArc>& arcs);
-  // For when the flows are lost: sites take their cheapest offers at the best prices.
+  // For when the flows are lost: sites take their cheapest candidates at the best prices.
   void repair_from_prices(const Limits& limits);
 
   // The bound for the task, from one that was found with demand unmet at `unmet_cost`.
   double bound_from(double penalised_bound, double unmet_cost) const;
-  void offer_prices(std::vector<double> prices, double unmet_cost, double bound);
+  void consider_prices(std::vector<double> prices, double unmet_cost, double bound);
   // Takes both, whatever rounding says about earlier ones.
   void set_optimum(std::vector<ExactFlow> flows, std::vector<double> prices, double unmet_cost);
 

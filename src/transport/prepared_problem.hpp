@@ -24,7 +24,7 @@ struct Task {
   Int128 least_unmet() const { return service ? service->least_unmet : 0; }
   // The mean demand over the mean capacity, of those that have any.
   double suppliers_to_a_site() const;
-  // So that pricing never offers a supplier with no capacity.
+  // So that pricing never picks a supplier with no capacity.
   std::vector<double> with_closed_priced_out(std::vector<double> prices) const;
   // For a solve on the CPU that helps this one, within its limits.
   SolveOptions inner_options() const;

@@ -29,7 +29,7 @@ class Rounds final : public ProximalRounds {
         incumbent_(incumbent),
         monitor_(monitor),
         summary_(monitor.summary()),
-        offers_(input.offers_per_site),
+        candidates_(input.candidates_per_site),
         objective_unit_(input.cost_unit * input.amount_unit),
         pace_(input.blocks.count(), {input.blocks.sites.size(), input.arcs.suppliers},
               first_primal_weight(task, input), task.options.local_steps) {
@@ -55,7 +55,7 @@ class Rounds final : public ProximalRounds {
 
   // Where flows must travel far, a small working set can be torn up at every pricing.
   bool should_start_anew() const {
-    return stage_ == Stage::only && offers_ < kMostOffers && pace_.stalled() &&
+    return stage_ == Stage::only && candidates_ < kMaxCandidates && pace_.stalled() &&
            !task_.options.finish_after;
   }
 
@@ -91,7 +91,7 @@ class Rounds final : public ProximalRounds {
     pace_.observe_bound(report.bound);
     const double bound = incumbent_.bound_from(report.bound, task_.first_unmet_cost);
     if (stage_ != Stage::thinned && bound > incumbent_.bound()) {
-      incumbent_.offer_prices(engine_->prices(), task_.first_unmet_cost, bound);
+      incumbent_.consider_prices(engine_->prices(), task_.first_unmet_cost, bound);
     }
     monitor_.end_phase("pricing");
     const bool tracked = task_.options.track_plans && summary_.rounds >= 4 * planned_round_;
@@ -112,7 +112,7 @@ class Rounds final : public ProximalRounds {
   Incumbent& incumbent_;
   Monitor& monitor_;
   Summary& summary_;
-  int offers_;
+  int candidates_;
   double objective_unit_;
   Pace pace_;
   std::unique_ptr<BlockEngine> engine_;
@@ -124,7 +124,7 @@ class Rounds final : public ProximalRounds {
 // Some starts are a few pivots from the optimum. Returns nothing if there is none, or it is not.
 std::optional<Status> try_without_rounds(const Task& task, const BlockList& blocks,
                                          Incumbent& incumbent, Monitor& monitor) {
-  constexpr int kWarmOffers = 8;
+  constexpr int kWarmCandidates = 8;
   if (task.options.finish_after) return std::nullopt;
   const std::uint64_t budget = blocks.sites.size() + 100;
   if (const auto mirrored = mirrored_start(task, blocks.sites.size())) {
@@ -137,7 +137,7 @@ std::optional<Status> try_without_rounds(const Task& task, const BlockList& bloc
   }
   const WarmStart* warm = task.options.warm_start;
   if (warm == nullptr || warm->flows.empty()) return std::nullopt;
-  return try_to_finish(task, warm_iterate(task, blocks, *warm, kWarmOffers), incumbent, monitor,
+  return try_to_finish(task, warm_iterate(task, blocks, *warm, kWarmCandidates), incumbent, monitor,
                        budget);
 }
 
@@ -159,7 +159,7 @@ void run_thinned(const Task& task, const Device& device, std::vector<TableRows> 
 // Returns why the solve must stop, or the point at which the finish should take over.
 std::variant<Status, Iterate> run_rounds(const Task& task, const Device& device, EngineInput input,
                                          Incumbent& incumbent, Monitor& monitor) {
-  constexpr int kOffersAfterStall = 6;
+  constexpr int kCandidatesAfterStall = 6;
   std::vector<TableRows> levels;
   if (!task.options.finish_after && is_crowded(task, input)) levels = thin_levels(task);
   while (true) {
@@ -174,8 +174,9 @@ std::variant<Status, Iterate> run_rounds(const Task& task, const Device& device,
     }
     if (!rounds.should_start_anew()) return rounds.take_point();
     levels = thin_levels(task);
-    input.offers_per_site =
-        levels.empty() ? kMostOffers : std::max(input.offers_per_site, kOffersAfterStall);
+    input.candidates_per_site = levels.empty()
+                                    ? kMaxCandidates
+                                    : std::max(input.candidates_per_site, kCandidatesAfterStall);
   }
 }
 

@@ -11,9 +11,9 @@ namespace bdd {
 namespace {
 
 // A site that is large beside the suppliers needs more of them to choose from.
-int offers_per_site(const Task& task) {
+int candidates_per_site(const Task& task) {
   const double needed = task.suppliers_to_a_site();
-  return static_cast<int>(std::min<double>(4 + 4 * std::floor(needed / 2), kMostOffers));
+  return static_cast<int>(std::min<double>(4 + 4 * std::floor(needed / 2), kMaxCandidates));
 }
 
 }  // namespace
@@ -45,7 +45,7 @@ EngineInput engine_input(const Task& task, BlockList blocks) {
   input.cost_unit = task.typical_cost;
   input.amount_unit = task.amounts.to_double(task.amounts.total_demand) /
                       static_cast<double>(input.blocks.sites.size());
-  input.offers_per_site = offers_per_site(task);
+  input.candidates_per_site = candidates_per_site(task);
   const WarmStart* warm = task.options.warm_start;
   input.start_prices = start_prices(task, warm);
   if (warm != nullptr && !warm->flows.empty() && task.options.method == "proximal") {
@@ -68,10 +68,10 @@ double first_primal_weight(const Task& task, const EngineInput& input) {
   double spread = 0, sampled = 0;
   const auto& sites = input.blocks.sites;
   for (std::size_t at = 0; at < sites.size(); at += 1 + sites.size() / kSampledSites) {
-    Offer offers[kMostOffers];
-    const int found = pricer.cheapest(sites[at], kInfinity, input.offers_per_site, offers);
+    Candidate candidates[kMaxCandidates];
+    const int found = pricer.cheapest(sites[at], kInfinity, input.candidates_per_site, candidates);
     if (found > 0)
-      spread += std::min(1.0, (offers[found - 1].cost - offers[0].cost) / input.cost_unit);
+      spread += std::min(1.0, (candidates[found - 1].cost - candidates[0].cost) / input.cost_unit);
     ++sampled;
   }
   return spread > 0 ? spread / sampled : 0.1;

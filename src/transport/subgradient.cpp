@@ -78,7 +78,7 @@ class DualizedBorder final : public Relaxation {
     use_ = std::move(solution.use);
     average_.add(solution.flows);
     const double bound = incumbent_.bound_from(solution.bound, task_.first_unmet_cost);
-    incumbent_.offer_prices(std::move(solution.prices), task_.first_unmet_cost, bound);
+    incumbent_.consider_prices(std::move(solution.prices), task_.first_unmet_cost, bound);
     return bound;
   }
 

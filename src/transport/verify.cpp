@@ -147,9 +147,9 @@ class Verifier {
     const double slack = 1e-11 * arcs_.typical_cost();
     for (std::size_t site = 0; site < cheapest.size(); ++site) {
       if (agree(result_.demand_prices[site], cheapest[site], slack)) continue;
-      faults_.add(fmt::format("demand site '{}' has the price {}, but its cheapest offer is {}",
-                              problem_.demand.id(site), result_.demand_prices[site],
-                              cheapest[site]));
+      faults_.add(fmt::format(
+          "demand site '{}' has the price {}, but its cheapest way to be served costs {}",
+          problem_.demand.id(site), result_.demand_prices[site], cheapest[site]));
     }
   }
 
@@ -159,11 +159,11 @@ class Verifier {
     for (const Flow& flow : result_.flows) highest = std::max(highest, cheapest[flow.demand]);
     const double slack = kTolerance * highest;
     for (const Flow& flow : result_.flows) {
-      const double offer = flow.cost + result_.supplier_prices[flow.supplier];
-      if (flow.amount == 0 || agree(offer, cheapest[flow.demand], slack)) continue;
+      const double paid = flow.cost + result_.supplier_prices[flow.supplier];
+      if (flow.amount == 0 || agree(paid, cheapest[flow.demand], slack)) continue;
       faults_.add(fmt::format("demand site '{}' takes from '{}' at {}, but could at {}",
                               problem_.demand.id(flow.demand), problem_.supply.id(flow.supplier),
-                              offer, cheapest[flow.demand]));
+                              paid, cheapest[flow.demand]));
     }
     const double resolution = 1e-10 * sum_of(problem_.demand.amounts);
     for (std::size_t j = 0; j < totals.used.size(); ++j) {

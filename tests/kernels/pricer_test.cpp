@@ -33,27 +33,28 @@ void expect_cheapest(const TransportProblem& problem, const cpu::SimdKernels& ke
     const double limit = values.empty() || random.below(3) == 0
                              ? kInfinity
                              : std::nextafter(values[random.below(among)], kInfinity);
-    const int quota = 1 + static_cast<int>(random.below(40));
+    const int max_count = 1 + static_cast<int>(random.below(40));
     values.erase(std::lower_bound(values.begin(), values.end(), limit), values.end());
-    values.resize(std::min<std::size_t>(values.size(), quota));
-    queries.push_back({site, quota, limit});
+    values.resize(std::min<std::size_t>(values.size(), max_count));
+    queries.push_back({site, max_count, limit});
   }
   std::size_t answers = 0;
-  const auto check = [&](std::size_t index, const Offer* offers, int found) {
+  const auto check = [&](std::size_t index, const Candidate* candidates, int found) {
     ++answers;
     ASSERT_EQ(static_cast<std::size_t>(found), expected[index].size());
     for (int k = 0; k < found; ++k) {
-      ASSERT_EQ(offers[k].value, expected[index][k]);
-      ASSERT_EQ(offers[k].cost, CostLookup(arcs.view())(queries[index].site, offers[k].supplier));
-      ASSERT_EQ(offers[k].value, offers[k].cost + prices[offers[k].supplier]);
+      ASSERT_EQ(candidates[k].value, expected[index][k]);
+      ASSERT_EQ(candidates[k].cost,
+                CostLookup(arcs.view())(queries[index].site, candidates[k].supplier));
+      ASSERT_EQ(candidates[k].value, candidates[k].cost + prices[candidates[k].supplier]);
     }
   };
   pricer.for_each_cheapest(
       0, queries.size(), [&](std::size_t index) { return queries[index]; }, check);
   for (std::size_t index = 0; index < queries.size(); ++index) {
-    const auto [site, quota, limit] = queries[index];
-    std::vector<Offer> offers(quota);
-    check(index, offers.data(), pricer.cheapest(site, limit, quota, offers.data()));
+    const auto [site, max_count, limit] = queries[index];
+    std::vector<Candidate> candidates(max_count);
+    check(index, candidates.data(), pricer.cheapest(site, limit, max_count, candidates.data()));
   }
   EXPECT_EQ(answers, 2 * queries.size());
 }

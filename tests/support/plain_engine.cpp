@@ -199,18 +199,18 @@ class PlainEngine final : public BlockEngine {
   }
 
   double renew(Row& row) {
-    std::vector<std::tuple<double, std::uint32_t, double>> offers;
+    std::vector<std::tuple<double, std::uint32_t, double>> candidates;
     arcs_.for_each_arc(row.site, [&](std::uint32_t j, double cost) {
-      if (in_.capacity[j] > 0) offers.emplace_back(cost + prices_[j], j, cost);
+      if (in_.capacity[j] > 0) candidates.emplace_back(cost + prices_[j], j, cost);
     });
-    std::sort(offers.begin(), offers.end());
-    offers.resize(std::min<std::size_t>(offers.size(), in_.offers_per_site));
+    std::sort(candidates.begin(), candidates.end());
+    candidates.resize(std::min<std::size_t>(candidates.size(), in_.candidates_per_site));
     for (auto arc = row.arcs.begin(); arc != row.arcs.end();) {
       arc = arc->second.flow.hat > 0 ? std::next(arc) : row.arcs.erase(arc);
     }
-    for (const auto& [value, j, cost] : offers) row.arcs[j].cost = cost;
+    for (const auto& [value, j, cost] : candidates) row.arcs[j].cost = cost;
     const double cheapest =
-        std::min(in_.unmet_cost, offers.empty() ? kInfinity : std::get<0>(offers[0]));
+        std::min(in_.unmet_cost, candidates.empty() ? kInfinity : std::get<0>(candidates[0]));
     if (reset_prices_) row.price.hat = cheapest / in_.cost_unit;
     return cheapest;
   }

@@ -38,7 +38,7 @@ TEST(Verify, RejectsEachKindOfFalseClaim) {
          r.supplier_prices = {1e18, 1e18};
        },
        "not proved optimal"},
-      {[](auto& r) { r.demand_prices[2] += 1e-4; }, "its cheapest offer"},
+      {[](auto& r) { r.demand_prices[2] += 1e-4; }, "its cheapest way"},
       {[](auto& r) { r.objective = 119; }, "the objective is given as 119"},
       {[](auto& r) { r.objective.reset(); }, "the objective is missing"},
       {[](auto& r) { r.bound = 121; }, "the bound is given as 121"},

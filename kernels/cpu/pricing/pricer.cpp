@@ -28,12 +28,12 @@ void Pricer::set_prices(const std::vector<double>& prices) {
   screen_.set_floors(prices_);
 }
 
-int Pricer::cheapest(std::uint32_t site, double limit, int quota, Offer* offers) const {
+int Pricer::cheapest(std::uint32_t site, double limit, int max_count, Candidate* candidates) const {
   Batch batch;
   batch.size = 1;
-  batch.queries[0] = {site, quota, limit};
+  batch.queries[0] = {site, max_count, limit};
   prepare(batch);
-  return answer(batch, 0, offers);
+  return answer(batch, 0, candidates);
 }
 
 void Pricer::prepare(Batch& batch) const {
@@ -46,7 +46,7 @@ void Pricer::prepare(Batch& batch) const {
     }
     return;
   }
-  // Where there is no limit, the neighbours' offers suggest one that is nearly always enough.
+  // Where there is no limit, the neighbours' candidates suggest one that is nearly always enough.
   constexpr double kGuessMargin = 1.5;
   const SiteTreeView& tree = arcs_.tree;
   Point from[kBatch];
@@ -63,15 +63,15 @@ void Pricer::prepare(Batch& batch) const {
   batch.next_passed = 0;
 }
 
-int Pricer::answer(Batch& batch, int index, Offer* offers) const {
-  const auto [site, quota, limit] = batch.queries[index];
-  CheapestOffers found(offers, quota, limit);
+int Pricer::answer(Batch& batch, int index, Candidate* candidates) const {
+  const auto [site, max_count, limit] = batch.queries[index];
+  CheapestCandidates found(candidates, max_count, limit);
   if (arcs_.stored) {
     kernels_.price_table(arcs_, prices_.data(), least_price_, site, found);
     return found.count();
   }
   const Passed& passed = batch.passed;
-  CheapestOffers screened(offers, quota, batch.screened_below[index]);
+  CheapestCandidates screened(candidates, max_count, batch.screened_below[index]);
   int at = batch.next_passed;
   for (; at < passed.size && passed.probes[at] == index; ++at) {
     const std::uint32_t entry = passed.entries[at];
@@ -83,12 +83,12 @@ int Pricer::answer(Batch& batch, int index, Offer* offers) const {
   batch.next_passed = at;
   int count = screened.count();
   if (passed.counts[index] > kMostPassed ||
-      (batch.screened_below[index] < limit && count < quota)) {
+      (batch.screened_below[index] < limit && count < max_count)) {
     kernels_.price_tree(arcs_, prices_.data(), site, found);
     count = found.count();
   }
-  if (limit == kInfinity && count == quota) {
-    batch.usual_dearest += (offers[count - 1].value - batch.usual_dearest) / 8;
+  if (limit == kInfinity && count == max_count) {
+    batch.usual_dearest += (candidates[count - 1].value - batch.usual_dearest) / 8;
   }
   return count;
 }

@@ -14,36 +14,37 @@ namespace bdd::cpu {
 // changes of the prices, many threads may ask at once.
 class Pricer {
  public:
-  // For up to `quota` offers below `limit`.
+  // For up to `max_count` candidates below `limit`.
   struct Query {
     std::uint32_t site;
-    int quota;
+    int max_count;
     double limit;
   };
 
   Pricer(const ArcsView& arcs, const SimdKernels& kernels);
 
-  // None is negative. A supplier at an infinite price is never offered.
+  // None is negative. A supplier at an infinite price is never a candidate.
   void set_prices(const std::vector<double>& prices);
 
-  // Writes a site's offers, cheapest first, and returns their number.
-  int cheapest(std::uint32_t site, double limit, int quota, Offer* offers) const;
+  // Writes a site's candidates, cheapest first, and returns their number.
+  int cheapest(std::uint32_t site, double limit, int max_count, Candidate* candidates) const;
 
   // The same for many sites, and quicker, above all if they are neighbours. For each k from `begin`
-  // to `end`, calls take(k, offers, their number) with the answer to ask(k), which it calls ahead.
+  // to `end`, calls take(k, candidates, their number) with the answer to ask(k), which it calls
+  // ahead.
   template <class Ask, class Take>
   void for_each_cheapest(std::size_t begin, std::size_t end, const Ask& ask,
                          const Take& take) const {
     Batch batch;
-    std::vector<Offer> offers;
+    std::vector<Candidate> candidates;
     for (; begin < end; begin += kBatch) {
       batch.size = static_cast<int>(std::min<std::size_t>(kBatch, end - begin));
       for (int k = 0; k < batch.size; ++k) batch.queries[k] = ask(begin + k);
       prepare(batch);
       for (int k = 0; k < batch.size; ++k) {
-        const auto quota = static_cast<std::size_t>(batch.queries[k].quota);
-        if (offers.size() < quota) offers.resize(quota);
-        take(begin + k, offers.data(), answer(batch, k, offers.data()));
+        const auto max_count = static_cast<std::size_t>(batch.queries[k].max_count);
+        if (candidates.size() < max_count) candidates.resize(max_count);
+        take(begin + k, candidates.data(), answer(batch, k, candidates.data()));
       }
     }
   }
@@ -61,7 +62,7 @@ class Pricer {
 
   void prepare(Batch& batch) const;
   // In the order of the queries.
-  int answer(Batch& batch, int index, Offer* offers) const;
+  int answer(Batch& batch, int index, Candidate* candidates) const;
 
   ArcsView arcs_;
   const SimdKernels& kernels_;

@@ -16,12 +16,13 @@ HWY_INLINE int double_lanes() { return static_cast<int>(hn::Lanes(DoubleTag()));
 
 class TreeSearch {
  public:
-  TreeSearch(const ArcsView& arcs, const double* floors, std::uint32_t site, CheapestOffers& offers)
+  TreeSearch(const ArcsView& arcs, const double* floors, std::uint32_t site,
+             CheapestCandidates& candidates)
       : tree_(arcs.tree),
         radius_(arcs.radius),
         floors_(floors),
         from_(arcs.tree.demand_points[site]),
-        offers_(offers) {}
+        candidates_(candidates) {}
 
   // The most promising child goes first, so that the limit falls early.
   void search_best_first(int level, std::uint32_t group) {
@@ -44,7 +45,7 @@ class TreeSearch {
         best = values[e] < best_value ? e : best;
         best_value = smaller(best_value, values[e]);
       }
-      if (!(best_value < offers_.limit())) return;
+      if (!(best_value < candidates_.limit())) return;
       open ^= 1U << best;
       search_best_first(level - 1, group * kFanOut + best);
     }
@@ -70,7 +71,7 @@ class TreeSearch {
   // roots; the margins cover their rounding and underflow.
   template <class Group>
   HWY_INLINE unsigned within_limit(const Group& group, const double* floors) const {
-    const Doubles limit = all(smaller(offers_.limit(), 1e300) * (1 + 2e-15) + 1e-150);
+    const Doubles limit = all(smaller(candidates_.limit(), 1e300) * (1 + 2e-15) + 1e-150);
     const Doubles radius = all(radius_ * (1 + 2e-15) + 1e-150);
     unsigned mask = 0;
     for (int e = 0; e < kFanOut; e += double_lanes()) {
@@ -88,29 +89,30 @@ class TreeSearch {
 
   HWY_INLINE void consider(std::uint32_t entry) {
     const double cost = tree_.cost(from_, entry);
-    if (cost <= radius_) offers_.consider({cost + floors_[entry], cost, tree_.supplier_at[entry]});
+    if (cost <= radius_)
+      candidates_.consider({cost + floors_[entry], cost, tree_.supplier_at[entry]});
   }
 
   const SiteTreeView& tree_;
   const double radius_;
   const double* floors_;
   const Point from_;
-  CheapestOffers& offers_;
+  CheapestCandidates& candidates_;
 };
 
 void price_tree(const ArcsView& arcs, const double* floors, std::uint32_t site,
-                CheapestOffers& offers) {
-  TreeSearch(arcs, floors, site, offers).search_best_first(arcs.tree.levels - 1, 0);
+                CheapestCandidates& candidates) {
+  TreeSearch(arcs, floors, site, candidates).search_best_first(arcs.tree.levels - 1, 0);
 }
 
 void price_table(const ArcsView& arcs, const double* prices, double least_price, std::uint32_t site,
-                 CheapestOffers& offers) {
+                 CheapestCandidates& candidates) {
   constexpr int kRun = 16;
   const double* costs = arcs.table.costs;
   const std::uint32_t* suppliers = arcs.table.suppliers;
   const auto consider = [&](std::uint64_t arc) {
     if (costs[arc] > arcs.radius) return;
-    offers.consider({costs[arc] + prices[suppliers[arc]], costs[arc], suppliers[arc]});
+    candidates.consider({costs[arc] + prices[suppliers[arc]], costs[arc], suppliers[arc]});
   };
   const hn::Rebind<std::int32_t, DoubleTag> narrow;
   const hn::RebindToSigned<DoubleTag> wide;
@@ -118,12 +120,12 @@ void price_table(const ArcsView& arcs, const double* prices, double least_price,
   std::uint64_t arc = arcs.table.row_starts[site];
   const std::uint64_t end = arcs.table.row_starts[site + 1];
   for (; arc + kRun <= end; arc += kRun) {
-    if (!(costs[arc] + least_price < offers.limit()) || costs[arc] > arcs.radius) return;
+    if (!(costs[arc] + least_price < candidates.limit()) || costs[arc] > arcs.radius) return;
     unsigned open = 0;
     for (int e = 0; e < kRun; e += static_cast<int>(hn::Lanes(DoubleTag()))) {
       const auto index = hn::PromoteTo(wide, hn::LoadU(narrow, indices + arc + e));
       const Doubles value = load(costs + arc + e) + hn::GatherIndex(DoubleTag(), prices, index);
-      open |= bits_of(value < all(offers.limit())) << e;
+      open |= bits_of(value < all(candidates.limit())) << e;
     }
     for (; open != 0; open &= open - 1) consider(arc + __builtin_ctz(open));
   }

@@ -63,25 +63,26 @@ Block::Block(const EngineInput& input, const std::vector<float>& scaled_capacity
 
 double Block::reprice(const Pricer& pricer, const std::vector<double>& prices, float primal_weight,
                       bool reset_prices, Scratch& scratch) {
-  const int quota = input_.offers_per_site;
+  const int max_count = input_.candidates_per_site;
   const auto old_arcs = [&](const Row& row) {
     return OldArcs{arcs_.data() + row.first_arc, row.length};
   };
-  scratch.arcs.resize(std::max(scratch.arcs.size(), arcs_.size() + rows_.size() * quota));
+  scratch.arcs.resize(std::max(scratch.arcs.size(), arcs_.size() + rows_.size() * max_count));
   double bound = 0;
   std::size_t selected = 0;
   pricer.for_each_cheapest(
       0, rows_.size(),
       [&](std::size_t index) {
         const Row& row = rows_[index];
-        return Pricer::Query{row.site, quota, search_limit(old_arcs(row), quota, prices.data())};
+        return Pricer::Query{row.site, max_count,
+                             search_limit(old_arcs(row), max_count, prices.data())};
       },
-      [&](std::size_t index, const Offer* offers, int found) {
+      [&](std::size_t index, const Candidate* candidates, int found) {
         Row& row = rows_[index];
         if (row.lane >= 0) take_hatted_point(row);
-        row.length = merge_arcs(offers, found, old_arcs(row), scratch.arcs.data() + selected);
+        row.length = merge_arcs(candidates, found, old_arcs(row), scratch.arcs.data() + selected);
         row.first_arc = static_cast<std::int32_t>(std::exchange(selected, selected + row.length));
-        const double cheapest = cheapest_service(offers, found, input_.unmet_cost);
+        const double cheapest = cheapest_way(candidates, found, input_.unmet_cost);
         if (reset_prices) row.price = scaled_cost(cheapest, input_.cost_unit);
         bound += row.demand * cheapest;
       });

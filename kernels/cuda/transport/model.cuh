@@ -14,7 +14,7 @@ struct Model {
   Span<double> capacity;
   Span<std::uint8_t> fixed;
   double unmet_cost, cost_unit, amount_unit;
-  int quota;
+  int max_count;
 
   __host__ __device__ std::size_t rows() const { return site.size; }
   __host__ __device__ std::size_t blocks() const { return first_row.size - 1; }
@@ -44,7 +44,7 @@ struct OwnedModel : Model {
     unmet_cost = input.unmet_cost;
     cost_unit = input.cost_unit;
     amount_unit = input.amount_unit;
-    quota = input.offers_per_site;
+    max_count = input.candidates_per_site;
   }
 
   Arena arena;

@@ -4,13 +4,13 @@
 
 namespace bdd::cuda {
 
-// A search for each row's `quota` cheapest offers below its limit.
+// A search for each row's `max_count` cheapest candidates below its limit.
 struct Search {
-  Span<double> prices;  // By supplier.
-  Span<double> limits;  // By row.
-  Span<Offer> offers;   // `quota` places for each row, cheapest first.
+  Span<double> prices;         // By supplier.
+  Span<double> limits;         // By row.
+  Span<Candidate> candidates;  // `max_count` places for each row, cheapest first.
   Span<int> found;
-  int quota;
+  int max_count;
 };
 
 class Pricer {

@@ -10,11 +10,12 @@ namespace {
 
 // What the table may take, after a generous guess at what the working set will.
 std::size_t room_for_table(const EngineInput& input) {
-  constexpr std::size_t kBytesPerOffer = 600, kBytesForLibraries = 64 << 20;
+  constexpr std::size_t kBytesPerCandidate = 600, kBytesForLibraries = 64 << 20;
   std::size_t free = 0, total = 0;
   BDD_CUDA(cudaMemGetInfo, &free, &total);
-  const std::size_t reserved = kBytesPerOffer * input.offers_per_site * input.blocks.sites.size() +
-                               std::min(kBytesForLibraries, total / 16);
+  const std::size_t reserved =
+      kBytesPerCandidate * input.candidates_per_site * input.blocks.sites.size() +
+      std::min(kBytesForLibraries, total / 16);
   return free - std::min(free, reserved);
 }
 

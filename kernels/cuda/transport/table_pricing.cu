@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kArcBytes = sizeof(double) + sizeof(std::uint32_t);
 constexpr std::size_t kLargestChunk = 4 << 20;  // In arcs: enough to hide the cost of a transfer.
-static_assert(kMostOffers <= kWarp);
+static_assert(kMaxCandidates <= kWarp);
 
 struct Table {
   Span<std::uint64_t> row_starts;  // By site, as is the next.
@@ -25,7 +25,8 @@ struct Chunk {
   Span<std::uint32_t> suppliers;
 };
 
-// A warp to a site. It reads 32 arcs at a time, and lane k holds the k-th cheapest offer so far.
+// A warp to a site. It reads 32 arcs at a time, and lane k holds the k-th cheapest candidate so
+// far.
 __global__ void __launch_bounds__(kThreads)
     price_table_kernel(Table table, Chunk chunk, Search search) {
   const std::size_t site =
@@ -51,17 +52,17 @@ __global__ void __launch_bounds__(kThreads)
         held_value = shifts ? left_value : offered;
         held_arc = shifts ? left_arc : static_cast<unsigned>(first - begin) + from;
       }
-      limit = smaller(limit, __shfl_sync(kWholeWarp, held_value, search.quota - 1));
+      limit = smaller(limit, __shfl_sync(kWholeWarp, held_value, search.max_count - 1));
       open = __ballot_sync(kWholeWarp, lane > from && value < limit);
     }
     // Costs only rise along a row, and no price is negative.
     if (__ballot_sync(kWholeWarp, in_range) != kWholeWarp) break;
   }
-  const bool holds = lane < search.quota && held_value < kInfinity;
+  const bool holds = lane < search.max_count && held_value < kInfinity;
   const int found = __popc(__ballot_sync(kWholeWarp, holds));
   if (lane == 0) search.found[row] = found;
   if (holds) {
-    search.offers[static_cast<std::size_t>(row) * search.quota + lane] = {
+    search.candidates[static_cast<std::size_t>(row) * search.max_count + lane] = {
         held_value, chunk.costs[begin + held_arc], chunk.suppliers[begin + held_arc]};
   }
 }

@@ -12,7 +12,8 @@ __global__ void __launch_bounds__(kSearchThreads)
   const std::size_t row = std::size_t{blockIdx.x} * kSearchThreads + threadIdx.x;
   if (row >= sites.size) return;
   const Point from = tree.demand_points[sites[row]];
-  CheapestOffers offers(&search.offers[row * search.quota], search.quota, search.limits[row]);
+  CheapestCandidates candidates(&search.candidates[row * search.max_count], search.max_count,
+                                search.limits[row]);
 
   // For the group being visited at each level: the least value under each entry not yet taken.
   double values[kMostTreeLevels][kFanOut];
@@ -21,12 +22,12 @@ __global__ void __launch_bounds__(kSearchThreads)
   for (int level = tree.levels - 1; level < tree.levels;) {
     const std::size_t first = tree.first_entry(level, group);
     int best = -1;
-    double best_value = offers.limit();
+    double best_value = candidates.limit();
     for (int e = 0; e < kFanOut; ++e) {
       if (entering) {
         // Double-precision roots are slow on most cards, so the price alone is tried first.
         double value = floors[first + e];
-        if (value < offers.limit()) {
+        if (value < candidates.limit()) {
           const double length = level == 0 ? chord(from, tree.points[group], e)
                                            : chord(from, tree.box_group(level, group), e);
           value = length <= radius ? value + length : kInfinity;
@@ -50,10 +51,10 @@ __global__ void __launch_bounds__(kSearchThreads)
       --level;
       group = child;
     } else if (const double cost = tree.cost(from, child); cost <= radius) {
-      offers.consider({cost + floors[child], cost, tree.supplier_at[child]});
+      candidates.consider({cost + floors[child], cost, tree.supplier_at[child]});
     }
   }
-  search.found[row] = offers.count();
+  search.found[row] = candidates.count();
 }
 
 void set_floors(const Stream& stream, const SiteTreeView& tree, Span<double> prices,

@@ -17,7 +17,7 @@ __device__ OldArcs old_arcs(const RowLists& lists, int row) {
 
 WorkingSet::WorkingSet(const Model& model, const StartFlows& start, Primitives& primitives)
     : model_(model), primitives_(primitives) {
-  if (model.rows() * model.quota > kMostWorkingArcs / 2) {
+  if (model.rows() * model.max_count > kMostWorkingArcs / 2) {
     throw GpuFailure("the problem has too many demand sites for the GPU backend");
   }
   for (RowLists& lists : lists_) arena_.fit(lists.first_arc, model.rows() + 1, false);
@@ -35,9 +35,9 @@ WorkingSet::WorkingSet(const Model& model, const StartFlows& start, Primitives& 
   }
   lists_[1].price = lists_[0].price;
   lists_[1].unmet = lists_[0].unmet;
-  search_.quota = model.quota;
+  search_.max_count = model.max_count;
   arena_.fit(search_.limits, model.rows(), false);
-  arena_.fit(search_.offers, model.rows() * model.quota, false);
+  arena_.fit(search_.candidates, model.rows() * model.max_count, false);
   arena_.fit(search_.found, model.rows(), false);
   arena_.fit(row_bounds_, model.rows(), false);
   arena_.fit(block_bounds_, model.blocks(), false);
@@ -50,7 +50,7 @@ double WorkingSet::renew(Pricer& pricer, Span<double> prices, bool reset_prices)
   const Search search = search_;
   const RowLists old = lists_[current_];
   stream.for_each(model.rows(), [=] __device__(int row) {
-    search.limits[row] = search_limit(old_arcs(old, row), search.quota, prices.data);
+    search.limits[row] = search_limit(old_arcs(old, row), search.max_count, prices.data);
   });
   pricer.price(search);
 
@@ -60,9 +60,10 @@ double WorkingSet::renew(Pricer& pricer, Span<double> prices, bool reset_prices)
   stream.for_each(model.rows() + 1, [=] __device__(int row) {
     first_arc[row] = 0;
     if (static_cast<std::size_t>(row) == model.rows()) return;
-    const Offer* offers = &search.offers[static_cast<std::size_t>(row) * search.quota];
-    first_arc[row] = merge_arcs(offers, search.found[row], old_arcs(old, row), nullptr);
-    const double cheapest = cheapest_service(offers, search.found[row], model.unmet_cost);
+    const Candidate* candidates =
+        &search.candidates[static_cast<std::size_t>(row) * search.max_count];
+    first_arc[row] = merge_arcs(candidates, search.found[row], old_arcs(old, row), nullptr);
+    const double cheapest = cheapest_way(candidates, search.found[row], model.unmet_cost);
     row_bounds[row] = model.demand[row] * cheapest;
     if (reset_prices) old.price[row] = scaled_cost(cheapest, model.cost_unit);
   });
@@ -75,8 +76,8 @@ double WorkingSet::renew(Pricer& pricer, Span<double> prices, bool reset_prices)
   arena_.fit(renewed.row_of_arc, arcs);
   const RowLists lists = renewed;
   stream.for_each(model.rows(), [=] __device__(int row) {
-    merge_arcs(&search.offers[static_cast<std::size_t>(row) * search.quota], search.found[row],
-               old_arcs(old, row), lists.arcs.data + first_arc[row]);
+    merge_arcs(&search.candidates[static_cast<std::size_t>(row) * search.max_count],
+               search.found[row], old_arcs(old, row), lists.arcs.data + first_arc[row]);
     for (int arc = first_arc[row]; arc < first_arc[row + 1]; ++arc) lists.row_of_arc[arc] = row;
   });
   current_ = 1 - current_;

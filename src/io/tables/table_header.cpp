@@ -38,10 +38,10 @@ Matches apply(const ColumnMap& map, const std::vector<Column>& columns) {
 }
 
 // One line, read as if it were the header.
-class Candidate {
+class HeaderLine {
  public:
-  Candidate(const std::vector<std::string_view>& fields, const std::vector<Column>& columns,
-            Matches wanted, const std::string& flag)
+  HeaderLine(const std::vector<std::string_view>& fields, const std::vector<Column>& columns,
+             Matches wanted, const std::string& flag)
       : matches(std::move(wanted)), fields_(fields), flag_(flag) {
     for (const std::string_view field : fields) names_.push_back(lower_case(trimmed(field)));
     for (TableHeader::Match& match : matches) take_exact(match);
@@ -110,7 +110,7 @@ TableHeader find_header(const std::string& path, std::string_view text,
     CsvRecords records(text, delimiter);
     for (std::uint64_t seen = 0; seen < kMostTitleLines && records.next(); ++seen) {
       const auto& fields = records.fields();
-      Candidate line(fields, columns, wanted, map.flag);
+      HeaderLine line(fields, columns, wanted, map.flag);
       const bool whole = line.missing.empty() && line.found > 0 && records.fault() == nullptr;
       const std::tuple score(whole, line.found, whole ? 0 : fields.size());
       if (score <= best_score) continue;

@@ -8,8 +8,8 @@
 namespace bdd {
 namespace {
 
-// The demand that others bring to a site's offers, over their capacity. It is about 1 on maps and
-// random costs, and in the hundreds between two clouds of points that lie apart.
+// The demand that others bring to a site's candidates, over their capacity. It is about 1 on maps
+// and random costs, and in the hundreds between two clouds of points that lie apart.
 constexpr double kCrowded = 10;
 constexpr std::size_t kFewestSites = 200, kSampledSites = 128;
 
@@ -37,12 +37,13 @@ bool is_crowded(const Task& task, const EngineInput& input) {
   std::vector<double> loads(input.arcs.suppliers, 0);
   std::vector<WorkingArc> asked;
   for (std::size_t at = 0; at < sites.size(); at += stride) {
-    Offer offers[kMostOffers];
-    const int found = pricer.cheapest(sites[at], input.unmet_cost, input.offers_per_site, offers);
+    Candidate candidates[kMaxCandidates];
+    const int found =
+        pricer.cheapest(sites[at], input.unmet_cost, input.candidates_per_site, candidates);
     for (int k = 0; k < found; ++k) {
       const double load = input.demand[sites[at]] * static_cast<double>(stride) / found;
-      asked.push_back({sites[at], offers[k].supplier, offers[k].cost, load});
-      loads[offers[k].supplier] += load;
+      asked.push_back({sites[at], candidates[k].supplier, candidates[k].cost, load});
+      loads[candidates[k].supplier] += load;
     }
   }
   double from_others = 0, capacity = 0;

@@ -59,12 +59,13 @@ std::vector<Favourite> find_favourites(const Task& task, const std::vector<std::
   std::vector<Favourite> favourites(sites.size());
   parallel_chunks(sites.size(), task.threads, [&](const Chunk& chunk) {
     const auto ask = [&](std::size_t at) { return cpu::Pricer::Query{sites[at], 2, kInfinity}; };
-    const auto take = [&](std::size_t at, const Offer* offers, int found) {
-      const double unmet = task.first_unmet_cost, best = found > 0 ? offers[0].value : kInfinity;
-      favourites[at] =
-          best < unmet
-              ? Favourite{offers[0].supplier, cheapest_service(offers + 1, found - 1, unmet) - best}
-              : Favourite{kUnmet, best - unmet};
+    const auto take = [&](std::size_t at, const Candidate* candidates, int found) {
+      const double unmet = task.first_unmet_cost,
+                   best = found > 0 ? candidates[0].value : kInfinity;
+      favourites[at] = best < unmet
+                           ? Favourite{candidates[0].supplier,
+                                       cheapest_way(candidates + 1, found - 1, unmet) - best}
+                           : Favourite{kUnmet, best - unmet};
     };
     pricer.for_each_cheapest(chunk.begin, chunk.end, ask, take);
   });

@@ -52,7 +52,8 @@ WarmStart state_of(const std::vector<WorkingArc>& arcs, std::vector<double> pric
   return state;
 }
 
-Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart& start, int quota) {
+Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart& start,
+                     int max_count) {
   const std::vector<double>& demand = task.problem.demand.amounts;
   Iterate point{{},
                 std::vector<double>(demand.size()),
@@ -71,7 +72,7 @@ Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart&
     CostLookup& cost_of = lookups[chunk.thread];
     std::vector<std::uint32_t>& last_site = last_sites[chunk.thread];
     last_site.resize(prices.size());
-    // A search is quick under a tight limit, and neighbours' offers spread about alike.
+    // A search is quick under a tight limit, and neighbours' candidates spread about alike.
     double spread = kInfinity;
     for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
       const std::uint32_t site = blocks.sites[at];
@@ -88,15 +89,17 @@ Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart&
           unmet -= kept.flows[k].amount;
         }
       }
-      Offer offers[kMostOffers];
-      const int found = quota > 0 ? pricer.cheapest(site, price + spread, quota, offers) : 0;
-      spread = found == quota && found > 0 ? 1.5 * (offers[found - 1].value - offers[0].value)
-                                           : 1.5 * spread;
+      Candidate candidates[kMaxCandidates];
+      const int found =
+          max_count > 0 ? pricer.cheapest(site, price + spread, max_count, candidates) : 0;
+      spread = found == max_count && found > 0
+                   ? 1.5 * (candidates[found - 1].value - candidates[0].value)
+                   : 1.5 * spread;
       spread = std::max(spread, 1e-4 * task.typical_cost);
       for (int k = 0; k < found; ++k) {
-        if (is_new(offers[k].supplier))
-          arcs.push_back({site, offers[k].supplier, offers[k].cost, 0});
-        price = std::min(price, offers[k].value);
+        if (is_new(candidates[k].supplier))
+          arcs.push_back({site, candidates[k].supplier, candidates[k].cost, 0});
+        price = std::min(price, candidates[k].value);
       }
       point.site_prices[site] = price;
       // Demand that is new, at a site with a cheaper way, is not meant to go unmet.

@@ -11,7 +11,8 @@ std::vector<double> start_prices(const Task& task, const WarmStart* start);
 // What a later solve needs to go on from these flows and prices.
 WarmStart state_of(const std::vector<WorkingArc>& arcs, std::vector<double> prices);
 
-// The earlier flows, and up to `quota` of each site's cheapest arcs at the earlier prices.
-Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart& start, int quota);
+// The earlier flows, and up to `max_count` of each site's cheapest arcs at the earlier prices.
+Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart& start,
+                     int max_count);
 
 }  // namespace bdd
