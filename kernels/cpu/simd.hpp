@@ -27,8 +27,8 @@ struct SimdKernels {
                       std::uint32_t site, CheapestCandidates& candidates);
 
   // The two halves of a step on a general LP. `weight` is the anchor's.
-  using HalfStep = void (*)(const general::View& view, general::Lanes lanes, double weight,
-                            bool keep_hats);
+  using HalfStep = void (*)(const general::View& view, general::Positions positions, double weight,
+                            bool keep_pdhg);
   HalfStep step_general_columns, step_general_rows;
 };
 

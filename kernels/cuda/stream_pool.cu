@@ -47,8 +47,8 @@ const Recording& StreamPool::graph_for(const Worker& worker, const BlockSteps& l
   Recording& graph = graphs_[{block, steps}];
   if (!graph) {
     constexpr int kThreadBlocksAtOnce = 8;  // On one multiprocessor.
-    const auto thread_blocks = static_cast<std::size_t>(
-        std::min(divide_up(needs_[block].lanes, kThreads), kThreadBlocksAtOnce * multiprocessors_));
+    const auto thread_blocks = static_cast<std::size_t>(std::min(
+        divide_up(needs_[block].threads, kThreads), kThreadBlocksAtOnce * multiprocessors_));
     graph = worker.stream.capture(
         [&] { launcher.launch_grid(worker.stream, block, thread_blocks, steps); });
   }

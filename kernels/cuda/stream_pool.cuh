@@ -6,7 +6,7 @@ namespace bdd::cuda {
 
 struct BlockNeeds {
   std::size_t shared_memory;  // To take all its steps in one thread block.
-  int lanes;                  // The most threads that it can keep busy.
+  int threads;                // The most threads that it can keep busy.
 };
 
 // The two ways to advance a block: all steps in shared memory, or a grid-wide launch a half step.

@@ -1,8 +1,8 @@
 // What the round loop asks of a device for a general LP, and how the LP lies in memory there.
 //
-// Each block's columns and rows are sorted by falling length and cut into slices of kLanes, stored
-// slot by slot as in kernels/transport/layout.hpp. A border row has a copy in each block that it
-// touches. All numbers are float64.
+// Each block's columns and rows are sorted by falling length and cut into slices of kLpSliceWidth,
+// stored slot by slot as in kernels/transport/layout.hpp. A border row has a copy in each block
+// that it touches. All numbers are float64.
 #pragma once
 
 #include <cstdint>
@@ -10,21 +10,21 @@
 
 namespace bdd::general {
 
-constexpr int kLanes = 8;
+constexpr int kLpSliceWidth = 8;
 
-// Padding has the value 0, and points at a lane of its own block.
+// Padding has the value 0, and points at a position of its own block.
 struct SlicedMatrix {
   std::vector<int> slice_starts{0};
-  std::vector<int> lanes;
+  std::vector<int> positions;
   std::vector<double> values;
 };
 
-struct Lanes {
-  int first, count;  // Both are multiples of kLanes.
+struct Positions {
+  int first, count;  // Both are multiples of kLpSliceWidth.
 };
 
 struct BlockShape {
-  Lanes columns, rows;
+  Positions columns, rows;
   int entries;
 };
 
@@ -36,7 +36,7 @@ struct Layout {
 
   // The copies of border row r lie from `border_starts[r]` up to `border_starts[r + 1]`.
   std::vector<int> border_starts{0};
-  std::vector<int> copy_lane, copy_border;
+  std::vector<int> copy_position, copy_border;
   std::vector<double> copy_part;  // Of the row's sum of absolute values.
   std::vector<double> start_shares;
 };
@@ -48,7 +48,7 @@ struct StepRule {
   bool lockstep = false;
 };
 
-// By lane: the last hatted point, and how far it lay from the point that it came from.
+// By position: the last PDHG iterate, and how far it lay from the point that it came from.
 struct Sample {
   std::vector<double> values, value_changes, prices, price_changes;
 };
@@ -58,13 +58,13 @@ class Engine {
  public:
   virtual ~Engine() = default;
 
-  // Takes local steps in every block, and exchanges. Only a `sampled` round keeps its hatted point.
+  // Takes local steps in every block, and exchanges. Only a `sampled` round keeps its PDHG iterate.
   virtual void run_round(int steps, bool sampled) = 0;
   // These two follow a sampled round. A border row's price is that of each of its copies.
   virtual Sample sample() = 0;
   virtual void restart(const StepRule& rule) = 0;
 
-  virtual void set_costs(const std::vector<double>& by_lane) = 0;
+  virtual void set_costs(const std::vector<double>& by_position) = 0;
 };
 
 }  // namespace bdd::general

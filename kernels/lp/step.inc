@@ -12,9 +12,9 @@ BDD_STEP_FUNCTION Number two_sided(Number price, Number floor, Number ceiling) {
   return clipped(Number{}, price + floor, price + ceiling);
 }
 
-// Reflects the point at its hatted value, and draws it towards the anchor.
+// Reflects the point at its PDHG iterate, and draws it towards the anchor.
 template <class Number>
-BDD_STEP_FUNCTION Number moved(Number now, Number hat, Number anchor, Number weight) {
-  const Number reflected = hat + hat - now;
+BDD_STEP_FUNCTION Number moved(Number now, Number pdhg, Number anchor, Number weight) {
+  const Number reflected = pdhg + pdhg - now;
   return reflected + weight * (anchor - reflected);
 }

@@ -10,11 +10,11 @@ namespace bdd::general {
 
 struct View {
   struct Matrix {
-    const int *slice_starts, *lanes;
+    const int *slice_starts, *positions;
     const double* values;
   };
   struct Variable {
-    double *now, *anchor, *hat, *change;
+    double *now, *anchor, *pdhg, *change;
   };
 
   Matrix by_column, by_row;
@@ -23,12 +23,12 @@ struct View {
   const double *quadratic, *lower, *upper;
   Variable value;
   double* reflected;
-  // By row. The hatted price is two_sided(keep * price - step * activity, floor, ceiling).
+  // By row. The PDHG price is two_sided(keep * price - step * activity, floor, ceiling).
   const double *row_lower, *row_upper;
   double *keep, *step, *floor, *ceiling, *activity;
   Variable price;
   // By copy, and the last by border row.
-  const int *copy_lane, *copy_border;
+  const int *copy_position, *copy_border;
   const double* copy_part;
   double *share, *claim, *total_claim;
 
@@ -39,7 +39,8 @@ struct View {
 template <class Memory>
 View make_view(const Layout& layout, Memory& memory) {
   const auto matrix = [&](const SlicedMatrix& m) {
-    return View::Matrix{memory.copy(m.slice_starts), memory.copy(m.lanes), memory.copy(m.values)};
+    return View::Matrix{memory.copy(m.slice_starts), memory.copy(m.positions),
+                        memory.copy(m.values)};
   };
   const auto variable = [&](const std::vector<double>& start) {
     return View::Variable{memory.copy(start), memory.copy(start), memory.copy(start),
@@ -62,11 +63,11 @@ View make_view(const Layout& layout, Memory& memory) {
           memory.zeros(rows),
           memory.zeros(rows),
           variable(layout.start_prices),
-          memory.copy(layout.copy_lane),
+          memory.copy(layout.copy_position),
           memory.copy(layout.copy_border),
           memory.copy(layout.copy_part),
           memory.copy(layout.start_shares),
-          memory.zeros(layout.copy_lane.size()),
+          memory.zeros(layout.copy_position.size()),
           memory.zeros(layout.border_starts.size() - 1),
           {}};
 }
@@ -82,60 +83,62 @@ BDD_ANYWHERE double least(double a, double b) { return smaller(a, b); }
 #undef BDD_STEP_FUNCTION
 }  // namespace scalar
 
-BDD_ANYWHERE void restart_column(const View& v, int lane) {
-  v.value.now[lane] = v.value.anchor[lane] = v.value.hat[lane];
+BDD_ANYWHERE void restart_column(const View& v, int position) {
+  v.value.now[position] = v.value.anchor[position] = v.value.pdhg[position];
 }
 
-BDD_ANYWHERE void restart_row(const View& v, int lane) {
-  v.price.now[lane] = v.price.anchor[lane] = v.price.hat[lane];
-  v.keep[lane] = 1;
-  v.step[lane] = v.rule.dual;
-  v.floor[lane] = v.rule.dual * v.row_lower[lane];
-  v.ceiling[lane] = v.rule.dual * v.row_upper[lane];
+BDD_ANYWHERE void restart_row(const View& v, int position) {
+  v.price.now[position] = v.price.anchor[position] = v.price.pdhg[position];
+  v.keep[position] = 1;
+  v.step[position] = v.rule.dual;
+  v.floor[position] = v.rule.dual * v.row_lower[position];
+  v.ceiling[position] = v.rule.dual * v.row_upper[position];
 }
 
 // Ties a copy to its share of the row, and to the row's multiplier.
 BDD_ANYWHERE void tie_copy(const View& v, int copy, double multiplier) {
-  const int lane = v.copy_lane[copy];
-  v.floor[lane] = v.ceiling[lane] = v.step[lane] * v.share[copy] + (1 - kBorderKeep) * multiplier;
+  const int position = v.copy_position[copy];
+  v.floor[position] = v.ceiling[position] =
+      v.step[position] * v.share[copy] + (1 - kBorderKeep) * multiplier;
 }
 
 // After `restart_row`. In lockstep a copy holds its price until the exchange.
 BDD_ANYWHERE void restart_copy(const View& v, int copy) {
-  const int lane = v.copy_lane[copy];
+  const int position = v.copy_position[copy];
   if (v.rule.lockstep) {
-    v.step[lane] = v.floor[lane] = v.ceiling[lane] = 0;
+    v.step[position] = v.floor[position] = v.ceiling[position] = 0;
     return;
   }
-  v.keep[lane] = kBorderKeep;
-  v.step[lane] = kBorderKeep * v.rule.dual / v.copy_part[copy];
-  tie_copy(v, copy, v.price.hat[lane]);
+  v.keep[position] = kBorderKeep;
+  v.step[position] = kBorderKeep * v.rule.dual / v.copy_part[copy];
+  tie_copy(v, copy, v.price.pdhg[position]);
 }
 
 // The exchange is `make_claim` for each copy, the sum of each row's claims, and `settle_claim`.
 BDD_ANYWHERE void make_claim(const View& v, int copy) {
-  const int lane = v.copy_lane[copy];
-  v.claim[copy] = v.rule.lockstep ? v.activity[lane]
-                                  : v.copy_part[copy] * v.price.hat[lane] -
+  const int position = v.copy_position[copy];
+  v.claim[copy] = v.rule.lockstep ? v.activity[position]
+                                  : v.copy_part[copy] * v.price.pdhg[position] -
                                         v.rule.dual * kBorderFreedom * v.share[copy];
 }
 
 // `weight` is the anchor's in the round's last step.
 BDD_ANYWHERE void settle_claim(const View& v, int copy, double weight, bool sampled) {
-  const int lane = v.copy_lane[copy];
+  const int position = v.copy_position[copy];
   const double total = v.total_claim[v.copy_border[copy]];
   const double step = v.rule.lockstep ? v.rule.dual : v.rule.dual * kBorderFreedom;
-  const double before = v.price.hat[lane];
-  const double multiplier = scalar::two_sided(v.rule.lockstep ? before - step * total : total,
-                                              step * v.row_lower[lane], step * v.row_upper[lane]);
+  const double before = v.price.pdhg[position];
+  const double multiplier =
+      scalar::two_sided(v.rule.lockstep ? before - step * total : total,
+                        step * v.row_lower[position], step * v.row_upper[position]);
   if (v.rule.lockstep) {
-    v.price.now[lane] = scalar::moved(before, multiplier, v.price.anchor[lane], weight);
-    v.price.change[lane] = multiplier - before;
+    v.price.now[position] = scalar::moved(before, multiplier, v.price.anchor[position], weight);
+    v.price.change[position] = multiplier - before;
   } else {
     v.share[copy] -= v.copy_part[copy] * (before - multiplier) / step;
     tie_copy(v, copy, multiplier);
   }
-  if (sampled) v.price.hat[lane] = multiplier;
+  if (sampled) v.price.pdhg[position] = multiplier;
 }
 
 }  // namespace bdd::general

@@ -19,11 +19,11 @@ struct BlockView {
   const std::int32_t* row_slice_start;
   const std::int32_t* copy_slice_start;
 
-  // A variable's current value, its value at the last restart, and its last hatted value.
+  // A variable's current value, its value at the last restart, and its last PDHG iterate.
   struct Variable {
     float* now;
     float* anchor;
-    float* hat;
+    float* pdhg;
   };
 
   // By arc.

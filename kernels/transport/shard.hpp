@@ -46,7 +46,7 @@ struct EngineInput {
   int candidates_per_site = 1;
 };
 
-// Sums over one block's hatted point, in the steps' units. Movements are since the last restart,
+// Sums over one block's PDHG iterate, in the steps' units. Movements are since the last restart,
 // squared, each variable's divided by its step size.
 struct BlockMeasures {
   double primal_movement = 0;
@@ -86,7 +86,7 @@ class BlockEngine {
   // Updates the border multipliers and the blocks' shares. The only place where blocks meet.
   virtual void exchange() = 0;
   virtual std::vector<BlockMeasures> measure() = 0;
-  // Prices all arcs, renews the working set, and restarts from the hatted point with each block's
+  // Prices all arcs, renews the working set, and restarts from the PDHG iterate with each block's
   // new primal weight.
   virtual PricingReport reprice(const std::vector<double>& primal_weights) = 0;
 

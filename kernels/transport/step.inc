@@ -2,26 +2,26 @@
 // docs/method.md derives it. Include this inside a namespace that defines
 // BDD_STEP_FUNCTION and positive_part(Number); vector code needs its own copy for each target.
 
-// The hatted flow of an arc, or of the unmet arc with `cost` as the whole price.
+// The PDHG flow of an arc, or of the unmet arc with `cost` as the whole price.
 template <class Number>
-BDD_STEP_FUNCTION Number hatted_flow(Number flow, Number step, Number cost, Number row_price) {
+BDD_STEP_FUNCTION Number pdhg_flow(Number flow, Number step, Number cost, Number row_price) {
   return positive_part(flow - step * (cost - row_price));
 }
 
 template <class Number>
-BDD_STEP_FUNCTION Number hatted_row_price(Number price, Number step, Number demand, Number served) {
+BDD_STEP_FUNCTION Number pdhg_row_price(Number price, Number step, Number demand, Number served) {
   return price + step * (demand - served);
 }
 
 template <class Number>
-BDD_STEP_FUNCTION Number hatted_copy_price(Number price, Number step, Number used, Number share,
-                                           Number keep, Number pull) {
+BDD_STEP_FUNCTION Number pdhg_copy_price(Number price, Number step, Number used, Number share,
+                                         Number keep, Number pull) {
   return positive_part(keep * (price + step * (used - share)) + pull);
 }
 
 template <class Number>
-BDD_STEP_FUNCTION Number reflect(Number hat, Number now) {
-  return hat + hat - now;
+BDD_STEP_FUNCTION Number reflect(Number pdhg, Number now) {
+  return pdhg + pdhg - now;
 }
 
 // `anchor_weight` is 1 / (k + 2) at step k since the anchor.

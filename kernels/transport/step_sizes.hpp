@@ -34,8 +34,8 @@ BDD_ANYWHERE float price_step(float sum_of_arc_steps) {
 }
 
 // Padding has no step and does not move.
-BDD_ANYWHERE float squared_movement(float hat, float anchor, float step) {
-  return (hat - anchor) * (hat - anchor) / (step + 1e-30F);
+BDD_ANYWHERE float squared_movement(float pdhg, float anchor, float step) {
+  return (pdhg - anchor) * (pdhg - anchor) / (step + 1e-30F);
 }
 
 // At a restart a copy gets what it uses, and its part of the supplier's slack.

@@ -31,24 +31,24 @@ Pdlp::Pdlp(const LinearProgram& model, const Labels& block_of_column, const Poin
       scaled_(scale(model)),
       fixed_local_steps_(local_steps.has_value()),
       norm_(operator_norm(scaled_.model.matrix)),
-      hat_(start),
+      pdhg_(start),
       weight_(first_primal_weight(scaled_.model)),
       first_weight_(weight_) {
-  for (std::size_t j = 0; j < hat_.values.size(); ++j) {
-    hat_.values[j] =
-        std::clamp(hat_.values[j], model.lower[j], model.upper[j]) / scaled_.column_factors[j];
+  for (std::size_t j = 0; j < pdhg_.values.size(); ++j) {
+    pdhg_.values[j] =
+        std::clamp(pdhg_.values[j], model.lower[j], model.upper[j]) / scaled_.column_factors[j];
   }
-  for (std::size_t i = 0; i < hat_.prices.size(); ++i) hat_.prices[i] /= scaled_.row_factors[i];
-  Placement placement = place(scaled_, block_of_column, hat_);
-  lane_of_column_ = std::move(placement.lane_of_column);
-  lane_of_row_ = std::move(placement.lane_of_row);
-  column_lanes_ = placement.layout.cost.size();
-  has_border_ = !placement.layout.copy_lane.empty();
+  for (std::size_t i = 0; i < pdhg_.prices.size(); ++i) pdhg_.prices[i] /= scaled_.row_factors[i];
+  Placement placement = place(scaled_, block_of_column, pdhg_);
+  position_of_column_ = std::move(placement.position_of_column);
+  position_of_row_ = std::move(placement.position_of_row);
+  column_positions_ = placement.layout.cost.size();
+  has_border_ = !placement.layout.copy_position.empty();
   local_steps_ = kShortestInterval;
   if (has_border_) {
     const auto entries = static_cast<double>(model.matrix.values.size());
     const double affordable =
-        kBorderBudget * entries / static_cast<double>(placement.layout.copy_lane.size());
+        kBorderBudget * entries / static_cast<double>(placement.layout.copy_position.size());
     local_steps_ =
         static_cast<int>(local_steps.value_or(std::clamp(affordable, 1.0, kMostLocalSteps)));
   }
@@ -62,7 +62,7 @@ void Pdlp::restart() {
   // Copies have longer steps than their rows, and only the scaling's own bound holds for those.
   step_ = kStepFraction / (lockstep ? norm_ : 1);
   engine_->restart({step_ / weight_, step_ * weight_, lockstep});
-  anchor_ = hat_;
+  anchor_ = pdhg_;
   restarted_at_ = steps_;
   last_error_ = kInfinity;
 }
@@ -81,13 +81,14 @@ Point Pdlp::unscaled(Point point) const {
 }
 
 Point Pdlp::sample() {
-  const Sample lanes = engine_->sample();
-  hat_ = {picked(lanes.values, lane_of_column_), picked(lanes.prices, lane_of_row_)};
-  change_ = {picked(lanes.value_changes, lane_of_column_),
-             picked(lanes.price_changes, lane_of_row_)};
+  const Sample positions = engine_->sample();
+  pdhg_ = {picked(positions.values, position_of_column_),
+           picked(positions.prices, position_of_row_)};
+  change_ = {picked(positions.value_changes, position_of_column_),
+             picked(positions.price_changes, position_of_row_)};
   next_sample_ = steps_ + std::clamp<std::int64_t>((steps_ - begun_at_) / 8, kShortestInterval,
                                                    kLongestInterval);
-  Point point = unscaled(hat_);
+  Point point = unscaled(pdhg_);
   for (std::size_t j = 0; j < point.values.size(); ++j) {
     point.values[j] = std::clamp(point.values[j], model_.lower[j], model_.upper[j]);
   }
@@ -95,9 +96,9 @@ Point Pdlp::sample() {
 }
 
 std::vector<Point> Pdlp::drifts() const {
-  Point since_anchor = hat_;
-  for (std::size_t j = 0; j < hat_.values.size(); ++j) since_anchor.values[j] -= anchor_.values[j];
-  for (std::size_t i = 0; i < hat_.prices.size(); ++i) since_anchor.prices[i] -= anchor_.prices[i];
+  Point since_anchor = pdhg_;
+  for (std::size_t j = 0; j < pdhg_.values.size(); ++j) since_anchor.values[j] -= anchor_.values[j];
+  for (std::size_t i = 0; i < pdhg_.prices.size(); ++i) since_anchor.prices[i] -= anchor_.prices[i];
   return {unscaled(change_), unscaled(std::move(since_anchor))};
 }
 
@@ -132,8 +133,8 @@ void Pdlp::steer(const Quality& quality) {
 }
 
 void Pdlp::update_weight() {
-  const double values = distance(hat_.values, anchor_.values);
-  const double prices = distance(hat_.prices, anchor_.prices);
+  const double values = distance(pdhg_.values, anchor_.values);
+  const double prices = distance(pdhg_.prices, anchor_.prices);
   const double miss = std::log(prices / (weight_ * values));
   if (!std::isfinite(miss)) return;
   weight_ *= std::exp(kWeightGain * std::clamp(miss, -kLargestMiss, kLargestMiss));
@@ -152,11 +153,11 @@ void Pdlp::watch_progress(const Quality& quality) {
 }
 
 void Pdlp::set_costs(const std::vector<double>& costs) {
-  std::vector<double> by_lane(column_lanes_, 0);
+  std::vector<double> by_position(column_positions_, 0);
   for (std::size_t j = 0; j < costs.size(); ++j) {
-    by_lane[lane_of_column_[j]] = costs[j] * scaled_.column_factors[j];
+    by_position[position_of_column_[j]] = costs[j] * scaled_.column_factors[j];
   }
-  engine_->set_costs(by_lane);
+  engine_->set_costs(by_position);
   begun_at_ = steps_;
   next_sample_ = steps_ + kShortestInterval;
   anchor_error_ = kInfinity;

@@ -29,7 +29,7 @@ class Pdlp {
   void set_costs(const std::vector<double>& costs);
 
  private:
-  // The parts of the squared distance between a point and its hatted one.
+  // The parts of the squared distance between a point and its PDHG iterate.
   struct Motion {
     double values = 0, prices = 0, both = 0;
   };
@@ -42,14 +42,14 @@ class Pdlp {
 
   const LinearProgram& model_;
   Scaled scaled_;
-  std::vector<std::uint32_t> lane_of_column_, lane_of_row_;
-  std::size_t column_lanes_ = 0;
+  std::vector<std::uint32_t> position_of_column_, position_of_row_;
+  std::size_t column_positions_ = 0;
   std::unique_ptr<Engine> engine_;
   bool has_border_ = false, fixed_local_steps_ = false;
   int local_steps_ = 1;
   double norm_, step_ = 0;
 
-  Point anchor_, hat_, change_;  // Scaled.
+  Point anchor_, pdhg_, change_;  // Scaled.
   Motion motion_;
   double anchor_error_ = kInfinity, last_error_ = kInfinity;
   std::int64_t steps_ = 0, restarted_at_ = 0, next_sample_ = 0, begun_at_ = 0;

@@ -12,63 +12,64 @@ namespace {
 // A column, an interior row, or a copy of a border row.
 struct Line {
   std::uint32_t origin, block;
-  int length = 0, lane = 0, next_slot = 0;
+  int length = 0, position = 0, next_slot = 0;
   double weight = 0, activity = 0;
 };
 
-// Gives each line its lane and its first slot. Returns each block's lanes, which are never empty.
-std::vector<Lanes> slice(std::vector<Line>& lines, std::uint32_t blocks, SlicedMatrix& matrix) {
+// Gives each line its position and its first slot. Returns each block's positions, which are never
+// empty.
+std::vector<Positions> slice(std::vector<Line>& lines, std::uint32_t blocks, SlicedMatrix& matrix) {
   std::vector<std::uint32_t> order(lines.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
     return std::pair(lines[a].block, -lines[a].length) <
            std::pair(lines[b].block, -lines[b].length);
   });
-  std::vector<Lanes> lanes_of;
+  std::vector<Positions> positions_of;
   auto next = order.begin();
   for (std::uint32_t block = 0; block < blocks; ++block) {
     const auto in_block = [&] { return next != order.end() && lines[*next].block == block; };
-    Lanes lanes{static_cast<int>(matrix.slice_starts.size() - 1) * kLanes, 0};
+    Positions positions{static_cast<int>(matrix.slice_starts.size() - 1) * kLpSliceWidth, 0};
     do {
       const int start = matrix.slice_starts.back();
       const std::int64_t end =
-          start + std::int64_t{kLanes} * (in_block() ? lines[*next].length : 0);
-      if (std::max<std::int64_t>(end, lanes.first + lanes.count) >
+          start + std::int64_t{kLpSliceWidth} * (in_block() ? lines[*next].length : 0);
+      if (std::max<std::int64_t>(end, positions.first + positions.count) >
           std::numeric_limits<int>::max() / 2) {
         throw InputError("the blocks take more than 2^30 entries, with their padding");
       }
-      for (int k = 0; k < kLanes && in_block(); ++k, ++next) {
-        lines[*next].lane = lanes.first + lanes.count + k;
+      for (int k = 0; k < kLpSliceWidth && in_block(); ++k, ++next) {
+        lines[*next].position = positions.first + positions.count + k;
         lines[*next].next_slot = start + k;
       }
       matrix.slice_starts.push_back(static_cast<int>(end));
-      lanes.count += kLanes;
+      positions.count += kLpSliceWidth;
     } while (in_block());
-    lanes_of.push_back(lanes);
+    positions_of.push_back(positions);
   }
-  matrix.lanes.resize(matrix.slice_starts.back());
+  matrix.positions.resize(matrix.slice_starts.back());
   matrix.values.resize(matrix.slice_starts.back());
-  return lanes_of;
+  return positions_of;
 }
 
 // Returns the number of slots.
-int point_padding_at(int lane, Lanes own, SlicedMatrix& matrix) {
-  const int first = matrix.slice_starts[own.first / kLanes];
-  const int end = matrix.slice_starts[(own.first + own.count) / kLanes];
-  std::fill(matrix.lanes.begin() + first, matrix.lanes.begin() + end, lane);
+int point_padding_at(int position, Positions own, SlicedMatrix& matrix) {
+  const int first = matrix.slice_starts[own.first / kLpSliceWidth];
+  const int end = matrix.slice_starts[(own.first + own.count) / kLpSliceWidth];
+  std::fill(matrix.positions.begin() + first, matrix.positions.begin() + end, position);
   return end - first;
 }
 
-void add_entry(Line& line, int other_lane, double value, SlicedMatrix& matrix) {
-  matrix.lanes[line.next_slot] = other_lane;
+void add_entry(Line& line, int other_position, double value, SlicedMatrix& matrix) {
+  matrix.positions[line.next_slot] = other_position;
   matrix.values[line.next_slot] = value;
-  line.next_slot += kLanes;
+  line.next_slot += kLpSliceWidth;
 }
 
-std::vector<double> by_lane(const std::vector<Line>& lines, const SlicedMatrix& matrix,
-                            const std::vector<double>& by_origin) {
-  std::vector<double> values((matrix.slice_starts.size() - 1) * kLanes, 0);
-  for (const Line& line : lines) values[line.lane] = by_origin[line.origin];
+std::vector<double> by_position(const std::vector<Line>& lines, const SlicedMatrix& matrix,
+                                const std::vector<double>& by_origin) {
+  std::vector<double> values((matrix.slice_starts.size() - 1) * kLpSliceWidth, 0);
+  for (const Line& line : lines) values[line.position] = by_origin[line.origin];
   return values;
 }
 
@@ -82,13 +83,13 @@ void add_border_row(const Line* first, const Line* end, double lower, double upp
   }
   for (const Line* copy = first; copy != end; ++copy) {
     const double part = std::max(copy->weight / weight, 1e-100);
-    layout.copy_lane.push_back(copy->lane);
+    layout.copy_position.push_back(copy->position);
     layout.copy_border.push_back(static_cast<int>(layout.border_starts.size() - 1));
     layout.copy_part.push_back(part);
     layout.start_shares.push_back(copy->activity +
                                   part * (std::clamp(activity, lower, upper) - activity));
   }
-  layout.border_starts.push_back(static_cast<int>(layout.copy_lane.size()));
+  layout.border_starts.push_back(static_cast<int>(layout.copy_position.size()));
 }
 
 }  // namespace
@@ -124,36 +125,36 @@ Placement place(const Scaled& scaled, const Labels& block_of_column, const Point
 
   Placement placement;
   Layout& layout = placement.layout;
-  const std::vector<Lanes> column_lanes = slice(columns, blocks, layout.by_column);
-  const std::vector<Lanes> row_lanes = slice(rows, blocks, layout.by_row);
+  const std::vector<Positions> column_positions = slice(columns, blocks, layout.by_column);
+  const std::vector<Positions> row_positions = slice(rows, blocks, layout.by_row);
   for (std::uint32_t b = 0; b < blocks; ++b) {
-    point_padding_at(column_lanes[b].first, row_lanes[b], layout.by_row);
+    point_padding_at(column_positions[b].first, row_positions[b], layout.by_row);
     layout.blocks.push_back(
-        {column_lanes[b], row_lanes[b],
-         point_padding_at(row_lanes[b].first, column_lanes[b], layout.by_column)});
+        {column_positions[b], row_positions[b],
+         point_padding_at(row_positions[b].first, column_positions[b], layout.by_column)});
   }
   for (std::size_t at = 0; at < by_row.values.size(); ++at) {
     Line &row = rows[line_of_entry[at]], &column = columns[by_row.indices[at]];
-    add_entry(row, column.lane, by_row.values[at], layout.by_row);
-    add_entry(column, row.lane, by_row.values[at], layout.by_column);
+    add_entry(row, column.position, by_row.values[at], layout.by_row);
+    add_entry(column, row.position, by_row.values[at], layout.by_column);
   }
-  for (const Line& column : columns) placement.lane_of_column.push_back(column.lane);
+  for (const Line& column : columns) placement.position_of_column.push_back(column.position);
   for (std::uint32_t i = 0; i < model.matrix.rows; ++i) {
     const Line *first = rows.data() + first_line[i], *end = rows.data() + first_line[i + 1];
-    placement.lane_of_row.push_back(first->lane);
+    placement.position_of_row.push_back(first->position);
     if (end - first > 1) add_border_row(first, end, model.row_lower[i], model.row_upper[i], layout);
   }
 
-  layout.cost = by_lane(columns, layout.by_column, model.cost);
-  layout.lower = by_lane(columns, layout.by_column, model.lower);
-  layout.upper = by_lane(columns, layout.by_column, model.upper);
-  layout.start_values = by_lane(columns, layout.by_column, start.values);
+  layout.cost = by_position(columns, layout.by_column, model.cost);
+  layout.lower = by_position(columns, layout.by_column, model.lower);
+  layout.upper = by_position(columns, layout.by_column, model.upper);
+  layout.start_values = by_position(columns, layout.by_column, start.values);
   if (std::any_of(model.quadratic.begin(), model.quadratic.end(), [](double q) { return q > 0; })) {
-    layout.quadratic = by_lane(columns, layout.by_column, model.quadratic);
+    layout.quadratic = by_position(columns, layout.by_column, model.quadratic);
   }
-  layout.row_lower = by_lane(rows, layout.by_row, model.row_lower);
-  layout.row_upper = by_lane(rows, layout.by_row, model.row_upper);
-  layout.start_prices = by_lane(rows, layout.by_row, start.prices);
+  layout.row_lower = by_position(rows, layout.by_row, model.row_lower);
+  layout.row_upper = by_position(rows, layout.by_row, model.row_upper);
+  layout.start_prices = by_position(rows, layout.by_row, start.prices);
   return placement;
 }
 

@@ -8,7 +8,8 @@ namespace bdd::general {
 
 struct Placement {
   Layout layout;
-  std::vector<std::uint32_t> lane_of_column, lane_of_row;  // A border row's is its first copy's.
+  std::vector<std::uint32_t> position_of_column,
+      position_of_row;  // A border row's is its first copy's.
 };
 
 // Lays a scaled model out in blocks, at a scaled point.

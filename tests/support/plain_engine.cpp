@@ -14,16 +14,16 @@ namespace {
 constexpr double kR = 3;
 
 struct Variable {
-  double now = 0, anchor = 0, hat = 0, step = 0;
+  double now = 0, anchor = 0, pdhg = 0, step = 0;
 
-  void restart(double value) { now = anchor = hat = value; }
-  double move_to(double hatted, int k) {
-    const double reflected = 2 * hatted - now;
-    hat = hatted;
+  void restart(double value) { now = anchor = pdhg = value; }
+  double move_to(double PDHG, int k) {
+    const double reflected = 2 * PDHG - now;
+    pdhg = PDHG;
     now = (k + 1.0) / (k + 2) * reflected + anchor / (k + 2);
     return reflected;
   }
-  double movement() const { return (hat - anchor) * (hat - anchor) / step; }
+  double movement() const { return (pdhg - anchor) * (pdhg - anchor) / step; }
 };
 
 struct PlainArc {
@@ -67,10 +67,10 @@ class PlainEngine final : public BlockEngine {
       for_each_copy([](std::size_t, Copy& copy) { copy.use = 0; });
       for (Row& row : rows_) step_row(row);
       for_each_copy([&](std::size_t j, Copy& copy) {
-        double hat = copy.price.now + copy.price.step * (copy.use - copy.share);
-        if (copies_[j].size() > 1) hat = (hat + multipliers_[j] / kR) / (1 + 1 / kR);
-        if (is_fixed(j)) hat = multipliers_[j];
-        copy.price.move_to(std::max(0.0, hat), k_);
+        double pdhg = copy.price.now + copy.price.step * (copy.use - copy.share);
+        if (copies_[j].size() > 1) pdhg = (pdhg + multipliers_[j] / kR) / (1 + 1 / kR);
+        if (is_fixed(j)) pdhg = multipliers_[j];
+        copy.price.move_to(std::max(0.0, pdhg), k_);
       });
     }
   }
@@ -78,10 +78,10 @@ class PlainEngine final : public BlockEngine {
   void exchange() override {
     for (std::size_t j = 0; j < copies_.size(); ++j) {
       if (copies_[j].size() < 2 || is_fixed(j)) continue;
-      multipliers_[j] = total(j, [](const Copy& c) { return c.arc_steps * c.price.hat; }) /
+      multipliers_[j] = total(j, [](const Copy& c) { return c.arc_steps * c.price.pdhg; }) /
                         total(j, [](const Copy& c) { return c.arc_steps; });
       for (auto& [block, copy] : copies_[j]) {
-        copy.share += 2 * copy.arc_steps * (copy.price.hat - multipliers_[j]) / kR;
+        copy.share += 2 * copy.arc_steps * (copy.price.pdhg - multipliers_[j]) / kR;
       }
     }
   }
@@ -92,12 +92,12 @@ class PlainEngine final : public BlockEngine {
       BlockMeasures& sum = blocks[row.block];
       sum.primal_movement += row.unmet.movement();
       sum.dual_movement += row.price.movement();
-      sum.cost += row.unmet.hat * in_.unmet_cost / in_.cost_unit;
+      sum.cost += row.unmet.pdhg * in_.unmet_cost / in_.cost_unit;
       for (const auto& [j, arc] : row.arcs) {
         sum.primal_movement += arc.flow.movement();
-        sum.flow_arcs += arc.flow.hat > 0 ? 1 : 0;
-        sum.changed_arcs += (arc.flow.hat > 0) != (arc.flow.anchor > 0) ? 1 : 0;
-        sum.cost += arc.flow.hat * arc.cost / in_.cost_unit;
+        sum.flow_arcs += arc.flow.pdhg > 0 ? 1 : 0;
+        sum.changed_arcs += (arc.flow.pdhg > 0) != (arc.flow.anchor > 0) ? 1 : 0;
+        sum.cost += arc.flow.pdhg * arc.cost / in_.cost_unit;
       }
     }
     for (const auto& of_supplier : copies_) {
@@ -113,7 +113,7 @@ class PlainEngine final : public BlockEngine {
     for (std::size_t j = 0; j < copies_.size(); ++j) {
       double& l = multipliers_[j];
       if (started_ && copies_[j].empty() && !is_fixed(j)) l = std::max(l / 2, l - 0.15);
-      if (copies_[j].size() == 1 && !is_fixed(j)) l = copies_[j].begin()->second.price.hat;
+      if (copies_[j].size() == 1 && !is_fixed(j)) l = copies_[j].begin()->second.price.pdhg;
       copies_[j].clear();
       if (in_.capacity[j] > 0) report.bound -= in_.capacity[j] * (prices_[j] = l * in_.cost_unit);
     }
@@ -206,28 +206,28 @@ class PlainEngine final : public BlockEngine {
     std::sort(candidates.begin(), candidates.end());
     candidates.resize(std::min<std::size_t>(candidates.size(), in_.candidates_per_site));
     for (auto arc = row.arcs.begin(); arc != row.arcs.end();) {
-      arc = arc->second.flow.hat > 0 ? std::next(arc) : row.arcs.erase(arc);
+      arc = arc->second.flow.pdhg > 0 ? std::next(arc) : row.arcs.erase(arc);
     }
     for (const auto& [value, j, cost] : candidates) row.arcs[j].cost = cost;
     const double cheapest =
         std::min(in_.unmet_cost, candidates.empty() ? kInfinity : std::get<0>(candidates[0]));
-    if (reset_prices_) row.price.hat = cheapest / in_.cost_unit;
+    if (reset_prices_) row.price.pdhg = cheapest / in_.cost_unit;
     return cheapest;
   }
 
   void restart(Row& row, double weight) {
     const auto restart_flow = [&](Variable& x, double capacity) {
-      x.restart(x.hat);
+      x.restart(x.pdhg);
       const double g = std::min(in_.demand[row.site], capacity) / in_.amount_unit;
-      return x.step = g * (x.hat > 0 ? 1 : 0.3) / (2 * weight);
+      return x.step = g * (x.pdhg > 0 ? 1 : 0.3) / (2 * weight);
     };
     double arc_steps = restart_flow(row.unmet, kInfinity);
     for (auto& [j, arc] : row.arcs) {
       arc_steps += restart_flow(arc.flow, in_.capacity[j]);
       copies_[j][row.block].arc_steps += arc.flow.step;
-      copies_[j][row.block].use += arc.flow.hat;
+      copies_[j][row.block].use += arc.flow.pdhg;
     }
-    row.price.restart(row.price.hat);
+    row.price.restart(row.price.pdhg);
     row.price.step = 1 / (2 * arc_steps);
   }
 

@@ -10,8 +10,8 @@ namespace bdd::cpu {
 namespace {
 
 using general::BlockShape;
-using general::kLanes;
-using general::Lanes;
+using general::kLpSliceWidth;
+using general::Positions;
 
 // With less work than this between two barriers, a thread costs more than it saves.
 constexpr std::int64_t kEntriesForAThread = 15'000;
@@ -40,17 +40,17 @@ class HostMemory {
   std::vector<std::vector<Line>> arrays_;
 };
 
-// Cuts all lanes into runs of about equal work.
-std::vector<Lanes> share_out(const general::SlicedMatrix& matrix, int parts) {
+// Cuts all positions into runs of about equal work.
+std::vector<Positions> share_out(const general::SlicedMatrix& matrix, int parts) {
   const auto slices = static_cast<int>(matrix.slice_starts.size() - 1);
   const auto work_before = [&](int slice) {
-    return matrix.slice_starts[slice] + std::int64_t{3} * kLanes * slice;
+    return matrix.slice_starts[slice] + std::int64_t{3} * kLpSliceWidth * slice;
   };
-  std::vector<Lanes> runs;
+  std::vector<Positions> runs;
   for (int part = 1, end = 0; part <= parts; ++part) {
     const int first = end;
     while (work_before(end) < work_before(slices) * part / parts) ++end;
-    runs.push_back({first * kLanes, (end - first) * kLanes});
+    runs.push_back({first * kLpSliceWidth, (end - first) * kLpSliceWidth});
   }
   return runs;
 }
@@ -95,22 +95,23 @@ class Engine final : public general::Engine {
   }
 
   general::Sample sample() override {
-    return {{view_.value.hat, view_.value.hat + columns_},
+    return {{view_.value.pdhg, view_.value.pdhg + columns_},
             {view_.value.change, view_.value.change + columns_},
-            {view_.price.hat, view_.price.hat + rows_},
+            {view_.price.pdhg, view_.price.pdhg + rows_},
             {view_.price.change, view_.price.change + rows_}};
   }
 
   void restart(const general::StepRule& rule) override {
     view_.rule = rule;
     steps_before_ = 0;
-    for (int lane = 0; lane < columns_; ++lane) general::restart_column(view_, lane);
-    for (int lane = 0; lane < rows_; ++lane) general::restart_row(view_, lane);
+    for (int position = 0; position < columns_; ++position)
+      general::restart_column(view_, position);
+    for (int position = 0; position < rows_; ++position) general::restart_row(view_, position);
     for (int copy = 0; copy < copies(); ++copy) general::restart_copy(view_, copy);
   }
 
-  void set_costs(const std::vector<double>& by_lane) override {
-    std::copy(by_lane.begin(), by_lane.end(), view_.cost);
+  void set_costs(const std::vector<double>& by_position) override {
+    std::copy(by_position.begin(), by_position.end(), view_.cost);
   }
 
  private:
@@ -158,7 +159,7 @@ class Engine final : public general::Engine {
   int columns_, rows_;
   std::int64_t entries_;
   int threads_;
-  std::vector<Lanes> column_runs_, row_runs_;  // Empty if threads take whole blocks.
+  std::vector<Positions> column_runs_, row_runs_;  // Empty if threads take whole blocks.
   std::int64_t steps_before_ = 0;
 };
 

@@ -7,7 +7,7 @@ HWY_INLINE Doubles least(Doubles a, Doubles b) { return hn::Min(a, b); }
 #undef BDD_STEP_FUNCTION
 
 constexpr int kDoubleLanes = static_cast<int>(hn::MaxLanes(DoubleTag()));
-constexpr int kVectorsInSlice = general::kLanes / kDoubleLanes;
+constexpr int kVectorsInSlice = general::kLpSliceWidth / kDoubleLanes;
 
 HWY_INLINE void store(Doubles v, double* to) { hn::StoreU(v, DoubleTag(), to); }
 
@@ -23,19 +23,21 @@ HWY_INLINE Doubles gather(const double* table, const int* indices) {
                          hn::PromoteTo(hn::RebindToSigned<DoubleTag>(), narrow));
 }
 
-// Calls finish(lane, products) for each vector of lanes, with their rows of `matrix` times
+// Calls finish(position, products) for each vector of positions, with their rows of `matrix` times
 // `vector`.
 template <class Finish>
 HWY_INLINE void multiply(const general::View::Matrix matrix, const double* vector,
-                         general::Lanes lanes, const Finish& finish) {
-  for (int first = lanes.first; first < lanes.first + lanes.count; first += general::kLanes) {
-    const int* starts = matrix.slice_starts + first / general::kLanes;
+                         general::Positions positions, const Finish& finish) {
+  for (int first = positions.first; first < positions.first + positions.count;
+       first += general::kLpSliceWidth) {
+    const int* starts = matrix.slice_starts + first / general::kLpSliceWidth;
     Doubles sums[kVectorsInSlice];
     for (Doubles& sum : sums) sum = all(0);
-    for (std::ptrdiff_t slot = starts[0], end = starts[1]; slot < end; slot += general::kLanes) {
+    for (std::ptrdiff_t slot = starts[0], end = starts[1]; slot < end;
+         slot += general::kLpSliceWidth) {
       for (int k = 0; k < kVectorsInSlice; ++k) {
         const std::ptrdiff_t at = slot + k * kDoubleLanes;
-        sums[k] = sums[k] + load(matrix.values + at) * gather(vector, matrix.lanes + at);
+        sums[k] = sums[k] + load(matrix.values + at) * gather(vector, matrix.positions + at);
       }
     }
 #pragma GCC unroll 8
@@ -43,36 +45,37 @@ HWY_INLINE void multiply(const general::View::Matrix matrix, const double* vecto
   }
 }
 
-HWY_INLINE void move_on(const general::View::Variable& variable, int lane, Doubles now, Doubles hat,
-                        double weight, bool keep_hats) {
-  store(moved(now, hat, load(variable.anchor + lane), all(weight)), variable.now + lane);
-  if (!keep_hats) return;
-  store(hat, variable.hat + lane);
-  store(hat - now, variable.change + lane);
+HWY_INLINE void move_on(const general::View::Variable& variable, int position, Doubles now,
+                        Doubles pdhg, double weight, bool keep_pdhg) {
+  store(moved(now, pdhg, load(variable.anchor + position), all(weight)), variable.now + position);
+  if (!keep_pdhg) return;
+  store(pdhg, variable.pdhg + position);
+  store(pdhg - now, variable.change + position);
 }
 
 // Each takes a copy of the view, so that the compiler knows that no store changes its pointers.
-void step_general_columns(const general::View& view, general::Lanes lanes, double weight,
-                          bool keep_hats) {
+void step_general_columns(const general::View& view, general::Positions positions, double weight,
+                          bool keep_pdhg) {
   const general::View v = view;
-  multiply(v.by_column, v.price.now, lanes, [&](int lane, Doubles priced) HWY_ATTR {
-    const Doubles now = load(v.value.now + lane), step = all(v.rule.primal);
-    Doubles free = now - step * (load(v.cost + lane) - priced);
-    if (v.quadratic != nullptr) free = free / (all(1) + step * load(v.quadratic + lane));
-    const Doubles hat = clipped(free, load(v.lower + lane), load(v.upper + lane));
-    store(hat + hat - now, v.reflected + lane);
-    move_on(v.value, lane, now, hat, weight, keep_hats);
+  multiply(v.by_column, v.price.now, positions, [&](int position, Doubles priced) HWY_ATTR {
+    const Doubles now = load(v.value.now + position), step = all(v.rule.primal);
+    Doubles free = now - step * (load(v.cost + position) - priced);
+    if (v.quadratic != nullptr) free = free / (all(1) + step * load(v.quadratic + position));
+    const Doubles pdhg = clipped(free, load(v.lower + position), load(v.upper + position));
+    store(pdhg + pdhg - now, v.reflected + position);
+    move_on(v.value, position, now, pdhg, weight, keep_pdhg);
   });
 }
 
-void step_general_rows(const general::View& view, general::Lanes lanes, double weight,
-                       bool keep_hats) {
+void step_general_rows(const general::View& view, general::Positions positions, double weight,
+                       bool keep_pdhg) {
   const general::View v = view;
-  multiply(v.by_row, v.reflected, lanes, [&](int lane, Doubles activity) HWY_ATTR {
-    const Doubles now = load(v.price.now + lane);
-    const Doubles hat = two_sided(load(v.keep + lane) * now - load(v.step + lane) * activity,
-                                  load(v.floor + lane), load(v.ceiling + lane));
-    if (keep_hats) store(activity, v.activity + lane);
-    move_on(v.price, lane, now, hat, weight, keep_hats);
+  multiply(v.by_row, v.reflected, positions, [&](int position, Doubles activity) HWY_ATTR {
+    const Doubles now = load(v.price.now + position);
+    const Doubles pdhg =
+        two_sided(load(v.keep + position) * now - load(v.step + position) * activity,
+                  load(v.floor + position), load(v.ceiling + position));
+    if (keep_pdhg) store(activity, v.activity + position);
+    move_on(v.price, position, now, pdhg, weight, keep_pdhg);
   });
 }

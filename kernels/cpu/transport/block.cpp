@@ -43,7 +43,7 @@ std::size_t padded_count(const std::vector<std::int32_t>& slice_starts) {
 
 void Block::Variable::restart() {
   now = anchor;
-  hat = anchor;
+  pdhg = anchor;
 }
 
 Block::Block(const EngineInput& input, const std::vector<float>& scaled_capacity, std::size_t index)
@@ -79,7 +79,7 @@ double Block::reprice(const Pricer& pricer, const std::vector<double>& prices, f
       },
       [&](std::size_t index, const Candidate* candidates, int found) {
         Row& row = rows_[index];
-        if (row.lane >= 0) take_hatted_point(row);
+        if (row.position >= 0) take_pdhg_iterate(row);
         row.length = merge_arcs(candidates, found, old_arcs(row), scratch.arcs.data() + selected);
         row.first_arc = static_cast<std::int32_t>(std::exchange(selected, selected + row.length));
         const double cheapest = cheapest_way(candidates, found, input_.unmet_cost);
@@ -92,11 +92,11 @@ double Block::reprice(const Pricer& pricer, const std::vector<double>& prices, f
   return bound;
 }
 
-void Block::take_hatted_point(Row& row) {
-  row.price = row_price_.hat[row.lane];
-  row.unmet = unmet_.hat[row.lane];
+void Block::take_pdhg_iterate(Row& row) {
+  row.price = row_price_.pdhg[row.position];
+  row.unmet = unmet_.pdhg[row.position];
   for (int k = 0, slot = first_slot(row); k < row.length; ++k, slot += kSliceWidth) {
-    arcs_[row.first_arc + k].flow = flow_.hat[slot];
+    arcs_[row.first_arc + k].flow = flow_.pdhg[slot];
   }
 }
 
@@ -141,7 +141,7 @@ void Block::lay_out(float primal_weight, Scratch& s) {
     by_row->assign(padded_count(row_slice_start_), 0);
   }
   for (auto* by_copy : {&copy_step_, &share_, &keep_, &pull_, &copy_price_.now, &copy_price_.anchor,
-                        &copy_price_.hat}) {
+                        &copy_price_.pdhg}) {
     by_copy->assign(padded_count(copy_slice_start_), 0);
   }
   s.next_entry.resize(copies_.size());
@@ -151,9 +151,9 @@ void Block::lay_out(float primal_weight, Scratch& s) {
 
   for (std::size_t index = 0; index < rows_.size(); ++index) {
     Row& row = rows_[index];
-    row.lane = s.row_order[index];
+    row.position = s.row_order[index];
     const float demand = scaled_amount(row.demand, input_.amount_unit);
-    float step_sum = unmet_step_[row.lane] = arc_step(demand, demand, row.unmet, primal_weight);
+    float step_sum = unmet_step_[row.position] = arc_step(demand, demand, row.unmet, primal_weight);
     for (int k = 0, slot = first_slot(row); k < row.length; ++k, slot += kSliceWidth) {
       const KeptArc& arc = arcs_[row.first_arc + k];
       const int copy = s.arc_copy[row.first_arc + k];
@@ -168,16 +168,16 @@ void Block::lay_out(float primal_weight, Scratch& s) {
       copies_[copy].use += arc.flow;
       step_sum += step;
     }
-    demand_[row.lane] = demand;
-    row_step_[row.lane] = price_step(step_sum);
-    unmet_.anchor[row.lane] = row.unmet;
-    row_price_.anchor[row.lane] = row.price;
+    demand_[row.position] = demand;
+    row_step_[row.position] = price_step(step_sum);
+    unmet_.anchor[row.position] = row.unmet;
+    row_price_.anchor[row.position] = row.price;
   }
   for (Variable* variable : {&flow_, &unmet_, &row_price_}) variable->restart();
 }
 
 void Block::start_copy(std::size_t copy, float price, float share, float keep) {
-  copy_price_.now[copy] = copy_price_.anchor[copy] = copy_price_.hat[copy] = price;
+  copy_price_.now[copy] = copy_price_.anchor[copy] = copy_price_.pdhg[copy] = price;
   copy_step_[copy] = price_step(copies_[copy].step_sum);
   share_[copy] = share;
   keep_[copy] = keep;
@@ -185,7 +185,8 @@ void Block::start_copy(std::size_t copy, float price, float share, float keep) {
 }
 
 void Block::exchange_copy(std::size_t copy, float multiplier) {
-  share_[copy] = exchanged_share(share_[copy], copy_price_.hat[copy], multiplier, copy_step_[copy]);
+  share_[copy] =
+      exchanged_share(share_[copy], copy_price_.pdhg[copy], multiplier, copy_step_[copy]);
   pull_[copy] = border_pull(multiplier);
 }
 
@@ -226,19 +227,19 @@ BlockMeasures Block::measure() const {
   };
   const auto movement = [&](const Variable& variable, const std::vector<float>& steps) {
     return sum(steps.size(), [&](std::size_t at) {
-      return squared_movement(variable.hat[at], variable.anchor[at], steps[at]);
+      return squared_movement(variable.pdhg[at], variable.anchor[at], steps[at]);
     });
   };
-  const auto& hat = flow_.hat;
+  const auto& pdhg = flow_.pdhg;
   BlockMeasures measures;
   measures.primal_movement = movement(flow_, arc_step_) + movement(unmet_, unmet_step_);
   measures.dual_movement = movement(row_price_, row_step_) + movement(copy_price_, copy_step_);
-  measures.flow_arcs = sum(hat.size(), [&](std::size_t at) { return hat[at] > 0 ? 1.0F : 0.0F; });
-  measures.changed_arcs = sum(hat.size(), [&](std::size_t at) {
-    return (hat[at] > 0) != (flow_.anchor[at] > 0) ? 1.0F : 0.0F;
+  measures.flow_arcs = sum(pdhg.size(), [&](std::size_t at) { return pdhg[at] > 0 ? 1.0F : 0.0F; });
+  measures.changed_arcs = sum(pdhg.size(), [&](std::size_t at) {
+    return (pdhg[at] > 0) != (flow_.anchor[at] > 0) ? 1.0F : 0.0F;
   });
-  measures.cost = sum(hat.size(), [&](std::size_t at) { return hat[at] * arc_cost_[at]; }) +
-                  sum(unmet_.hat.size(), [&](std::size_t at) { return unmet_.hat[at]; }) *
+  measures.cost = sum(pdhg.size(), [&](std::size_t at) { return pdhg[at] * arc_cost_[at]; }) +
+                  sum(unmet_.pdhg.size(), [&](std::size_t at) { return unmet_.pdhg[at]; }) *
                       scaled_cost(input_.unmet_cost, input_.cost_unit);
   return measures;
 }

@@ -39,31 +39,31 @@ class Block {
   BlockView view();
   BlockMeasures measure() const;
   const std::vector<Copy>& copies() const { return copies_; }
-  float hatted_price(std::size_t copy) const { return copy_price_.hat[copy]; }
+  float pdhg_price(std::size_t copy) const { return copy_price_.pdhg[copy]; }
   std::size_t arc_count() const { return arcs_.size(); }
   // Writes the block's arcs from `arcs` on, and its sites' entries.
   void write_to(Iterate& iterate, WorkingArc* arcs) const;
 
  private:
   struct Variable {
-    std::vector<float> now, anchor, hat;
+    std::vector<float> now, anchor, pdhg;
 
     void restart();  // From `anchor`.
-    BlockView::Variable view() { return {now.data(), anchor.data(), hat.data()}; }
+    BlockView::Variable view() { return {now.data(), anchor.data(), pdhg.data()}; }
   };
 
   struct Row {
     double demand;
     std::uint32_t site;
     std::int32_t first_arc = 0, length = 0;  // In `arcs_`.
-    std::int32_t lane = -1;                  // Its place in the layout.
+    std::int32_t position = -1;              // Its place in the layout.
     float price = 0, unmet = 0;
   };
 
   int first_slot(const Row& row) const {
-    return row_slice_start_[row.lane / kSliceWidth] + row.lane % kSliceWidth;
+    return row_slice_start_[row.position / kSliceWidth] + row.position % kSliceWidth;
   }
-  void take_hatted_point(Row& row);
+  void take_pdhg_iterate(Row& row);
   void number_copies(Scratch& scratch);
   void lay_out(float primal_weight, Scratch& scratch);
 

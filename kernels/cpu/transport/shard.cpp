@@ -48,7 +48,7 @@ class Engine final : public BlockEngine {
         }
       }
       kernels_.advance(block.view(), steps_since_restart_, steps);
-      for (BorderCopy& copy : border_[b]) copy.vote = copy.part * block.hatted_price(copy.index);
+      for (BorderCopy& copy : border_[b]) copy.vote = copy.part * block.pdhg_price(copy.index);
     });
     steps_since_restart_ += steps;
     exchanged_ = false;
@@ -142,7 +142,7 @@ class Engine final : public BlockEngine {
     for (const Block& block : blocks_) {
       for (std::size_t copy = 0; copy < block.copies().size(); ++copy) {
         const std::uint32_t j = block.copies()[copy].supplier;
-        if (totals_[j].copies == 1 && !is_fixed(j)) multipliers_[j] = block.hatted_price(copy);
+        if (totals_[j].copies == 1 && !is_fixed(j)) multipliers_[j] = block.pdhg_price(copy);
       }
     }
     prices_.resize(multipliers_.size());

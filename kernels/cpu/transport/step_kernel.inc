@@ -26,18 +26,18 @@ HWY_INLINE Floats gather(const float* table, const std::int32_t* indices) {
   return hn::GatherIndex(FloatTag(), table, hn::LoadU(hn::RebindToSigned<FloatTag>(), indices));
 }
 
-// Moves a variable on from its hatted value, and returns the reflected one.
-template <bool kKeepHats>
-HWY_INLINE Floats move(const BlockView::Variable& variable, int at, Floats now, Floats hat,
+// Moves a variable on from its PDHG iterate, and returns the reflected one.
+template <bool kKeepPdhg>
+HWY_INLINE Floats move(const BlockView::Variable& variable, int at, Floats now, Floats pdhg,
                        Floats anchor_weight) {
-  const Floats reflected = reflect(hat, now);
+  const Floats reflected = reflect(pdhg, now);
   store(anchored(reflected, load(variable.anchor + at), anchor_weight), variable.now + at);
-  if (kKeepHats) store(hat, variable.hat + at);
+  if (kKeepPdhg) store(pdhg, variable.pdhg + at);
   return reflected;
 }
 
 // The view is passed by value, so that the compiler knows that no store changes its pointers.
-template <bool kKeepHats>
+template <bool kKeepPdhg>
 HWY_INLINE void step_rows(const BlockView b, Floats anchor_weight) {
   const int lanes = static_cast<int>(hn::Lanes(FloatTag()));
   const Floats unmet_cost = hn::Set(FloatTag(), b.unmet_cost);
@@ -47,24 +47,24 @@ HWY_INLINE void step_rows(const BlockView b, Floats anchor_weight) {
       const int row = slice * kSliceWidth + lane;
       const Floats price = load(b.row_price.now + row);
       const Floats unmet = load(b.unmet.now + row);
-      const Floats unmet_hat = hatted_flow(unmet, load(b.unmet_step + row), unmet_cost, price);
-      Floats served = move<kKeepHats>(b.unmet, row, unmet, unmet_hat, anchor_weight);
+      const Floats unmet_pdhg = pdhg_flow(unmet, load(b.unmet_step + row), unmet_cost, price);
+      Floats served = move<kKeepPdhg>(b.unmet, row, unmet, unmet_pdhg, anchor_weight);
       for (int arc = begin + lane; arc < end; arc += kSliceWidth) {
         const Floats cost = load(b.arc_cost + arc) + gather(b.copy_price.now, b.arc_copy + arc);
         const Floats flow = load(b.flow.now + arc);
-        const Floats hat = hatted_flow(flow, load(b.arc_step + arc), cost, price);
-        const Floats reflected = move<kKeepHats>(b.flow, arc, flow, hat, anchor_weight);
+        const Floats pdhg = pdhg_flow(flow, load(b.arc_step + arc), cost, price);
+        const Floats reflected = move<kKeepPdhg>(b.flow, arc, flow, pdhg, anchor_weight);
         store(reflected, b.reflected_flow + arc);
         served = served + reflected;
       }
-      const Floats hat =
-          hatted_row_price(price, load(b.row_step + row), load(b.demand + row), served);
-      move<kKeepHats>(b.row_price, row, price, hat, anchor_weight);
+      const Floats pdhg =
+          pdhg_row_price(price, load(b.row_step + row), load(b.demand + row), served);
+      move<kKeepPdhg>(b.row_price, row, price, pdhg, anchor_weight);
     }
   }
 }
 
-template <bool kKeepHats>
+template <bool kKeepPdhg>
 HWY_INLINE void step_copies(const BlockView b, Floats anchor_weight) {
   const int lanes = static_cast<int>(hn::Lanes(FloatTag()));
   for (int slice = 0; slice < b.copy_slices; ++slice) {
@@ -76,10 +76,10 @@ HWY_INLINE void step_copies(const BlockView b, Floats anchor_weight) {
       }
       const int copy = slice * kSliceWidth + lane;
       const Floats price = load(b.copy_price.now + copy);
-      const Floats hat =
-          hatted_copy_price(price, load(b.copy_step + copy), used, load(b.share + copy),
-                            load(b.keep + copy), load(b.pull + copy));
-      move<kKeepHats>(b.copy_price, copy, price, hat, anchor_weight);
+      const Floats pdhg =
+          pdhg_copy_price(price, load(b.copy_step + copy), used, load(b.share + copy),
+                          load(b.keep + copy), load(b.pull + copy));
+      move<kKeepPdhg>(b.copy_price, copy, price, pdhg, anchor_weight);
     }
   }
 }

@@ -13,7 +13,7 @@ class GeneralEngine final : public general::Engine {
   GeneralEngine(const general::Layout& layout, const GpuSettings& settings, const GpuFacts& card)
       : columns_(layout.cost.size()),
         rows_(layout.row_lower.size()),
-        copies_(layout.copy_lane.size()),
+        copies_(layout.copy_position.size()),
         view_(general::make_view(layout, *this)),
         steps_(stream_, layout.blocks, card.shared_memory),
         pool_(stream_, std::min<int>(settings.streams, layout.blocks.size()),
@@ -46,9 +46,9 @@ class GeneralEngine final : public general::Engine {
   }
 
   general::Sample sample() override {
-    return {stream_.download<double>({view_.value.hat, columns_}),
+    return {stream_.download<double>({view_.value.pdhg, columns_}),
             stream_.download<double>({view_.value.change, columns_}),
-            stream_.download<double>({view_.price.hat, rows_}),
+            stream_.download<double>({view_.price.pdhg, rows_}),
             stream_.download<double>({view_.price.change, rows_})};
   }
 
@@ -56,12 +56,15 @@ class GeneralEngine final : public general::Engine {
     view_.rule = rule;
     steps_before_ = 0;
     const general::View v = view_;
-    stream_.for_each(columns_, [=] __device__(int lane) { general::restart_column(v, lane); });
-    stream_.for_each(rows_, [=] __device__(int lane) { general::restart_row(v, lane); });
+    stream_.for_each(columns_,
+                     [=] __device__(int position) { general::restart_column(v, position); });
+    stream_.for_each(rows_, [=] __device__(int position) { general::restart_row(v, position); });
     stream_.for_each(copies_, [=] __device__(int copy) { general::restart_copy(v, copy); });
   }
 
-  void set_costs(const std::vector<double>& by_lane) override { upload(by_lane, view_.cost); }
+  void set_costs(const std::vector<double>& by_position) override {
+    upload(by_position, view_.cost);
+  }
 
   // For `make_view`.
   template <class T>

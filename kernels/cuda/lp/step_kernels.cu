@@ -6,8 +6,8 @@ namespace bdd::cuda {
 namespace {
 
 using general::BlockShape;
-using general::kLanes;
-using general::Lanes;
+using general::kLpSliceWidth;
+using general::Positions;
 using general::View;
 using namespace general::scalar;
 
@@ -15,55 +15,57 @@ constexpr int kResidentThreads = 512;
 // One multiprocessor reads a resident block's matrix at each step, so it must stay in the caches.
 constexpr int kMostResidentEntries = 1 << 16;
 
-// A vector that others gather from, whose first entry is that of lane `first`.
+// A vector that others gather from, whose first entry is that of position `first`.
 struct Gathered {
   double* values;
   int first;
 
-  __device__ double& operator[](int lane) const { return values[lane - first]; }
+  __device__ double& operator[](int position) const { return values[position - first]; }
 };
 
 struct HalfStep {
   double weight;
-  bool keep_hats;
+  bool keep_pdhg;
 
   // Returns the new value.
-  __device__ __forceinline__ double move(const View::Variable& variable, int lane, double now,
-                                         double hat) const {
-    if (keep_hats) {
-      variable.hat[lane] = hat;
-      variable.change[lane] = hat - now;
+  __device__ __forceinline__ double move(const View::Variable& variable, int position, double now,
+                                         double pdhg) const {
+    if (keep_pdhg) {
+      variable.pdhg[position] = pdhg;
+      variable.change[position] = pdhg - now;
     }
-    return moved(now, hat, variable.anchor[lane], weight);
+    return moved(now, pdhg, variable.anchor[position], weight);
   }
 };
 
-__device__ __forceinline__ double multiply(const View::Matrix& matrix, int lane, Gathered vector) {
+__device__ __forceinline__ double multiply(const View::Matrix& matrix, int position,
+                                           Gathered vector) {
   double sum = 0;
-  const int end = matrix.slice_starts[lane / kLanes + 1];
-  for (int slot = matrix.slice_starts[lane / kLanes] + lane % kLanes; slot < end; slot += kLanes) {
-    sum += matrix.values[slot] * vector[matrix.lanes[slot]];
+  const int end = matrix.slice_starts[position / kLpSliceWidth + 1];
+  for (int slot = matrix.slice_starts[position / kLpSliceWidth] + position % kLpSliceWidth;
+       slot < end; slot += kLpSliceWidth) {
+    sum += matrix.values[slot] * vector[matrix.positions[slot]];
   }
   return sum;
 }
 
-__device__ __forceinline__ void step_column(const View& v, int lane, Gathered prices,
+__device__ __forceinline__ void step_column(const View& v, int position, Gathered prices,
                                             Gathered reflected, HalfStep step) {
-  const double now = v.value.now[lane];
-  double free = now - v.rule.primal * (v.cost[lane] - multiply(v.by_column, lane, prices));
-  if (v.quadratic != nullptr) free /= 1 + v.rule.primal * v.quadratic[lane];
-  const double hat = clipped(free, v.lower[lane], v.upper[lane]);
-  reflected[lane] = hat + hat - now;
-  v.value.now[lane] = step.move(v.value, lane, now, hat);
+  const double now = v.value.now[position];
+  double free = now - v.rule.primal * (v.cost[position] - multiply(v.by_column, position, prices));
+  if (v.quadratic != nullptr) free /= 1 + v.rule.primal * v.quadratic[position];
+  const double pdhg = clipped(free, v.lower[position], v.upper[position]);
+  reflected[position] = pdhg + pdhg - now;
+  v.value.now[position] = step.move(v.value, position, now, pdhg);
 }
 
-__device__ __forceinline__ void step_row(const View& v, int lane, Gathered prices,
+__device__ __forceinline__ void step_row(const View& v, int position, Gathered prices,
                                          Gathered reflected, HalfStep step) {
-  const double now = prices[lane], activity = multiply(v.by_row, lane, reflected);
-  if (step.keep_hats) v.activity[lane] = activity;
-  prices[lane] = step.move(
-      v.price, lane, now,
-      two_sided(v.keep[lane] * now - v.step[lane] * activity, v.floor[lane], v.ceiling[lane]));
+  const double now = prices[position], activity = multiply(v.by_row, position, reflected);
+  if (step.keep_pdhg) v.activity[position] = activity;
+  prices[position] = step.move(v.price, position, now,
+                               two_sided(v.keep[position] * now - v.step[position] * activity,
+                                         v.floor[position], v.ceiling[position]));
 }
 
 // The two gathered vectors stay in shared memory for all steps.
@@ -72,40 +74,43 @@ __global__ void __launch_bounds__(kResidentThreads, 1)
                             Span<int> blocks, int steps) {
   const GeneralSteps::Round& round = rounds[0];
   const View& v = round.view;
-  const Lanes rows = shapes[blocks[blockIdx.x]].rows, columns = shapes[blocks[blockIdx.x]].columns;
+  const Positions rows = shapes[blocks[blockIdx.x]].rows,
+                  columns = shapes[blocks[blockIdx.x]].columns;
   const Gathered prices{shared_memory, rows.first},
       reflected{shared_memory + rows.count, columns.first};
-  const auto for_each_lane = [](Lanes lanes, const auto& body) {
-    for (int k = threadIdx.x; k < lanes.count; k += kResidentThreads) body(lanes.first + k);
+  const auto for_each_position = [](Positions positions, const auto& body) {
+    for (int k = threadIdx.x; k < positions.count; k += kResidentThreads) body(positions.first + k);
   };
-  for_each_lane(rows, [&](int lane) { prices[lane] = v.price.now[lane]; });
+  for_each_position(rows, [&](int position) { prices[position] = v.price.now[position]; });
   __syncthreads();
   for (int number = 0; number < steps; ++number) {
     const double weight = general::anchor_weight(round.steps_before + number);
     const bool last = number + 1 == steps;
-    for_each_lane(columns, [&](int lane) {
-      step_column(v, lane, prices, reflected, {weight, last && round.keep_values});
+    for_each_position(columns, [&](int position) {
+      step_column(v, position, prices, reflected, {weight, last && round.keep_values});
     });
     __syncthreads();
-    for_each_lane(rows, [&](int lane) {
-      step_row(v, lane, prices, reflected, {weight, last && round.keep_prices});
+    for_each_position(rows, [&](int position) {
+      step_row(v, position, prices, reflected, {weight, last && round.keep_prices});
     });
     __syncthreads();
   }
-  for_each_lane(rows, [&](int lane) { v.price.now[lane] = prices[lane]; });
+  for_each_position(rows, [&](int position) { v.price.now[position] = prices[position]; });
 }
 
 template <bool kColumns>
 __global__ void __launch_bounds__(kThreads, 1)
-    grid_general_kernel(Span<GeneralSteps::Round> rounds, Lanes lanes, int number, bool last) {
+    grid_general_kernel(Span<GeneralSteps::Round> rounds, Positions positions, int number,
+                        bool last) {
   const GeneralSteps::Round& round = rounds[0];
   const View& v = round.view;
   const HalfStep step{general::anchor_weight(round.steps_before + number),
                       last && (kColumns ? round.keep_values : round.keep_prices)};
   const Gathered prices{v.price.now, 0}, reflected{v.reflected, 0};
-  for (int k = blockIdx.x * kThreads + threadIdx.x; k < lanes.count; k += gridDim.x * kThreads) {
-    kColumns ? step_column(v, lanes.first + k, prices, reflected, step)
-             : step_row(v, lanes.first + k, prices, reflected, step);
+  for (int k = blockIdx.x * kThreads + threadIdx.x; k < positions.count;
+       k += gridDim.x * kThreads) {
+    kColumns ? step_column(v, positions.first + k, prices, reflected, step)
+             : step_row(v, positions.first + k, prices, reflected, step);
   }
 }
 

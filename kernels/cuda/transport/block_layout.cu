@@ -5,11 +5,11 @@ namespace bdd::cuda {
 namespace {
 
 __device__ void restart(const BlockView::Variable& variable, int at, float value) {
-  variable.now[at] = variable.anchor[at] = variable.hat[at] = value;
+  variable.now[at] = variable.anchor[at] = variable.pdhg[at] = value;
 }
 
 __device__ double movement(const BlockView::Variable& variable, const float* steps, int at) {
-  return squared_movement(variable.hat[at], variable.anchor[at], steps[at]);
+  return squared_movement(variable.pdhg[at], variable.anchor[at], steps[at]);
 }
 
 // A thread block to a block.
@@ -19,17 +19,17 @@ __global__ void __launch_bounds__(kThreads, 1)
   BlockMeasures sum;
   for (int k = threadIdx.x; k < range.slots.count; k += kThreads) {
     const int slot = range.slots.first + k;
-    const float flow = all.flow.hat[slot];
+    const float flow = all.flow.pdhg[slot];
     sum.primal_movement += movement(all.flow, all.arc_step, slot);
     sum.flow_arcs += flow > 0 ? 1 : 0;
     sum.changed_arcs += (flow > 0) != (all.flow.anchor[slot] > 0) ? 1 : 0;
     sum.cost += flow * all.arc_cost[slot];
   }
   for (int k = threadIdx.x; k < range.rows.count; k += kThreads) {
-    const int lane = range.rows.first + k;
-    sum.primal_movement += movement(all.unmet, all.unmet_step, lane);
-    sum.dual_movement += movement(all.row_price, all.row_step, lane);
-    sum.cost += all.unmet.hat[lane] * all.unmet_cost;
+    const int position = range.rows.first + k;
+    sum.primal_movement += movement(all.unmet, all.unmet_step, position);
+    sum.dual_movement += movement(all.row_price, all.row_step, position);
+    sum.cost += all.unmet.pdhg[position] * all.unmet_cost;
   }
   for (int k = threadIdx.x; k < range.copies.count; k += kThreads) {
     sum.dual_movement += movement(all.copy_price, all.copy_step, range.copies.first + k);
@@ -42,12 +42,12 @@ __global__ void __launch_bounds__(kThreads, 1)
   if (threadIdx.x == 0) measures[blockIdx.x] = sum;
 }
 
-__device__ void find_runs(const Lanes& lanes, int block, BlockRange::Run& items,
+__device__ void find_runs(const Positions& positions, int block, BlockRange::Run& items,
                           BlockRange::Run& slots) {
-  const int first = lanes.first_lane[block], end = lanes.first_lane[block + 1];
-  const int first_slot = lanes.slice_start[first / kSliceWidth];
+  const int first = positions.first_position[block], end = positions.first_position[block + 1];
+  const int first_slot = positions.slice_start[first / kSliceWidth];
   items = {first, end - first};
-  slots = {first_slot, lanes.slice_start[end / kSliceWidth] - first_slot};
+  slots = {first_slot, positions.slice_start[end / kSliceWidth] - first_slot};
 }
 
 }  // namespace
@@ -121,13 +121,14 @@ void BlockLayout::find_copies(const RowLists& lists) {
 }
 
 void BlockLayout::fit_arrays(int slots, int entries) {
-  const std::size_t rows = row_slicing_.lanes().item_at.size, copies = copy_lanes().item_at.size;
+  const std::size_t rows = row_slicing_.positions().item_at.size,
+                    copies = copy_positions().item_at.size;
   const auto fit = [&](auto& span, auto*& pointer, std::size_t count) {
     arena_.fit(span, count);
     pointer = span.data;
   };
   const auto fit_variable = [&](BlockView::Variable& variable, std::size_t count) {
-    for (float** part : {&variable.now, &variable.anchor, &variable.hat}) arena_.fit(*part, count);
+    for (float** part : {&variable.now, &variable.anchor, &variable.pdhg}) arena_.fit(*part, count);
   };
   Constants& c = constants_;
   BlockView& v = view_;
@@ -151,31 +152,32 @@ void BlockLayout::fit_arrays(int slots, int entries) {
   arena_.fit(slot_of_arc_, copy_of_arc_.size);
   v.row_slices = static_cast<int>(rows / kSliceWidth);
   v.copy_slices = static_cast<int>(copies / kSliceWidth);
-  v.row_slice_start = row_slicing_.lanes().slice_start.data;
-  v.copy_slice_start = copy_lanes().slice_start.data;
+  v.row_slice_start = row_slicing_.positions().slice_start.data;
+  v.copy_slice_start = copy_positions().slice_start.data;
   v.unmet_cost = scaled_cost(model_.unmet_cost, model_.cost_unit);
 }
 
 void BlockLayout::fill_rows(const RowLists& lists) {
   const Model model = model_;
-  const Lanes rows = row_slicing_.lanes(), copy_lanes = copy_slicing_.lanes();
+  const Positions rows = row_slicing_.positions(), copy_positions = copy_slicing_.positions();
   const Constants c = constants_;
   const BlockView v = view_;
   const Span<int> copy_of_arc = copy_of_arc_, slot_of_arc = slot_of_arc_;
   const Span<double> weights = primal_weights_;
-  stream_.for_each(rows.item_at.size, [=] __device__(int lane) {
-    const int row = rows.item_at[lane];
+  stream_.for_each(rows.item_at.size, [=] __device__(int position) {
+    const int row = rows.item_at[position];
     const bool real = row >= 0;
-    const int block = model.block[rows.item_at[lane - lane % kSliceWidth]];
+    const int block = model.block[rows.item_at[position - position % kSliceWidth]];
     const auto weight = static_cast<float>(weights[block]);
     const float demand = real ? scaled_amount(model.demand[row], model.amount_unit) : 0;
     const float unmet = real ? lists.unmet[row] : 0;
-    float step_sum = c.unmet_step[lane] = arc_step(demand, demand, unmet, weight);
+    float step_sum = c.unmet_step[position] = arc_step(demand, demand, unmet, weight);
     int arc = real ? lists.first_arc[row] : 0;
     const int end_arc = real ? lists.first_arc[row + 1] : 0;
-    for (int slot = rows.first_slot(lane); slot < rows.end_slot(lane); slot += kSliceWidth, ++arc) {
+    for (int slot = rows.first_slot(position); slot < rows.end_slot(position);
+         slot += kSliceWidth, ++arc) {
       if (arc >= end_arc) {
-        c.arc_copy[slot] = copy_lanes.first_lane[block];
+        c.arc_copy[slot] = copy_positions.first_position[block];
         c.arc_cost[slot] = c.arc_step[slot] = 0;
         restart(v.flow, slot, 0);
         continue;
@@ -183,30 +185,31 @@ void BlockLayout::fill_rows(const RowLists& lists) {
       const KeptArc kept = lists.arcs[arc];
       const float capacity = scaled_amount(model.capacity[kept.supplier], model.amount_unit);
       step_sum += c.arc_step[slot] = arc_step(demand, capacity, kept.flow, weight);
-      c.arc_copy[slot] = copy_lanes.lane_of[copy_of_arc[arc]];
+      c.arc_copy[slot] = copy_positions.position_of[copy_of_arc[arc]];
       c.arc_cost[slot] = scaled_cost(kept.cost, model.cost_unit);
       restart(v.flow, slot, kept.flow);
       slot_of_arc[arc] = slot;
     }
-    c.demand[lane] = demand;
-    c.row_step[lane] = price_step(step_sum);
-    restart(v.unmet, lane, unmet);
-    restart(v.row_price, lane, real ? lists.price[row] : 0);
+    c.demand[position] = demand;
+    c.row_step[position] = price_step(step_sum);
+    restart(v.unmet, position, unmet);
+    restart(v.row_price, position, real ? lists.price[row] : 0);
   });
 }
 
 void BlockLayout::fill_copies(const RowLists& lists, int slots) {
-  const Lanes lanes = copy_slicing_.lanes();
+  const Positions positions = copy_slicing_.positions();
   const Copies copies = copies_;
   const Constants c = constants_;
   const BlockView::Variable price = view_.copy_price;
   const Span<int> slot_of_arc = slot_of_arc_;
-  stream_.for_each(lanes.item_at.size, [=] __device__(int lane) {
-    const int copy = lanes.item_at[lane];
+  stream_.for_each(positions.item_at.size, [=] __device__(int position) {
+    const int copy = positions.item_at[position];
     int rank = copy >= 0 ? copies.first_arc[copy] : 0;
     const int end_rank = copy >= 0 ? copies.first_arc[copy + 1] : 0;
     float step_sum = 0, use = 0;
-    for (int entry = lanes.first_slot(lane); entry < lanes.end_slot(lane); entry += kSliceWidth) {
+    for (int entry = positions.first_slot(position); entry < positions.end_slot(position);
+         entry += kSliceWidth) {
       c.column_arc[entry] = slots;
       if (rank == end_rank) continue;
       const int arc = copies.arcs[rank++];
@@ -214,9 +217,9 @@ void BlockLayout::fill_copies(const RowLists& lists, int slots) {
       step_sum += c.arc_step[slot_of_arc[arc]];
       use += lists.arcs[arc].flow;
     }
-    c.copy_step[lane] = price_step(step_sum);
-    c.share[lane] = c.keep[lane] = c.pull[lane] = 0;
-    restart(price, lane, 0);
+    c.copy_step[position] = price_step(step_sum);
+    c.share[position] = c.keep[position] = c.pull[position] = 0;
+    restart(price, position, 0);
     if (copy < 0) return;
     copies.step_sum[copy] = step_sum;
     copies.use[copy] = use;
@@ -224,7 +227,7 @@ void BlockLayout::fill_copies(const RowLists& lists, int slots) {
 }
 
 void BlockLayout::find_ranges() {
-  const Lanes rows = row_slicing_.lanes(), copies = copy_slicing_.lanes();
+  const Positions rows = row_slicing_.positions(), copies = copy_slicing_.positions();
   const Span<BlockRange> ranges = ranges_;
   stream_.for_each(ranges.size, [=] __device__(int block) {
     find_runs(rows, block, ranges[block].rows, ranges[block].slots);
@@ -232,15 +235,15 @@ void BlockLayout::find_ranges() {
   });
 }
 
-void BlockLayout::save_hats(const RowLists& lists) const {
-  const Lanes rows = row_slicing_.lanes();
+void BlockLayout::save_pdhg_iterate(const RowLists& lists) const {
+  const Positions rows = row_slicing_.positions();
   const BlockView v = view_;
   const Span<int> slot_of_arc = slot_of_arc_;
-  stream_.for_each(rows.lane_of.size, [=] __device__(int row) {
-    lists.price[row] = v.row_price.hat[rows.lane_of[row]];
-    lists.unmet[row] = v.unmet.hat[rows.lane_of[row]];
+  stream_.for_each(rows.position_of.size, [=] __device__(int row) {
+    lists.price[row] = v.row_price.pdhg[rows.position_of[row]];
+    lists.unmet[row] = v.unmet.pdhg[rows.position_of[row]];
     for (int arc = lists.first_arc[row]; arc < lists.first_arc[row + 1]; ++arc) {
-      lists.arcs[arc].flow = v.flow.hat[slot_of_arc[arc]];
+      lists.arcs[arc].flow = v.flow.pdhg[slot_of_arc[arc]];
     }
   });
 }

@@ -10,7 +10,7 @@ struct BlockRange {
   struct Run {
     int first, count;
   };
-  Run rows, slots, copies, entries;  // Rows and copies count lanes.
+  Run rows, slots, copies, entries;  // Rows and copies count positions.
 };
 
 // The copies, grouped by block and then by supplier.
@@ -36,14 +36,14 @@ class BlockLayout {
 
   // Restarts from the lists' point. The border must then start the copies.
   void build(const RowLists& lists, const std::vector<double>& primal_weights);
-  // Writes the hatted point into the lists that it was built from.
-  void save_hats(const RowLists& lists) const;
+  // Writes the PDHG iterate into the lists that it was built from.
+  void save_pdhg_iterate(const RowLists& lists) const;
   std::vector<BlockMeasures> measure();
 
   const BlockView& view() const { return view_; }
   const Constants& constants() const { return constants_; }
   const Copies& copies() const { return copies_; }
-  const Lanes& copy_lanes() const { return copy_slicing_.lanes(); }
+  const Positions& copy_positions() const { return copy_slicing_.positions(); }
   Span<BlockRange> ranges() const { return ranges_; }
 
   // The parts of `build`, in order.

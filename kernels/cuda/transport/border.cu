@@ -31,13 +31,14 @@ Border::Border(const Model& model, const std::vector<double>& start_prices, Prim
 double Border::collect_prices(const BlockLayout& layout, bool first) {
   const Model model = model_;
   const Suppliers s = suppliers_;
-  const Lanes lanes = layout.copy_lanes();
-  const float* hats = layout.view().copy_price.hat;
+  const Positions positions = layout.copy_positions();
+  const float* pdhg_prices = layout.view().copy_price.pdhg;
   const Span<double> values = values_;
   stream_.for_each(model.suppliers(), [=] __device__(int j) {
     const int copies = first || model.is_fixed(j) ? -1 : s.first_copy[j + 1] - s.first_copy[j];
     if (copies == 0) s.multiplier[j] = idle_multiplier(s.multiplier[j]);
-    if (copies == 1) s.multiplier[j] = hats[lanes.lane_of[s.copies[s.first_copy[j]]]];
+    if (copies == 1)
+      s.multiplier[j] = pdhg_prices[positions.position_of[s.copies[s.first_copy[j]]]];
     const double price = s.multiplier[j] * model.cost_unit;
     s.price[j] = model.capacity[j] > 0 ? price : kInfinity;
     values[j] = model.capacity[j] * price;
@@ -73,7 +74,7 @@ void Border::start_copies(const BlockLayout& layout) {
   const Model model = model_;
   const Suppliers s = suppliers_;
   const Copies copies = layout.copies();
-  const Span<int> lane_of = layout.copy_lanes().lane_of;
+  const Span<int> position_of = layout.copy_positions().position_of;
   const Constants c = layout.constants();
   const BlockView::Variable price = layout.view().copy_price;
   const Span<int> entries = entries_before_, rows = rows_before_, is_border = is_border_;
@@ -89,13 +90,13 @@ void Border::start_copies(const BlockLayout& layout) {
       use += copies.use[s.copies[at]];
     }
     for (int at = first; at < end; ++at) {
-      const int copy = s.copies[at], lane = lane_of[copy];
+      const int copy = s.copies[at], position = position_of[copy];
       const float capacity = scaled_amount(model.capacity[j], model.amount_unit);
       const float part = copies.step_sum[copy] / step_sum;
-      c.share[lane] = border ? restart_share(copies.use[copy], part, capacity, use) : capacity;
-      c.keep[lane] = copy_keep(model.is_fixed(j), border);
-      c.pull[lane] = (1 - c.keep[lane]) * s.multiplier[j];
-      price.now[lane] = price.anchor[lane] = price.hat[lane] = s.multiplier[j];
+      c.share[position] = border ? restart_share(copies.use[copy], part, capacity, use) : capacity;
+      c.keep[position] = copy_keep(model.is_fixed(j), border);
+      c.pull[position] = (1 - c.keep[position]) * s.multiplier[j];
+      price.now[position] = price.anchor[position] = price.pdhg[position] = s.multiplier[j];
     }
   });
 }
@@ -109,23 +110,24 @@ void Border::build_matrix(const BlockLayout& layout) {
   if (count == 0) return;
   arena_.fit(rows_.first_entry, count + 1);
   for (Span<float>* span : {&rows_.step_sum, &rows_.subgradient}) arena_.fit(*span, count);
-  for (Span<int>* span : {&rows_.lane, &rows_.row}) arena_.fit(*span, entries);
+  for (Span<int>* span : {&rows_.position, &rows_.row}) arena_.fit(*span, entries);
   arena_.fit(rows_.ones, entries);
-  arena_.fit(rows_.excess, layout.copy_lanes().item_at.size);
+  arena_.fit(rows_.excess, layout.copy_positions().item_at.size);
   stream_.fill_bytes(rows_.excess, 0);
   stream_.fill_bytes(rows_.subgradient, 0);
   primitives_.list_set_flags(is_border_, rows_.supplier);
 
   const Suppliers s = suppliers_;
   const BorderRows rows = rows_;
-  const Span<int> entries_before = entries_before_, lane_of = layout.copy_lanes().lane_of;
+  const Span<int> entries_before = entries_before_,
+                  position_of = layout.copy_positions().position_of;
   const Span<float> step_sums = layout.copies().step_sum;
   stream_.for_each(count, [=] __device__(int row) {
     const int j = rows.supplier[row];
     int entry = rows.first_entry[row] = entries_before[j];
     float step_sum = 0;
     for (int at = s.first_copy[j]; at < s.first_copy[j + 1]; ++at, ++entry) {
-      rows.lane[entry] = lane_of[s.copies[at]];
+      rows.position[entry] = position_of[s.copies[at]];
       rows.row[entry] = row;
       rows.ones[entry] = 1;
       step_sum += step_sums[s.copies[at]];
@@ -163,7 +165,7 @@ std::vector<double> Border::use(const BlockLayout& layout) {
 }
 
 void Border::bind_exchange() {
-  row_sums_.bind(rows_.first_entry, rows_.lane, rows_.ones, rows_.excess, rows_.subgradient);
+  row_sums_.bind(rows_.first_entry, rows_.position, rows_.ones, rows_.excess, rows_.subgradient);
 }
 
 // The shares add up to the capacity, so the copies' claims beyond them add up to the row's use
@@ -173,11 +175,12 @@ void Border::exchange(const BlockLayout& layout) const {
   const BorderRows rows = rows_;
   const Span<float> multiplier = suppliers_.multiplier;
   const Constants c = layout.constants();
-  const float* hats = layout.view().copy_price.hat;
-  stream_.for_each(rows.lane.size, [=] __device__(int entry) {
-    const int lane = rows.lane[entry];
+  const float* pdhg_prices = layout.view().copy_price.pdhg;
+  stream_.for_each(rows.position.size, [=] __device__(int entry) {
+    const int position = rows.position[entry];
     const float shared = multiplier[rows.supplier[rows.row[entry]]];
-    rows.excess[lane] = exchanged_share(0, hats[lane], shared, c.copy_step[lane]);
+    rows.excess[position] =
+        exchanged_share(0, pdhg_prices[position], shared, c.copy_step[position]);
   });
   row_sums_.run();
   stream_.for_each(rows.supplier.size, [=] __device__(int row) {
@@ -185,9 +188,10 @@ void Border::exchange(const BlockLayout& layout) const {
     const float step = price_step(rows.step_sum[row]) * kBorderFreedom;
     shared = larger(0.0F, shared + step * rows.subgradient[row]);
     for (int entry = rows.first_entry[row]; entry < rows.first_entry[row + 1]; ++entry) {
-      const int lane = rows.lane[entry];
-      c.share[lane] = exchanged_share(c.share[lane], hats[lane], shared, c.copy_step[lane]);
-      c.pull[lane] = border_pull(shared);
+      const int position = rows.position[entry];
+      c.share[position] =
+          exchanged_share(c.share[position], pdhg_prices[position], shared, c.copy_step[position]);
+      c.pull[position] = border_pull(shared);
     }
   });
 }

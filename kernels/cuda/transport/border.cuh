@@ -12,13 +12,13 @@ struct Suppliers {
   Span<int> copies;
 };
 
-// The border rows as a sparse matrix over the lanes of the copies.
+// The border rows as a sparse matrix over the positions of the copies.
 struct BorderRows {
   Span<int> supplier, first_entry;
   Span<float> step_sum, subgradient;
-  Span<int> lane, row;  // By entry.
+  Span<int> position, row;  // By entry.
   Span<float> ones;
-  Span<float> excess;  // By lane: the capacity that the copy claims beyond its share.
+  Span<float> excess;  // By position: the capacity that the copy claims beyond its share.
 };
 
 // The suppliers' multipliers. They stay in device memory.
@@ -26,7 +26,7 @@ class Border {
  public:
   Border(const Model& model, const std::vector<double>& start_prices, Primitives& primitives);
 
-  // Sets the prices from the hatted point. Returns the value of all capacity at them.
+  // Sets the prices from the PDHG iterate. Returns the value of all capacity at them.
   double collect_prices(const BlockLayout& layout, bool first);
   // Starts the copies of a new layout. Returns the number of border rows.
   int share_out(const BlockLayout& layout);

@@ -50,7 +50,7 @@ class Engine final : public BlockEngine {
   std::vector<BlockMeasures> measure() override { return layout_.measure(); }
 
   PricingReport reprice(const std::vector<double>& primal_weights) override {
-    if (started_) layout_.save_hats(working_set_.lists());
+    if (started_) layout_.save_pdhg_iterate(working_set_.lists());
     const double capacity_value = border_.collect_prices(layout_, !started_);
     PricingReport report;
     report.bound = working_set_.renew(*pricer_, border_.prices(), reset_prices_) - capacity_value;

@@ -13,18 +13,18 @@ __device__ __forceinline__ float positive_part(float value) { return value > 0 ?
 
 struct Step {
   float anchor_weight;
-  bool last;  // Only the last step of a round keeps its hatted values.
+  bool last;  // Only the last step of a round keeps its PDHG values.
 
   __device__ Step(int steps_before, int step, int steps)
       : anchor_weight(1.0F / static_cast<float>(steps_before + step + 2)),
         last(step + 1 == steps) {}
 
-  // Moves a variable on from its hatted value, and returns the reflected one.
+  // Moves a variable on from its PDHG iterate, and returns the reflected one.
   __device__ __forceinline__ float move(const BlockView::Variable& variable, int at, float now,
-                                        float hat) const {
-    const float reflected = reflect(hat, now);
+                                        float pdhg) const {
+    const float reflected = reflect(pdhg, now);
     variable.now[at] = anchored(reflected, variable.anchor[at], anchor_weight);
-    if (last) variable.hat[at] = hat;
+    if (last) variable.pdhg[at] = pdhg;
     return reflected;
   }
 };
@@ -32,17 +32,16 @@ struct Step {
 __device__ __forceinline__ void step_row(const BlockView& b, int row, const Step& step) {
   const float price = b.row_price.now[row], unmet = b.unmet.now[row];
   float served =
-      step.move(b.unmet, row, unmet, hatted_flow(unmet, b.unmet_step[row], b.unmet_cost, price));
+      step.move(b.unmet, row, unmet, pdhg_flow(unmet, b.unmet_step[row], b.unmet_cost, price));
   const int end = b.row_slice_start[row / kSliceWidth + 1];
   for (int arc = b.row_slice_start[row / kSliceWidth] + row % kSliceWidth; arc < end;
        arc += kSliceWidth) {
     const float cost = b.arc_cost[arc] + b.copy_price.now[b.arc_copy[arc]];
     const float flow = b.flow.now[arc];
     served += b.reflected_flow[arc] =
-        step.move(b.flow, arc, flow, hatted_flow(flow, b.arc_step[arc], cost, price));
+        step.move(b.flow, arc, flow, pdhg_flow(flow, b.arc_step[arc], cost, price));
   }
-  step.move(b.row_price, row, price,
-            hatted_row_price(price, b.row_step[row], b.demand[row], served));
+  step.move(b.row_price, row, price, pdhg_row_price(price, b.row_step[row], b.demand[row], served));
 }
 
 __device__ __forceinline__ void step_copy(const BlockView& b, int copy, const Step& step) {
@@ -55,7 +54,7 @@ __device__ __forceinline__ void step_copy(const BlockView& b, int copy, const St
   const float price = b.copy_price.now[copy];
   step.move(
       b.copy_price, copy, price,
-      hatted_copy_price(price, b.copy_step[copy], used, b.share[copy], b.keep[copy], b.pull[copy]));
+      pdhg_copy_price(price, b.copy_step[copy], used, b.share[copy], b.keep[copy], b.pull[copy]));
 }
 
 // Hands out shared memory, and fills it with all threads. shared_memory_for() counts the same.
@@ -83,13 +82,13 @@ class Stage {
     return local;
   }
 
-  __device__ __forceinline__ int* slice_starts(const int* all, Run lanes, Run slots) {
-    return indices(all, {lanes.first / kSliceWidth, lanes.count / kSliceWidth + 1}, slots);
+  __device__ __forceinline__ int* slice_starts(const int* all, Run positions, Run slots) {
+    return indices(all, {positions.first / kSliceWidth, positions.count / kSliceWidth + 1}, slots);
   }
 
-  // Hatted values go straight to global memory, once.
+  // PDHG values go straight to global memory, once.
   __device__ __forceinline__ BlockView::Variable variable(const BlockView::Variable& all, Run run) {
-    return {values(all.now, run), values(all.anchor, run), all.hat + run.first};
+    return {values(all.now, run), values(all.anchor, run), all.pdhg + run.first};
   }
 
  private:
