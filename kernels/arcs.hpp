@@ -22,7 +22,7 @@ struct Point {
 };
 
 constexpr int kFanOut = 16;
-constexpr int kMostTreeLevels = 8;  // 16^8 exceeds the most sites.
+constexpr int kMaxTreeLevels = 8;  // 16^8 exceeds the most sites.
 
 struct alignas(64) PointGroup {
   double x[kFanOut], y[kFanOut], z[kFanOut];
@@ -87,8 +87,8 @@ struct SiteTreeView {
   const PointGroup* points = nullptr;
   const BoxGroup* boxes = nullptr;  // Levels 1 and up.
   int levels = 0;
-  std::uint32_t first_group[kMostTreeLevels + 1] = {};  // Counted over all levels.
-  double curvature = 0;                                 // 1 / the sphere's diameter, or 0.
+  std::uint32_t first_group[kMaxTreeLevels + 1] = {};  // Counted over all levels.
+  double curvature = 0;                                // 1 / the sphere's diameter, or 0.
 
   BDD_ANYWHERE const BoxGroup& box_group(int level, std::uint32_t group) const {
     return boxes[first_group[level] - first_group[1] + group];
@@ -106,7 +106,7 @@ struct SiteTreeView {
 struct ArcsView {
   std::uint32_t demand_sites = 0;
   std::uint32_t suppliers = 0;
-  double radius = kLargestDouble;  // Dearer pairs are no arcs. Always finite.
+  double radius = kLargestDouble;  // More expensive pairs are no arcs. Always finite.
   bool stored = false;             // Which of the two below holds the arcs.
   ArcTableView table;
   SiteTreeView tree;

@@ -15,7 +15,7 @@ namespace bdd::louvain {
 
 // Nodes of one turn move at once, each blind to the others. More turns mean fewer clashes.
 constexpr int kTurns = 16;
-constexpr int kMostSweeps = 24;
+constexpr int kMaxSweeps = 24;
 constexpr int kCycles = 2;
 
 template <class Device>
@@ -106,7 +106,7 @@ void move_nodes(Device& device, const Level<Device>& g, typename Level<Device>::
     Device::add(c.sizes[of_node[node]], g.sizes[node]);
   });
   std::int64_t moves_before = -1;
-  for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
+  for (int sweep = 0; sweep < kMaxSweeps; ++sweep) {
     const std::int64_t so_far = device.last(moves);
     if (so_far == moves_before) return;
     moves_before = so_far;

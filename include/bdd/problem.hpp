@@ -13,7 +13,8 @@ namespace bdd {
 inline constexpr double kLargestNumber = 1e100;
 
 /// The most sites on either side. Arcs are counted in 64 bits and have no such limit.
-inline constexpr std::size_t kMostSites = std::size_t{1} << 30;
+inline constexpr std::size_t kMaxSites = std::size_t{1} << 30;
+inline constexpr std::size_t kMostSites = kMaxSites;  ///< Its name in version 0.1.
 
 enum class Geometry {
   none,       ///< Sites have no places.
@@ -83,7 +84,7 @@ class CostTable {
 /// Meet every demand at least cost without exceeding any capacity.
 ///
 /// The arcs are those of `costs`, or else all pairs of places, at the cost of their distance.
-/// Either way `radius` drops the dearer ones.
+/// Either way `radius` drops the more expensive ones.
 struct TransportProblem {
   Sites demand;
   Sites supply;

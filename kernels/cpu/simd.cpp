@@ -13,8 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace bdd::cpu::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
+#include "kernels/cpu/pricing/prefilter_kernel.inc"
 #include "kernels/cpu/pricing/pricing_kernel.inc"
-#include "kernels/cpu/pricing/screen_kernel.inc"
 #include "kernels/cpu/transport/step_kernel.inc"
 // This builds on those above.
 #include "kernels/cpu/lp/step_kernel.inc"
@@ -23,7 +23,7 @@ const SimdKernels kKernels = {HWY_TARGET == HWY_AVX3   ? "avx512"
                               : HWY_TARGET == HWY_AVX2 ? "avx2"
                                                        : "portable",
                               advance,
-                              screen_tree,
+                              prefilter_tree,
                               cost_passed,
                               price_tree,
                               price_table,

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "kernels/arcs.hpp"
-#include "kernels/cpu/pricing/screen.hpp"
+#include "kernels/cpu/pricing/prefilter.hpp"
 #include "kernels/lp/view.hpp"
 #include "kernels/transport/layout.hpp"
 
@@ -16,8 +16,8 @@ struct SimdKernels {
   // Takes `steps` steps, the first of which is number `steps_before` since the anchor.
   void (*advance)(const BlockView& block, int steps_before, int steps);
   // Lists the suppliers that may beat each of up to `kBatch` probes' limits.
-  void (*screen_tree)(const SiteTreeView& tree, const Screen& screen, const Probe* probes,
-                      int count, Passed& passed);
+  void (*prefilter_tree)(const SiteTreeView& tree, const Prefilter& prefilter, const Probe* probes,
+                         int count, Passed& passed);
   void (*cost_passed)(const SiteTreeView& tree, const Point* from, const Passed& passed,
                       double* costs);
   // `floors` holds the least price under each entry of the tree.

@@ -20,11 +20,11 @@ struct OldArcs {
 // At the new prices, the old candidates show how dear the new ones can be at most.
 BDD_ANYWHERE double search_limit(OldArcs old, int max_count, const double* prices) {
   if (old.count < max_count) return kInfinity;
-  double dearest = 0;
+  double max_cost = 0;
   for (int k = 0; k < max_count; ++k) {
-    dearest = larger(dearest, old.arcs[k].cost + prices[old.arcs[k].supplier]);
+    max_cost = larger(max_cost, old.arcs[k].cost + prices[old.arcs[k].supplier]);
   }
-  return dearest * (1 + 1e-15) + 1e-300;  // The limit itself is excluded.
+  return max_cost * (1 + 1e-15) + 1e-300;  // The limit itself is excluded.
 }
 
 // The candidates, and then the other old arcs with flow. Returns their number; `merged` may be

@@ -27,7 +27,7 @@ Partition assess(const std::string& method, const Device& device, Labels labels,
 
 // Each edge is a row that its two nodes share.
 Incidence incidence_of(const EdgeList& graph) {
-  if (std::max(graph.ids.size(), graph.edges.size()) > kMostSites) {
+  if (std::max(graph.ids.size(), graph.edges.size()) > kMaxSites) {
     throw InputError("the graph has more than 2^30 nodes or edges");
   }
   Incidence ends;

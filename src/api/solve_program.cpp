@@ -147,7 +147,7 @@ LpResult solve(const LinearProgram& program, const SolveOptions& given) {
   require_memory(kBytesPerEntry * static_cast<double>(matrix.values.size()) +
                      kBytesPerLine * (static_cast<double>(matrix.rows) + matrix.columns()),
                  "the solve");
-  const LinearProgram model = standard_form(program);
+  const LinearProgram model = as_minimisation(program);
   Findings findings;
   result.device = "cpu";
   result.message = general::crossed_bounds(program);

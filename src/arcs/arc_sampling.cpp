@@ -43,7 +43,7 @@ class RowDraw {
   template <class Take>
   void draw(std::uint32_t site, std::size_t length, const Take& take) const {
     Random random(length << 32 | site);
-    const std::size_t parts = std::max(std::min(length, kFewestThinnedArcs), length / stride_);
+    const std::size_t parts = std::max(std::min(length, kMinSampledArcs), length / stride_);
     for (std::size_t part = 1, begin = 0; part <= parts; ++part) {
       const std::size_t end = part * length / parts;
       take(begin + random.below(end - begin));
@@ -59,7 +59,7 @@ class RowDraw {
 
 }  // namespace
 
-TableRows thin_out(const ArcsView& arcs, std::size_t stride, int threads) {
+TableRows sample_arcs(const ArcsView& arcs, std::size_t stride, int threads) {
   const auto for_each_row = [&](const auto& use) {
     parallel_chunks(arcs.demand_sites, threads, [&](const Chunk& chunk) {
       RowDraw rows(arcs, stride);

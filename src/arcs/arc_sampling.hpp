@@ -5,11 +5,11 @@
 
 namespace bdd {
 
-constexpr std::size_t kFewestThinnedArcs = 16;
+constexpr std::size_t kMinSampledArcs = 16;
 
 // Draws about one in `stride` of each demand site's arcs, spread evenly over its row, but no fewer
 // than about the above. It visits only the arcs that it draws.
-TableRows thin_out(const ArcsView& arcs, std::size_t stride, int threads);
+TableRows sample_arcs(const ArcsView& arcs, std::size_t stride, int threads);
 
 ArcsView view_of(const TableRows& part, ArcsView whole);
 

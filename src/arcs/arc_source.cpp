@@ -26,20 +26,20 @@ ArcSource::ArcSource(const TransportProblem& problem, int threads) {
 double ArcSource::typical_cost() const {
   constexpr std::uint32_t kSampledSites = 24;
   constexpr double kJump = 1e4;
-  // The dearest cost in each power of two.
+  // The most expensive cost in each power of two.
   constexpr int kLowestExponent = -1080;
-  std::vector<double> dearest(2200, 0);
+  std::vector<double> max_cost(2200, 0);
   const std::uint32_t stride = 1 + view_.demand_sites / kSampledSites;
   for (std::uint32_t site = 0; site < view_.demand_sites; site += stride) {
     for_each_arc(site, [&](std::uint32_t, double cost) {
       if (cost <= 0) return;
-      double& bin = dearest[std::ilogb(cost) - kLowestExponent];
+      double& bin = max_cost[std::ilogb(cost) - kLowestExponent];
       bin = std::max(bin, cost);
     });
   }
   double typical = 0;
   int bins = 0;
-  for (const double cost : dearest) {
+  for (const double cost : max_cost) {
     if (cost == 0) continue;
     // A lone tiny cost below a jump is more likely a rounded zero than the ordinary scale.
     if (bins > 1 && cost > kJump * typical) break;

@@ -52,7 +52,7 @@ class ArcSource {
     }
   }
 
-  // The order of the dearest ordinary arc. Costs that stand for "forbidden" do not count.
+  // The order of the most expensive ordinary arc. Costs that stand for "forbidden" do not count.
   double typical_cost() const;
 
  private:

@@ -2,9 +2,9 @@
 
 #include "src/arcs/arc_source.hpp"
 #include "src/base/memory.hpp"
+#include "src/model/minimisation.hpp"
 #include "src/model/recognise.hpp"
 #include "src/model/row_names.hpp"
-#include "src/model/standard_form.hpp"
 
 namespace bdd {
 
@@ -46,7 +46,7 @@ LinearProgram to_linear_program(const TransportProblem& problem, int threads) {
 
 std::optional<TransportProblem> to_transport_problem(const LinearProgram& program) {
   validate(program);
-  std::optional<Recognised> found = recognise(standard_form(program));
+  std::optional<Recognised> found = recognise(as_minimisation(program));
   if (!found || found->offset != 0 || program.maximize ||
       found->supply_rows.size() != found->problem.supply.size()) {
     return std::nullopt;

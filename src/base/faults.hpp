@@ -10,8 +10,8 @@ namespace bdd {
 class Faults {
  public:
   void add(std::string fault) {
-    constexpr std::size_t kMostKept = 10;
-    if (kept_.size() < kMostKept) {
+    constexpr std::size_t kMaxKept = 10;
+    if (kept_.size() < kMaxKept) {
       kept_.push_back(std::move(fault));
     } else {
       ++dropped_;

@@ -23,13 +23,13 @@ void parallel_for(std::size_t tasks, int threads, const Body& body) {
   threads = thread_count(threads);
   std::size_t first = 0;
   if (threads > 1 && tasks > 1) {
-    while (first < tasks && !team_pays()) work_alone([&] { body(first++, 0); });
+    while (first < tasks && !thread_pool_pays()) work_alone([&] { body(first++, 0); });
   }
   if (threads == 1 || tasks - first <= 1) {
     for (std::size_t task = first; task < tasks; ++task) body(task, 0);
     return;
   }
-  threads = start_team(threads);
+  threads = start_thread_pool(threads);
   std::exception_ptr failure;
   std::size_t failed_task = tasks;
   // Each thread has its own tasks, the same at every call, and then helps with the others'.

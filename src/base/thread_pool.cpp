@@ -53,7 +53,7 @@ void start_apart(int threads) {
 
 }  // namespace
 
-bool team_pays() { return time_alone > std::chrono::milliseconds(1); }
+bool thread_pool_pays() { return time_alone > std::chrono::milliseconds(1); }
 
 void work_alone(const std::function<void()>& task) {
   const Clock::time_point start = Clock::now();
@@ -61,7 +61,7 @@ void work_alone(const std::function<void()>& task) {
   time_alone += Clock::now() - start;
 }
 
-int start_team(int wanted) {
+int start_thread_pool(int wanted) {
   thread_local int most_wanted = 1, started = 1;
   if (wanted > most_wanted) {
     most_wanted = wanted;

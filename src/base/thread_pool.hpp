@@ -1,17 +1,17 @@
-// When and how the OpenMP threads start. Each calling thread has a team of its own.
+// When and how the OpenMP threads start. Each calling thread has a pool of its own.
 #pragma once
 
 #include <functional>
 
 namespace bdd {
 
-// Starting a team can take longer than a small solve. It pays once the calling thread has spent
+// Starting a pool can take longer than a small solve. It pays once the calling thread has spent
 // about that long alone on work that it could have shared. No result depends on the moment.
-bool team_pays();
+bool thread_pool_pays();
 void work_alone(const std::function<void()>& task);
 
-// Starts the threads that are missing. Returns the team's size, which is less than wanted if
+// Starts the threads that are missing. Returns the pool's size, which is less than wanted if
 // OpenMP, for lack of room for their stacks, would end the process.
-int start_team(int wanted);
+int start_thread_pool(int wanted);
 
 }  // namespace bdd

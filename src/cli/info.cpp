@@ -3,8 +3,8 @@
 #include "src/cli/console.hpp"
 #include "src/cli/problem_flags.hpp"
 #include "src/io/json.hpp"
+#include "src/model/minimisation.hpp"
 #include "src/model/recognise.hpp"
-#include "src/model/standard_form.hpp"
 
 namespace bdd::cli {
 namespace {
@@ -89,7 +89,7 @@ void print_facts(const LinearProgram& program, const Invocation& call, int /*thr
   const SparseMatrix& matrix = program.matrix;
   const char* sense = program.maximize ? "maximize" : "minimize";
   const bool quadratic = !program.quadratic.empty();
-  const bool transportation = recognise(standard_form(program)).has_value();
+  const bool transportation = recognise(as_minimisation(program)).has_value();
   print_result(
       call.json
           ? to_text({{"variables", matrix.columns()},

@@ -65,9 +65,9 @@ std::size_t Device::sites_per_block(std::size_t sites) const {
   }
   // Blocks should fit in shared memory and keep every multiprocessor busy, but tiny ones would put
   // most suppliers on the border.
-  constexpr std::size_t kBytesPerSite = 280, kFewestSites = 128;
+  constexpr std::size_t kBytesPerSite = 280, kMinSites = 128;
   const std::size_t spread = divide_up<std::size_t>(sites, card_->multiprocessors);
-  return std::max(kFewestSites, std::min(card_->shared_memory / kBytesPerSite, spread));
+  return std::max(kMinSites, std::min(card_->shared_memory / kBytesPerSite, spread));
 }
 
 std::unique_ptr<BlockEngine> Device::make_engine(const Task& task, EngineInput input) const {

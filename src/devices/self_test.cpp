@@ -57,7 +57,7 @@ std::string compare_solves(const TransportProblem& problem, SolveOptions options
 
 // The same point after a few rounds, by each rule of exchange.
 std::string compare_general_kernels(const SolveOptions& options, std::size_t shared_memory) {
-  LinearProgram model = standard_form(generate(KnapsackRecipe{1, 600, 90, 3, 0.3, 0.005}));
+  LinearProgram model = as_minimisation(generate(KnapsackRecipe{1, 600, 90, 3, 0.3, 0.005}));
   Labels blocks(model.cost.size());
   for (std::uint32_t j = 0; j < blocks.size(); ++j) {
     blocks[j] = j / 200;

@@ -25,9 +25,9 @@ Settings settings_of(Recipe& r) {
   Settings s;
   s.count({"seed", "S", "The same seed gives the same bytes (default 1)"}, r.seed);
   s.count({"demand-sites", "N", "Default 1,000 for georgia, 32,000 for california"}, r.demand_sites,
-          1, kMostSites);
+          1, kMaxSites);
   s.count({"supply-sites", "N", "Default 1,000 for georgia, 28,500 for california"}, r.supply_sites,
-          1, kMostSites);
+          1, kMaxSites);
   s.number({"radius", "R", "The longest arc (default 20 miles)"}, r.radius);
   s.number({"supply-ratio", "X", "Total capacity over total demand (default 1.2 and 1.3)"},
            r.supply_ratio, 0, 1e6);

@@ -14,11 +14,11 @@ namespace bdd {
 namespace {
 
 constexpr int kGridColumns = 10, kGridRows = 5;
-constexpr std::size_t kMostQuantiles = 32;
+constexpr std::size_t kMaxQuantiles = 32;
 
 std::vector<double> quantiles_of(std::vector<double> amounts) {
   std::sort(amounts.begin(), amounts.end());
-  std::vector<double> quantiles(std::min(amounts.size(), kMostQuantiles));
+  std::vector<double> quantiles(std::min(amounts.size(), kMaxQuantiles));
   for (std::size_t k = 0; k < quantiles.size(); ++k) {
     quantiles[k] = amounts[(2 * k + 1) * amounts.size() / (2 * quantiles.size())];
   }

@@ -97,7 +97,7 @@ void for_each_text(Program& p, const ProgramFacts& facts, const Visit& visit) {
 
 LinearProgram read_program(const SectionFile& file) {
   const ProgramFacts facts = *file.array<ProgramFacts>("program", 1);
-  if (facts.rows > kMostSites || facts.maximize > 1)
+  if (facts.rows > kMaxSites || facts.maximize > 1)
     file.corrupt("the program's facts are out of range");
   LinearProgram program;
   program.matrix.rows = static_cast<std::uint32_t>(facts.rows);

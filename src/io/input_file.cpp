@@ -47,10 +47,10 @@ Bytes read_stream(int descriptor, const std::string& path) {
 bool is_gzip(std::string_view bytes) { return bytes.substr(0, 2) == "\x1f\x8b"; }
 
 Bytes expand(std::string_view packed, const std::string& path) {
-  constexpr std::size_t kMostAtOnce = 1 << 30;  // zlib counts in 32 bits.
+  constexpr std::size_t kMaxAtOnce = 1 << 30;  // zlib counts in 32 bits.
   // Real tables expand about fivefold.
-  constexpr std::size_t kAlwaysExpanded = 100'000'000, kMostExpansion = 250,
-                        kMostExpanded = std::size_t{64} << 30;
+  constexpr std::size_t kAlwaysExpanded = 100'000'000, kMaxExpansion = 250,
+                        kMaxExpanded = std::size_t{64} << 30;
   const std::size_t packed_size = packed.size();
   z_stream stream{};
   if (inflateInit2(&stream, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
@@ -59,21 +59,21 @@ Bytes expand(std::string_view packed, const std::string& path) {
   std::size_t size = 0;
   while (true) {
     if (size > kAlwaysExpanded &&
-        (size > kMostExpanded || size / kMostExpansion > packed_size - packed.size())) {
+        (size > kMaxExpanded || size / kMaxExpansion > packed_size - packed.size())) {
       throw InputError(
           fmt::format("{}: the gzip data would expand to about {:.0f} MB; the limits are {} times "
                       "its size, and 64 GiB",
                       path,
                       1e-6 * static_cast<double>(size) * static_cast<double>(packed_size) /
                           static_cast<double>(packed_size - packed.size()),
-                      kMostExpansion));
+                      kMaxExpansion));
     }
     if (size == content.size()) grow(content, path);
     stream.next_in = reinterpret_cast<const Bytef*>(packed.data());
     stream.next_out = reinterpret_cast<Bytef*>(&content[size]);
-    const uInt offered = stream.avail_in = static_cast<uInt>(std::min(packed.size(), kMostAtOnce));
+    const uInt offered = stream.avail_in = static_cast<uInt>(std::min(packed.size(), kMaxAtOnce));
     const uInt room = stream.avail_out =
-        static_cast<uInt>(std::min(content.size() - size, kMostAtOnce));
+        static_cast<uInt>(std::min(content.size() - size, kMaxAtOnce));
     const int state = inflate(&stream, Z_NO_FLUSH);
     packed.remove_prefix(offered - stream.avail_in);
     size += room - stream.avail_out;

@@ -1,10 +1,10 @@
-// The float64 checks behind every status of a general LP. The model is in standard form.
+// The float64 checks behind every status of a general LP. The model is from `as_minimisation`.
 #pragma once
 
 #include <algorithm>
 #include <vector>
 
-#include "src/model/standard_form.hpp"
+#include "src/model/minimisation.hpp"
 
 namespace bdd::general {
 

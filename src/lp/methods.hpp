@@ -1,4 +1,4 @@
-// The two methods on a general LP in standard form. Both throw GpuFailure.
+// The two methods on a general LP from `as_minimisation`. Both throw GpuFailure.
 #pragma once
 
 #include "src/decompose/device.hpp"

@@ -15,7 +15,7 @@ constexpr double kWeightGain = 0.6, kLargestMiss = 4, kWeightRange = 1e12;
 // Steps between samples grow with the steps so far.
 constexpr int kShortestInterval = 20, kLongestInterval = 160;
 // Local steps help while the border is light: they number this over its copies per entry.
-constexpr double kBorderBudget = 0.1, kMostLocalSteps = 10;
+constexpr double kBorderBudget = 0.1, kMaxLocalSteps = 10;
 
 double distance(const std::vector<double>& a, const std::vector<double>& b) {
   double squares = 0;
@@ -50,7 +50,7 @@ Pdlp::Pdlp(const LinearProgram& model, const Labels& block_of_column, const Poin
     const double affordable =
         kBorderBudget * entries / static_cast<double>(placement.layout.copy_position.size());
     local_steps_ =
-        static_cast<int>(local_steps.value_or(std::clamp(affordable, 1.0, kMostLocalSteps)));
+        static_cast<int>(local_steps.value_or(std::clamp(affordable, 1.0, kMaxLocalSteps)));
   }
   engine_ = device.make_engine(placement.layout);
   next_sample_ = kShortestInterval;

@@ -5,7 +5,7 @@
 namespace bdd::general {
 namespace {
 
-constexpr int kMostPasses = 20;
+constexpr int kMaxPasses = 20;
 constexpr double kRounding = 1e-12;
 
 std::vector<std::uint32_t> set_positions(const std::vector<std::uint8_t>& flags) {
@@ -27,7 +27,7 @@ Presolve::Presolve(const LinearProgram& model)
       has_row_(model.matrix.rows, 1),
       has_column_(model.matrix.columns(), 1) {
   bool changed = true;
-  for (int pass = 0; changed && pass < kMostPasses; ++pass) {
+  for (int pass = 0; changed && pass < kMaxPasses; ++pass) {
     changed = false;
     for (std::uint32_t i = 0; i < has_row_.size(); ++i)
       changed |= has_row_[i] != 0 && reduce_row(i);

@@ -8,7 +8,7 @@
 #include "src/base/id_index.hpp"
 #include "src/base/random.hpp"
 #include "src/io/programs/dec_file.hpp"
-#include "src/model/standard_form.hpp"
+#include "src/model/minimisation.hpp"
 #include "src/partition/bisection.hpp"
 #include "src/partition/choose_partition.hpp"
 #include "src/partition/group_graph.hpp"
@@ -20,9 +20,9 @@ namespace {
 // drawn at random, which still show which variables belong together.
 constexpr std::size_t kLongestWholeRow = 32, kPiece = 4;
 // Blocks pay by staying in a cache, so a model that fits in one gains nothing.
-constexpr std::size_t kFewestEntriesForBlocks = 200'000;
+constexpr std::size_t kMinEntriesForBlocks = 200'000;
 // With more copies of border rows than this, for each non-zero, the exchange costs too much.
-constexpr double kMostCopies = 0.02;
+constexpr double kMaxCopies = 0.02;
 
 // The rows of each group, with long rows in pieces.
 Incidence graph_incidence(const SparseMatrix& matrix, const Labels& group_of,
@@ -107,11 +107,11 @@ Structure structure_for_solve(const LinearProgram& program, const SolveOptions& 
   }
   const std::size_t entries = program.matrix.values.size();
   std::string reason = fmt::format("blocks do not pay for {} non-zeros", entries);
-  if (entries >= kFewestEntriesForBlocks) {
+  if (entries >= kMinEntriesForBlocks) {
     Structure found = detect_structure(program, options, device);
     const std::size_t copies = count_copies(program.matrix, found);
     if (found.count > 1 &&
-        static_cast<double>(copies) <= kMostCopies * static_cast<double>(entries)) {
+        static_cast<double>(copies) <= kMaxCopies * static_cast<double>(entries)) {
       return found;
     }
     reason = fmt::format("{} communities would need {} copies of rows", found.count, copies);

@@ -9,7 +9,7 @@
 namespace bdd::general {
 namespace {
 
-constexpr std::uint64_t kMostStepsInARound = 20'000, kMostRoundsOfARepair = 20'000;
+constexpr std::uint64_t kMaxStepsInARound = 20'000, kMaxRoundsOfARepair = 20'000;
 
 class DualizedBorder final : public Relaxation {
  public:
@@ -74,7 +74,7 @@ class DualizedBorder final : public Relaxation {
 
   void repair(const Limits& limits) override {
     Findings nearest{{mean_, point_.prices}, {}};
-    if (find_feasible_point(job_, nearest, limits, kMostRoundsOfARepair) == Status::infeasible) {
+    if (find_feasible_point(job_, nearest, limits, kMaxRoundsOfARepair) == Status::infeasible) {
       findings_.ray = std::move(nearest.ray);
     }
     consider_plan(nearest.point.values, assess(model_, nearest.point));
@@ -95,7 +95,7 @@ class DualizedBorder final : public Relaxation {
       const bool accurate = quality.dual_residual <= kDefaultTolerance / 10 &&
                             quality.error() <= std::max(tolerance_, kDefaultTolerance);
       if (!accurate && samples % 8 == 0) look_for_rays(pdlp);
-      if (accurate || infeasible() || steps >= kMostStepsInARound || monitor_.limits().reached()) {
+      if (accurate || infeasible() || steps >= kMaxStepsInARound || monitor_.limits().reached()) {
         monitor_.summary().steps += steps;
         return point;
       }

@@ -87,7 +87,7 @@ std::string crossed_bounds(const LinearProgram& program) {
 }
 
 std::string explain_ray(const LinearProgram& program, const LpResult& result) {
-  constexpr std::size_t kMostNamed = 5;
+  constexpr std::size_t kMaxNamed = 5;
   const bool infeasible = result.status == Status::infeasible;
   const auto names = infeasible ? program.all_row_names() : program.all_variable_names();
   std::vector<std::uint32_t> used;
@@ -97,8 +97,8 @@ std::string explain_ray(const LinearProgram& program, const LpResult& result) {
   std::stable_sort(used.begin(), used.end(), [&](std::uint32_t a, std::uint32_t b) {
     return std::abs(result.ray[a]) > std::abs(result.ray[b]);
   });
-  const char* more = used.size() > kMostNamed ? ", ..." : "";
-  used.resize(std::min(used.size(), kMostNamed));
+  const char* more = used.size() > kMaxNamed ? ", ..." : "";
+  used.resize(std::min(used.size(), kMaxNamed));
   const std::string listed = fmt::format("{}{}", fmt::join(picked(names, used), ", "), more);
   return infeasible ? "these rows cannot all hold within the variables' bounds: " + listed
                     : "the objective improves without limit along these variables: " + listed;
@@ -108,7 +108,7 @@ std::string explain_ray(const LinearProgram& program, const LpResult& result) {
 
 std::vector<std::string> verify(const LinearProgram& program, const LpResult& result) {
   validate(program);
-  const LinearProgram model = standard_form(program);
+  const LinearProgram model = as_minimisation(program);
   if (result.status == Status::infeasible) {
     if (result.objective || result.bound)
       return {"an infeasible program has no objective or bound"};

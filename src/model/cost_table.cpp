@@ -21,8 +21,8 @@ namespace {
 }
 
 void check_sizes(std::size_t demand_sites, std::size_t supply_sites) {
-  if (std::max(demand_sites, supply_sites) > kMostSites) {
-    throw InputError(fmt::format("a cost table may have at most {} sites a side", kMostSites));
+  if (std::max(demand_sites, supply_sites) > kMaxSites) {
+    throw InputError(fmt::format("a cost table may have at most {} sites a side", kMaxSites));
   }
 }
 

@@ -24,7 +24,7 @@ void validate_shape(const LinearProgram& p) {
       a.indices.size() != a.values.size() || !std::is_sorted(a.starts.begin(), a.starts.end())) {
     throw InputError("the matrix's starts, indices and values do not fit together");
   }
-  if (std::max<std::size_t>({a.rows, a.starts.size() - 1, a.values.size()}) > kMostSites) {
+  if (std::max<std::size_t>({a.rows, a.starts.size() - 1, a.values.size()}) > kMaxSites) {
     throw InputError("the program has more than 2^30 rows, variables or non-zeros");
   }
   const auto require = [&](std::size_t length, std::size_t wanted, const char* list) {

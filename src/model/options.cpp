@@ -33,11 +33,11 @@ Settings settings_of(SolveOptions& o) {
   s.number({"resolution", "X", "Above 1, community detection finds smaller blocks (default 1)"},
            o.resolution);
   s.count({"blocks", "K", "The number of blocks, for bisection, nearby, kmeans and random"},
-          o.blocks, 1, kMostSites);
+          o.blocks, 1, kMaxSites);
   s.count({"max-block-size", "N", "The most demand sites, or variables, in a block"},
-          o.max_block_size, 1, kMostSites);
+          o.max_block_size, 1, kMaxSites);
   s.count({"min-block-size", "N", "Merge smaller blocks into a neighbour"}, o.min_block_size, 1,
-          kMostSites);
+          kMaxSites);
   s.count({"seed", "S", "The seed of partitions that draw at random (default 0)"}, o.seed);
   s.number({"gap", "G",
             "Stop at this certified relative gap (default: exact; 1e-6 for an LP; 0.05 for "

@@ -10,8 +10,8 @@ namespace bdd {
 namespace {
 
 void validate_sites(const Sites& sites, Geometry geometry, const char* side, const char* amount) {
-  if (sites.size() > kMostSites) {
-    throw InputError(fmt::format("there are more than {} {} sites", kMostSites, side));
+  if (sites.size() > kMaxSites) {
+    throw InputError(fmt::format("there are more than {} {} sites", kMaxSites, side));
   }
   const auto require_length = [&](std::size_t length, const char* list, bool may_be_empty) {
     if (length == sites.size() || (may_be_empty && length == 0)) return;

@@ -7,7 +7,7 @@
 
 #include "src/base/disjoint_sets.hpp"
 #include "src/base/sum.hpp"
-#include "src/model/standard_form.hpp"
+#include "src/model/minimisation.hpp"
 
 namespace bdd {
 namespace {

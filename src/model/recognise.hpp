@@ -7,7 +7,7 @@
 
 namespace bdd {
 
-// A program in standard form, as the transportation problem that it is.
+// A program from `as_minimisation`, as the transportation problem that it is.
 struct Recognised {
   static constexpr std::uint32_t kNone = ~std::uint32_t{0};
 

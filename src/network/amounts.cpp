@@ -49,7 +49,7 @@ ExactAmounts::ExactAmounts(const TransportProblem& problem) {
   }
   for (const double amount : problem.supply.amounts) capacity.push_back(convert(amount));
   // Amounts such as thirds are rounded. Where they should balance, a last bit too much demand
-  // would be forced onto the dearest arcs.
+  // would be forced onto the most expensive arcs.
   if (!scale) shave_demands(50);
 }
 

@@ -76,7 +76,7 @@ Basis make_basis(TreeGuess guess) {
     SpanningTree::Link& link = order.links[node];
     link.points_up = surplus[node] >= 0;
     link.flow = link.points_up ? surplus[node] : -surplus[node];
-    link.reversed = link.points_up != (guess.network.arcs[link.arc].tail == node);
+    link.artificial = link.points_up != (guess.network.arcs[link.arc].tail == node);
     surplus[order.parents[node]] += surplus[node];
   }
   return {std::move(guess.network), SpanningTree(order.parents, std::move(order.links))};

@@ -36,8 +36,8 @@ struct Basis {
   SpanningTree tree;
 };
 
-// Gives the tree its flows, and reverses the links where they come out negative. The nodes get
-// new numbers; the arcs keep theirs.
+// Gives the tree its flows, with an artificial arc, running the other way, wherever one comes out
+// negative. The nodes get new numbers; the arcs keep theirs.
 Basis make_basis(TreeGuess guess);
 
 }  // namespace bdd

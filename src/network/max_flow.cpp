@@ -38,14 +38,14 @@ void MaxFlow::add(const ExactFlow& flow) {
   total_unmet_ -= units;
 }
 
-void MaxFlow::fill(double dearest) {
+void MaxFlow::fill(double max_cost) {
   std::vector<std::int32_t> keys(slack_.size());
   for (std::size_t j = 0; j < keys.size(); ++j) keys[j] = slack_[j] > 0 ? 0 : kSpent;
   reach_.reset(keys);
   for (std::uint32_t site = 0; site < unmet_.size(); ++site) {
     if (unmet_[site] == 0) continue;
     const auto serve = [&](const ReachIndex::Found& found) {
-      if (found.cost > dearest) return true;
+      if (found.cost > max_cost) return true;
       add({site, found.supplier, found.cost, unmet_[site]});
       if (slack_[found.supplier] == 0) reach_.lower(found.supplier, kSpent);
       return unmet_[site] == 0;

@@ -17,8 +17,8 @@ class MaxFlow {
 
   // Adds as much of a flow as the site still needs and the supplier still has.
   void add(const ExactFlow& flow);
-  // Gives each site what is free nearby, at no more than `dearest` a unit.
-  void fill(double dearest);
+  // Gives each site what is free nearby, at no more than `max_cost` a unit.
+  void fill(double max_cost);
   // Returns false if a limit stopped it; the plan is then valid but may serve less.
   bool run(const Limits& limits);
 

@@ -8,15 +8,15 @@
 namespace bdd {
 namespace {
 
-// The grid has 2^70 steps up to the dearest cost in use, and clips costs at 2^20 times that.
-// Paths of 2^31 arcs, with reversal penalties, then still fit in 127 bits.
+// The grid has 2^70 steps up to the most expensive cost in use, and clips costs at 2^20 times that.
+// Paths of 2^31 arcs, with penalties on artificial arcs, then still fit in 127 bits.
 constexpr int kGridBits = 70;
 constexpr double kCeiling = 0x1p90;
 constexpr double kLargestPenalty = 16 * kCeiling;
-// The grid is made anew when the dearest cost in use moves by more than this factor.
+// The grid is made anew when the most expensive cost in use moves by more than this factor.
 constexpr double kGridSlack = 0x1p10;
 
-// On a reversed link, as a part of the typical cost.
+// On an artificial arc, as a part of the typical cost.
 constexpr double kFirstPenalty = 1e-3;
 constexpr double kPenaltyGrowth = 8;
 // Arcs are watched up to this part of the typical cost, and up to twice the penalty.
@@ -37,9 +37,9 @@ NetworkSimplex::NetworkSimplex(Basis basis, double unmet_cost, double typical_co
       threads_(threads),
       unmet_cost_(unmet_cost),
       typical_cost_(typical_cost),
-      reversal_penalty_(typical_cost * kFirstPenalty),
+      artificial_penalty_(typical_cost * kFirstPenalty),
       search_(network_, grid_costs_, tree_, threads) {
-  set_grid(std::max(typical_cost, dearest_in_use()));
+  set_grid(std::max(typical_cost, max_cost_in_use()));
 }
 
 Int128 NetworkSimplex::to_grid(double cost) const {
@@ -54,17 +54,17 @@ double NetworkSimplex::true_cost(std::uint32_t arc) const {
   return network_.arcs[arc].tail == Network::kRoot ? unmet_cost_ : network_.costs[arc];
 }
 
-double NetworkSimplex::dearest_in_use() const {
-  double dearest = 0;
+double NetworkSimplex::max_cost_in_use() const {
+  double max_cost = 0;
   for (Network::Node node = 1; node < tree_.size(); ++node) {
-    if (tree_.link(node).flow > 0) dearest = std::max(dearest, true_cost(tree_.link(node).arc));
+    if (tree_.link(node).flow > 0) max_cost = std::max(max_cost, true_cost(tree_.link(node).arc));
   }
-  return dearest;
+  return max_cost;
 }
 
-void NetworkSimplex::set_grid(double dearest) {
-  grid_made_for_ = dearest;
-  grid_step_ = std::ldexp(1.0, std::max(std::ilogb(dearest) - kGridBits, -1074));
+void NetworkSimplex::set_grid(double max_cost) {
+  grid_made_for_ = max_cost;
+  grid_step_ = std::ldexp(1.0, std::max(std::ilogb(max_cost) - kGridBits, -1074));
   grid_costs_.reserve(network_.arcs.capacity());
   grid_costs_.resize(network_.arcs.size());
   parallel_chunks(grid_costs_.size(), threads_, [&](const Chunk& chunk) {
@@ -82,9 +82,9 @@ void NetworkSimplex::set_unmet_cost(double cost) {
 }
 
 void NetworkSimplex::refresh_potentials() {
-  const Int128 penalty = truncate(std::min(reversal_penalty_ / grid_step_, kLargestPenalty));
+  const Int128 penalty = truncate(std::min(artificial_penalty_ / grid_step_, kLargestPenalty));
   tree_.compute_potentials([&](const SpanningTree::Link& link) {
-    return link.reversed ? penalty - grid_costs_[link.arc] : grid_costs_[link.arc];
+    return link.artificial ? penalty - grid_costs_[link.arc] : grid_costs_[link.arc];
   });
 }
 
@@ -101,18 +101,18 @@ bool NetworkSimplex::add_if_improving(std::uint32_t site, std::uint32_t supplier
 
 bool NetworkSimplex::optimise(const Limits& limits, std::uint64_t most_pivots) {
   while (true) {
-    const Int128 near = to_grid(std::min(2 * reversal_penalty_, kNearPart * typical_cost_));
+    const Int128 near = to_grid(std::min(2 * artificial_penalty_, kNearPart * typical_cost_));
     if (search_.run(near, limits, most_pivots) == PivotSearch::Outcome::stopped) return false;
-    if (tree_.reversed_links() > 0) {
+    if (tree_.artificial_arcs() > 0) {
       // A penalty that starts small and grows disturbs the prices far less than a big M.
-      reversal_penalty_ *= kPenaltyGrowth;
+      artificial_penalty_ *= kPenaltyGrowth;
       refresh_potentials();
       continue;
     }
-    const double dearest = dearest_in_use();
-    const bool too_coarse = dearest > 0 && dearest * kGridSlack < grid_made_for_;
-    if (!too_coarse && dearest <= grid_made_for_ * kGridSlack) return true;
-    set_grid(dearest);
+    const double max_cost = max_cost_in_use();
+    const bool too_coarse = max_cost > 0 && max_cost * kGridSlack < grid_made_for_;
+    if (!too_coarse && max_cost <= grid_made_for_ * kGridSlack) return true;
+    set_grid(max_cost);
   }
 }
 
@@ -122,7 +122,7 @@ std::vector<ExactFlow> NetworkSimplex::flows() const {
   for (Network::Node node = 1; node < tree_.size(); ++node) {
     const SpanningTree::Link& link = tree_.link(node);
     const auto [tail, head] = network_.arcs[link.arc];
-    if (link.flow == 0 || link.reversed || tail == Network::kRoot || head == Network::kRoot)
+    if (link.flow == 0 || link.artificial || tail == Network::kRoot || head == Network::kRoot)
       continue;
     flows.push_back(
         {network_.origin[head], network_.origin[tail], network_.costs[link.arc], link.flow});

@@ -31,15 +31,15 @@ class NetworkSimplex {
   // Feasible after a full `optimise`.
   std::vector<ExactFlow> flows() const;
   Int128 unmet() const;
-  std::size_t reversed_links() const { return tree_.reversed_links(); }
+  std::size_t artificial_arcs() const { return tree_.artificial_arcs(); }
   std::uint64_t pivots() const { return search_.pivots(); }
 
  private:
   Int128 to_grid(double cost) const;
   double price_of(Network::Node node) const;
   double true_cost(std::uint32_t arc) const;
-  double dearest_in_use() const;
-  void set_grid(double dearest);
+  double max_cost_in_use() const;
+  void set_grid(double max_cost);
   void refresh_potentials();
 
   Network network_;
@@ -49,7 +49,7 @@ class NetworkSimplex {
   double grid_made_for_ = 0;
   double grid_step_ = 0;
   std::vector<Int128> grid_costs_;
-  double reversal_penalty_;
+  double artificial_penalty_;
   PivotSearch search_;
 };
 

@@ -12,19 +12,20 @@ namespace bdd {
 PivotSearch::Outcome PivotSearch::run(Int128 near, const Limits& limits,
                                       std::uint64_t most_pivots) {
   // In a long search the prices move far, and the list no longer holds the best arcs.
-  constexpr int kMostSweeps = 20;
+  constexpr int kMaxSweeps = 20;
   MovedNodes& moved = tree_.moved();
   while (true) {
     const bool local = watch_beside_moves();
     if (!local) watch_all_near(near);
     moved.clear();
-    for (int sweeps = 0; sweeps < (local ? 1 : kMostSweeps); ++sweeps) {
+    for (int sweeps = 0; sweeps < (local ? 1 : kMaxSweeps); ++sweeps) {
       const std::uint64_t before = pivots_;
       if (const Outcome outcome = sweep(limits, most_pivots); outcome != Outcome::optimal) {
         moved.add_all();
         return outcome;
       }
-      if (pivots_ == before && (sweeps == 0 || tree_.reversed_links() > 0)) return Outcome::optimal;
+      if (pivots_ == before && (sweeps == 0 || tree_.artificial_arcs() > 0))
+        return Outcome::optimal;
       if (pivots_ == before || moved.are_few()) break;
     }
   }

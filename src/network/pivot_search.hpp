@@ -20,8 +20,8 @@ class PivotSearch {
               int threads)
       : network_(network), costs_(costs), tree_(tree), threads_(threads) {}
 
-  // Watches the arcs whose reduced cost is below `near`. While links are reversed, nearly optimal
-  // counts as optimal.
+  // Watches the arcs whose reduced cost is below `near`. While there are artificial arcs, nearly
+  // optimal counts as optimal.
   Outcome run(Int128 near, const Limits& limits, std::uint64_t most_pivots);
   std::uint64_t pivots() const { return pivots_; }
 

@@ -17,7 +17,7 @@ SpanningTree::SpanningTree(const std::vector<Node>& parents, std::vector<Link> l
     shape_[node].parent = parents[node];
     shape_[node].last = node + shape_[node].size - 1;
     if (node != 0) shape_[parents[node]].size += shape_[node].size;
-    reversed_links_ += links_[node].reversed ? 1 : 0;
+    artificial_arcs_ += links_[node].artificial ? 1 : 0;
   }
 }
 
@@ -52,7 +52,7 @@ std::optional<std::uint32_t> SpanningTree::pivot(std::uint32_t arc, Node tail, N
     push_flow(tail, apex, -flow);
     push_flow(head, apex, flow);
   }
-  reversed_links_ -= links_[top].reversed ? 1 : 0;
+  artificial_arcs_ -= links_[top].artificial ? 1 : 0;
 
   const Node new_top = head_moves ? head : tail;
   detach(top, apex);
@@ -111,13 +111,13 @@ SpanningTree::Node SpanningTree::reroot(Node top, Node new_top, const Link& new_
   // Field by field: whole structs would pass through the stack, and stall the loads behind them.
   Int128 flow = new_link.flow;
   std::uint32_t arc = new_link.arc, size = total;
-  bool points_up = new_link.points_up, reversed = false;
+  bool points_up = new_link.points_up, artificial = false;
   for (Node node = new_top, below = 0;;) {
     Link& link = links_[node];
     Shape& shape = shape_[node];
     std::swap(link.flow, flow);
     std::swap(link.arc, arc);
-    std::swap(link.reversed, reversed);
+    std::swap(link.artificial, artificial);
     points_up = !std::exchange(link.points_up, points_up);
     size = total - std::exchange(shape.size, size);
     shape.last = last;

@@ -24,7 +24,7 @@ class SpanningTree {
     Int128 flow = 0;
     std::uint32_t arc = 0;
     bool points_up = false;
-    bool reversed = false;  // It runs against its arc, and must go before the plan is feasible.
+    bool artificial = false;  // It runs against `arc`, and must leave before the plan is feasible.
   };
 
   // Nodes must be numbered in preorder.
@@ -34,7 +34,7 @@ class SpanningTree {
   const Link& link(Node node) const { return links_[node]; }
   Node parent(Node node) const { return shape_[node].parent; }
   const Int128* potentials() const { return potentials_.data(); }
-  std::size_t reversed_links() const { return reversed_links_; }
+  std::size_t artificial_arcs() const { return artificial_arcs_; }
   MovedNodes& moved() { return moved_; }
 
   // Sets the potentials so that each tree arc's head is its tail plus cost_of(link).
@@ -72,7 +72,7 @@ class SpanningTree {
   std::vector<Node> next_, previous_;  // The preorder, as a ring.
   std::vector<Int128> potentials_;
   MovedNodes moved_;
-  std::size_t reversed_links_ = 0;
+  std::size_t artificial_arcs_ = 0;
 
   struct Run {
     Node first, last;

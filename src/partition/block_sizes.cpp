@@ -37,10 +37,10 @@ void split_large_blocks(const Groups& groups, std::uint64_t largest, std::uint64
 
 void merge_small_blocks(const Incidence& incidence, std::uint64_t smallest, std::uint64_t largest,
                         Labels& labels) {
-  constexpr int kMostEntries = 1 << 25;
+  constexpr int kMaxEntries = 1 << 25;
   const std::uint32_t blocks = renumber(labels);
   // Among so many blocks that even their graph is too large, none stands out as small.
-  const std::optional<Graph> graph = group_graph(incidence, labels, kMostEntries);
+  const std::optional<Graph> graph = group_graph(incidence, labels, kMaxEntries);
   if (!graph) return;
   std::vector<std::uint64_t> sizes(graph->sizes.begin(), graph->sizes.end());
   std::vector<std::uint32_t> smallest_first = each_alone(blocks);

@@ -45,7 +45,7 @@ class Chooser {
         find_([&](const Graph& graph, const LouvainSettings& settings) {
           return device.find_communities(graph, settings);
         }),
-        largest_(options.max_block_size.value_or(kMostSites)),
+        largest_(options.max_block_size.value_or(kMaxSites)),
         blocks_(
             std::max<std::uint64_t>({1, divide_up<std::uint64_t>(groups_.count, largest_),
                                      options.blocks.value_or(divide_up<std::uint64_t>(

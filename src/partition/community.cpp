@@ -9,12 +9,12 @@ namespace {
 
 // Beyond these, groups that lie together are taken as one node first. Even a complete graph of
 // that many nodes stays within the entries.
-constexpr double kMostSharedPairs = 2e9;
-constexpr int kMostEntries = 1 << 24;
+constexpr double kMaxSharedPairs = 2e9;
+constexpr int kMaxEntries = 1 << 24;
 constexpr std::size_t kCoarseNodes = 1 << 12;
 
 // Small graphs get several tries, since one try can end a few percent short.
-constexpr int kMostTries = 32, kEntriesForAllTries = 1 << 19;
+constexpr int kMaxTries = 32, kEntriesForAllTries = 1 << 19;
 
 }  // namespace
 
@@ -23,16 +23,16 @@ Labels community_partition(const Groups& groups, const LouvainSettings& settings
   const Incidence& incidence = groups.incidence();
   Labels nodes = each_alone(groups.count);
   std::optional<Graph> graph;
-  if (shared_pairs(incidence) <= kMostSharedPairs)
-    graph = group_graph(incidence, nodes, kMostEntries);
+  if (shared_pairs(incidence) <= kMaxSharedPairs)
+    graph = group_graph(incidence, nodes, kMaxEntries);
   if (!graph) {
     nodes = labels_of(bisect(groups.points(), each_alone(groups.count), kCoarseNodes));
-    graph = group_graph(incidence, nodes, kMostEntries).value_or(Graph());
+    graph = group_graph(incidence, nodes, kMaxEntries).value_or(Graph());
   }
 
   Labels best;
   double best_modularity = -kInfinity;
-  const int tries = std::clamp(kEntriesForAllTries / (graph->starts.back() + 1), 1, kMostTries);
+  const int tries = std::clamp(kEntriesForAllTries / (graph->starts.back() + 1), 1, kMaxTries);
   for (int attempt = 0; attempt < tries; ++attempt) {
     LouvainSettings reseeded = settings;
     reseeded.seed = scramble(settings.seed) + attempt;

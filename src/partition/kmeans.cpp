@@ -7,8 +7,8 @@
 namespace bdd {
 namespace {
 
-constexpr int kMostIterations = 50;
-constexpr double kMostDistances = 2e9;  // In all iterations, so that a large K stays quick.
+constexpr int kMaxIterations = 50;
+constexpr double kMaxDistances = 2e9;  // In all iterations, so that a large K stays quick.
 
 double squared_distance(const Point& a, const Point& b) {
   return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z);
@@ -39,8 +39,8 @@ Labels cluster(const std::vector<Point>& points, std::size_t clusters, std::uint
   std::vector<Point> centres = seed_centres(points, clusters, Random(seed));
   const double distances = static_cast<double>(points.size()) * static_cast<double>(centres.size());
   Labels labels(points.size(), 0), before;
-  for (int iteration = 0; iteration < kMostIterations && labels != before; ++iteration) {
-    if (iteration * distances > kMostDistances) break;
+  for (int iteration = 0; iteration < kMaxIterations && labels != before; ++iteration) {
+    if (iteration * distances > kMaxDistances) break;
     before = labels;
     std::vector<Point> sums(centres.size(), Point{0, 0, 0});
     std::vector<double> counts(centres.size(), 0);

@@ -9,7 +9,7 @@ namespace bdd::report {
 namespace {
 
 constexpr double kLeft = 90, kRight = 980, kTop = 14, kBottom = 220;
-constexpr std::size_t kMostPoints = 400;
+constexpr std::size_t kMaxPoints = 400;
 
 struct Series {
   const char *label, *style;
@@ -60,7 +60,7 @@ std::string plot(const Summary& summary) {
     std::string points;
     for (std::size_t k = 0; k < history.size(); ++k) {
       const std::optional<double> at = history[k].*value;
-      if (!at || (k % (1 + history.size() / kMostPoints) != 0 && k + 1 < history.size())) continue;
+      if (!at || (k % (1 + history.size() / kMaxPoints) != 0 && k + 1 < history.size())) continue;
       const double distance =
           value == &Progress::error ? *at : std::abs(*at - last) / std::max(std::abs(last), 1.0);
       points +=

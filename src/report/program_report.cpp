@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "bdd/report.hpp"
+#include "src/model/minimisation.hpp"
 #include "src/model/row_blocks.hpp"
-#include "src/model/standard_form.hpp"
 #include "src/report/html.hpp"
 
 namespace bdd {
@@ -25,7 +25,7 @@ std::vector<std::size_t> ranks(const std::vector<std::uint32_t>& keys) {
 
 // The non-zeros, with variables and rows in the order of their blocks and the border rows last.
 std::string structure_picture(const SparseMatrix& matrix, std::vector<std::uint32_t> blocks) {
-  constexpr std::uint32_t kMostCells = 300;
+  constexpr std::uint32_t kMaxCells = 300;
   if (matrix.values.empty()) return "";
   blocks.resize(matrix.columns());
   RowBlocks row_blocks(matrix.rows);
@@ -33,8 +33,8 @@ std::string structure_picture(const SparseMatrix& matrix, std::vector<std::uint3
     for_each_entry(matrix, j, [&](std::uint32_t i, double) { row_blocks.touch(i, blocks[j]); });
   }
   const std::vector<std::size_t> column_rank = ranks(blocks), row_rank = ranks(row_blocks.all());
-  const std::size_t width = std::min(matrix.columns(), kMostCells),
-                    height = std::min(matrix.rows, kMostCells);
+  const std::size_t width = std::min(matrix.columns(), kMaxCells),
+                    height = std::min(matrix.rows, kMaxCells);
   std::vector<bool> drawn(width * height);
   std::string paths[3];  // Even blocks, odd blocks, and the border.
   for (std::uint32_t j = 0; j < matrix.columns(); ++j) {
@@ -57,7 +57,7 @@ std::string structure_picture(const SparseMatrix& matrix, std::vector<std::uint3
                       width, height, paths[0], paths[1], paths[2]));
 }
 
-std::string dearest_rows(const LinearProgram& program, const LpResult& result) {
+std::string costliest_rows(const LinearProgram& program, const LpResult& result) {
   constexpr std::size_t kListed = 15;
   std::vector<std::size_t> order(result.duals.size());
   std::iota(order.begin(), order.end(), 0);
@@ -90,7 +90,7 @@ std::string report_html(const LinearProgram& program, const LpResult& result) {
         fmt::format("blocks, with {} border rows",
                     readable(static_cast<double>(result.border_rows)))}});
   return page("Linear program", body + structure_picture(matrix, result.block_of_variable) +
-                                    dearest_rows(program, result) + solver_section(result));
+                                    costliest_rows(program, result) + solver_section(result));
 }
 
 std::vector<ExtraFile> extra_files(const LinearProgram& program, const LpResult& result,

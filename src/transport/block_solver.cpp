@@ -100,12 +100,12 @@ void BlockSolver::solve_lone_sites(BlockSolution& solution) {
 }
 
 void BlockSolver::run_steps(BlockSolution& solution) {
-  constexpr int kFirstSteps = 30, kMostSteps = 200, kMostPricings = 12;
+  constexpr int kFirstSteps = 30, kMaxSteps = 200, kMaxPricings = 12;
   engine_->set_prices(solution.prices);
   PricingReport report = engine_->reprice(pace_->primal_weights());
   Iterate point;
   std::vector<double> use;
-  for (int pricing = 0, steps = kFirstSteps; pricing < kMostPricings; ++pricing) {
+  for (int pricing = 0, steps = kFirstSteps; pricing < kMaxPricings; ++pricing) {
     engine_->advance(steps);
     monitor_.summary().steps += steps;
     pace_->observe(engine_->measure());
@@ -113,7 +113,7 @@ void BlockSolver::run_steps(BlockSolution& solution) {
     point = engine_->iterate();
     use = engine_->supplier_use();
     if (is_accurate(point, use) || task_.limits.reached()) break;
-    steps = std::min(steps * 3 / 2, kMostSteps);
+    steps = std::min(steps * 3 / 2, kMaxSteps);
   }
   solution.bound += report.bound;
   solution.prices = std::move(point.supplier_prices);

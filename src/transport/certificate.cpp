@@ -111,9 +111,9 @@ double relative_gap(double objective, double bound) {
 
 bool closes_gap(double objective, const Bound& bound, double gap) {
   // Rounding excuses only so much, or huge prices would excuse any plan.
-  constexpr double kMostExcused = 1e-6;
+  constexpr double kMaxExcused = 1e-6;
   return objective - bound.value <=
-         gap * objective + std::min(bound.rounding, kMostExcused * objective) + kUnderflow;
+         gap * objective + std::min(bound.rounding, kMaxExcused * objective) + kUnderflow;
 }
 
 Shortage measure_shortage(const TransportProblem& problem, const ArcSource& arcs,

@@ -8,50 +8,50 @@
 namespace bdd {
 namespace {
 
-Service run_max_flow(const ArcsView& arcs, const ExactAmounts& amounts, const Limits& limits) {
+Feasibility run_max_flow(const ArcsView& arcs, const ExactAmounts& amounts, const Limits& limits) {
   MaxFlow flow(arcs, amounts);
-  Service service;
+  Feasibility feasibility;
   // Without this plan there would be none to write, so a limit leaves it a moment more.
-  service.complete = flow.run(limits) || flow.run(Limits(kGraceSeconds));
-  service.flows = flow.flows();
-  if (!service.complete) return service;
-  service.least_unmet = flow.unmet();
+  feasibility.complete = flow.run(limits) || flow.run(Limits(kGraceSeconds));
+  feasibility.flows = flow.flows();
+  if (!feasibility.complete) return feasibility;
+  feasibility.least_unmet = flow.unmet();
   for (std::uint32_t site = 0; site < arcs.demand_sites; ++site) {
-    if (flow.is_short(site)) service.short_sites.push_back(site);
+    if (flow.is_short(site)) feasibility.short_sites.push_back(site);
   }
   for (std::uint32_t j = 0; j < arcs.suppliers; ++j) {
-    if (flow.is_exhausted(j)) service.exhausted_suppliers.push_back(j);
+    if (flow.is_exhausted(j)) feasibility.exhausted_suppliers.push_back(j);
   }
-  return service;
+  return feasibility;
 }
 
 }  // namespace
 
-Service find_service(const ArcSource& arcs, ExactAmounts& amounts, const Limits& limits) {
-  constexpr int kMostShaved = 36;  // As bits of each demand: 1.5e-11 of it.
-  Service service = run_max_flow(arcs.view(), amounts, limits);
-  if (service.least_unmet == 0 || amounts.whole()) return service;
-  for (int bits = 48; bits >= kMostShaved; bits -= 4) {
-    if (service.least_unmet > amounts.total_demand >> bits) continue;
+Feasibility find_feasibility(const ArcSource& arcs, ExactAmounts& amounts, const Limits& limits) {
+  constexpr int kMaxShaved = 36;  // As bits of each demand: 1.5e-11 of it.
+  Feasibility feasibility = run_max_flow(arcs.view(), amounts, limits);
+  if (feasibility.least_unmet == 0 || amounts.whole()) return feasibility;
+  for (int bits = 48; bits >= kMaxShaved; bits -= 4) {
+    if (feasibility.least_unmet > amounts.total_demand >> bits) continue;
     ExactAmounts shaved = amounts;
     shaved.shave_demands(bits);
-    Service retry = run_max_flow(arcs.view(), shaved, limits);
+    Feasibility retry = run_max_flow(arcs.view(), shaved, limits);
     if (retry.least_unmet == 0) {
       amounts = std::move(shaved);
       return retry;
     }
   }
-  return service;
+  return feasibility;
 }
 
 std::string explain(const TransportProblem& problem, const Shortage& shortage) {
-  constexpr std::size_t kMostNamed = 5;
+  constexpr std::size_t kMaxNamed = 5;
   const ShortGroup& worst = shortage.groups.front();
   std::string names;
-  for (std::size_t k = 0; k < worst.demand_sites.size() && k < kMostNamed; ++k) {
+  for (std::size_t k = 0; k < worst.demand_sites.size() && k < kMaxNamed; ++k) {
     names += (k == 0 ? "" : ", ") + problem.demand.id(worst.demand_sites[k]);
   }
-  if (worst.demand_sites.size() > kMostNamed) names += ", ...";
+  if (worst.demand_sites.size() > kMaxNamed) names += ", ...";
   const auto plural = [](std::size_t count) { return count == 1 ? "" : "s"; };
   return fmt::format(
       "not all demand can be served: the shortfall is {:.12g} (total demand {:.12g}, total "

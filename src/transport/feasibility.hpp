@@ -11,7 +11,7 @@
 namespace bdd {
 
 // How much demand can be served at all.
-struct Service {
+struct Feasibility {
   bool complete = false;  // False if a limit cut the search short; `flows` is then all there is.
   Int128 least_unmet = 0;
   std::vector<ExactFlow> flows;
@@ -19,7 +19,7 @@ struct Service {
 };
 
 // A shortfall that is only the rounding in fractional data is shaved off `amounts`.
-Service find_service(const ArcSource& arcs, ExactAmounts& amounts, const Limits& limits);
+Feasibility find_feasibility(const ArcSource& arcs, ExactAmounts& amounts, const Limits& limits);
 
 // Says what is short, where, and what would help.
 std::string explain(const TransportProblem& problem, const Shortage& shortage);

@@ -15,8 +15,8 @@ namespace bdd {
 namespace {
 
 constexpr double kUnmetCostGrowth = 8;
-// About what it takes to get rid of a reversed link.
-constexpr std::uint64_t kPivotsForAReversal = 12;
+// About what it takes to get rid of an artificial arc.
+constexpr std::uint64_t kPivotsPerArtificialArc = 12;
 // How many arcs a pass may add to a site.
 constexpr int kFirstCandidates = 4, kMaxFinishCandidates = 1 << 12;
 
@@ -41,7 +41,7 @@ class Finish {
   }
 
   std::optional<Status> run(Incumbent& incumbent, Monitor& monitor, std::uint64_t most_pivots) {
-    if (kPivotsForAReversal * simplex_.reversed_links() > most_pivots) return std::nullopt;
+    if (kPivotsPerArtificialArc * simplex_.artificial_arcs() > most_pivots) return std::nullopt;
     const std::uint64_t pivots_before = monitor.summary().pivots;
     while (true) {
       const bool solved = simplex_.optimise(task_.limits, most_pivots);

@@ -42,7 +42,7 @@ std::vector<ExactFlow> exact_flows(const std::vector<WorkingArc>& arcs,
 }  // namespace
 
 Incumbent::Incumbent(const Task& task) : task_(task), prices_(task.problem.supply.size(), 0) {
-  consider_plan(task.service ? task.service->flows : std::vector<ExactFlow>());
+  consider_plan(task.feasibility ? task.feasibility->flows : std::vector<ExactFlow>());
 }
 
 void Incumbent::consider_plan(std::vector<ExactFlow> flows) {

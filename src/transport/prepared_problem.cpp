@@ -11,7 +11,7 @@ namespace {
 
 // As multiples of the typical cost. Prices in a short area rise to the cost of unmet demand, and
 // float32 must still tell arcs apart there. Where nothing is short, no price gets that high.
-constexpr double kDearestShortage = 32;
+constexpr double kMaxShortageCost = 32;
 constexpr double kNeverReached = 1e4;
 
 }  // namespace
@@ -34,10 +34,10 @@ Task::Task(const TransportProblem& problem, const SolveOptions& options, const L
       amounts(problem),
       first_unmet_cost(unmet_cost.value_or(kInfinity)) {
   for (const Int128 units : amounts.capacity) open_capacity.push_back(amounts.to_double(units));
-  if (first_unmet_cost <= kDearestShortage * typical_cost) return;
-  service = find_service(arcs, amounts, limits);
+  if (first_unmet_cost <= kMaxShortageCost * typical_cost) return;
+  feasibility = find_feasibility(arcs, amounts, limits);
   first_unmet_cost = std::min(
-      first_unmet_cost, (least_unmet() > 0 ? kDearestShortage : kNeverReached) * typical_cost);
+      first_unmet_cost, (least_unmet() > 0 ? kMaxShortageCost : kNeverReached) * typical_cost);
 }
 
 double Task::suppliers_to_a_site() const {

@@ -21,7 +21,7 @@ struct Task {
 
   // Demand may go unmet only as far as it must, or, for a cost, as far as it pays.
   bool serves_enough(Int128 unmet) const { return unmet_cost || unmet <= least_unmet(); }
-  Int128 least_unmet() const { return service ? service->least_unmet : 0; }
+  Int128 least_unmet() const { return feasibility ? feasibility->least_unmet : 0; }
   // The mean demand over the mean capacity, of those that have any.
   double suppliers_to_a_site() const;
   // So that pricing never picks a supplier with no capacity.
@@ -38,9 +38,9 @@ struct Task {
   ArcSource arcs;
   double typical_cost;
   ExactAmounts amounts;
-  std::vector<double> open_capacity;  // As in `amounts`: zero if too small, and never huge.
-  std::optional<Service> service;     // Not needed where unmet demand has a moderate cost.
-  double first_unmet_cost;            // What the rounds charge; the finish raises it as needed.
+  std::vector<double> open_capacity;       // As in `amounts`: zero if too small, and never huge.
+  std::optional<Feasibility> feasibility;  // Not needed where unmet demand has a moderate cost.
+  double first_unmet_cost;  // What the rounds charge; the finish raises it as needed.
 };
 
 }  // namespace bdd

@@ -17,8 +17,8 @@
 namespace bdd {
 namespace {
 
-// A crowded problem's rounds run on thinned arcs first, where a bound does not hold for the task.
-enum class Stage { only, thinned, last };
+// A contended problem's rounds run on sampled arcs first, where a bound does not hold for the task.
+enum class Stage { only, sampled, last };
 
 class Rounds final : public ProximalRounds {
  public:
@@ -85,12 +85,12 @@ class Rounds final : public ProximalRounds {
   std::optional<Status> reprice(double estimated_objective) {
     const PricingReport report = engine_->reprice(pace_.primal_weights());
     summary_.border_rows = report.border_rows;
-    // In a crowded problem, one price that falls too far can draw every site, and undo the start.
+    // In a contended problem, one price that falls too far can draw every site, and undo the start.
     if (stage_ != Stage::only && report.bound > pace_.best_bound())
       best_point_ = engine_->iterate();
     pace_.observe_bound(report.bound);
     const double bound = incumbent_.bound_from(report.bound, task_.first_unmet_cost);
-    if (stage_ != Stage::thinned && bound > incumbent_.bound()) {
+    if (stage_ != Stage::sampled && bound > incumbent_.bound()) {
       incumbent_.consider_prices(engine_->prices(), task_.first_unmet_cost, bound);
     }
     monitor_.end_phase("pricing");
@@ -142,15 +142,15 @@ std::optional<Status> try_without_rounds(const Task& task, const BlockList& bloc
 }
 
 // Leaves its point in `input`. The rounds that follow report any reason to stop.
-void run_thinned(const Task& task, const Device& device, std::vector<TableRows> levels,
-                 EngineInput& input, Incumbent& incumbent, Monitor& monitor) {
+void run_on_samples(const Task& task, const Device& device, std::vector<TableRows> levels,
+                    EngineInput& input, Incumbent& incumbent, Monitor& monitor) {
   // Pricing counts on a start's arcs, and an earlier result's are not among these.
   input.start_flows = {};
   monitor.end_phase("sampling");
   for (bool stopped = false; !levels.empty() && !stopped; levels.pop_back()) {
-    EngineInput thinned = input;
-    thinned.arcs = view_of(levels.back(), input.arcs);
-    Rounds rounds(task, device, std::move(thinned), Stage::thinned, incumbent, monitor);
+    EngineInput sampled = input;
+    sampled.arcs = view_of(levels.back(), input.arcs);
+    Rounds rounds(task, device, std::move(sampled), Stage::sampled, incumbent, monitor);
     stopped = run_proximal(rounds, monitor).has_value();
     start_from(rounds.take_point(), input);
   }
@@ -161,11 +161,11 @@ std::variant<Status, Iterate> run_rounds(const Task& task, const Device& device,
                                          Incumbent& incumbent, Monitor& monitor) {
   constexpr int kCandidatesAfterStall = 6;
   std::vector<TableRows> levels;
-  if (!task.options.finish_after && is_crowded(task, input)) levels = thin_levels(task);
+  if (!task.options.finish_after && is_contended(task, input)) levels = sampled_levels(task);
   while (true) {
     const Stage stage = levels.empty() ? Stage::only : Stage::last;
     if (stage == Stage::last)
-      run_thinned(task, device, std::exchange(levels, {}), input, incumbent, monitor);
+      run_on_samples(task, device, std::exchange(levels, {}), input, incumbent, monitor);
     Rounds rounds(task, device, input, stage, incumbent, monitor);
     if (const std::optional<Status> stop = run_proximal(rounds, monitor)) {
       if (stop != Status::gap_reached || task.options.reference_objective)
@@ -173,7 +173,7 @@ std::variant<Status, Iterate> run_rounds(const Task& task, const Device& device,
       return *stop;
     }
     if (!rounds.should_start_anew()) return rounds.take_point();
-    levels = thin_levels(task);
+    levels = sampled_levels(task);
     input.candidates_per_site = levels.empty()
                                     ? kMaxCandidates
                                     : std::max(input.candidates_per_site, kCandidatesAfterStall);

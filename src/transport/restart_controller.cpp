@@ -8,7 +8,7 @@ namespace {
 
 // The finish takes over once so few arcs gain or lose their flow from one pricing to the next.
 // Pivots are cheaper in a small problem, so there it takes over sooner.
-constexpr double kSettledPart = 0.07, kMostSettledPart = 0.12, kLargeProblem = 16'000;
+constexpr double kSettledPart = 0.07, kMaxSettledPart = 0.12, kLargeProblem = 16'000;
 // Once steps times the root of the smaller side exceed this, the flows have come far, the tree has
 // huge branches, and pivots are dear.
 constexpr double kLongRun = 1e5;
@@ -26,9 +26,9 @@ constexpr double kShortestInterval = 20, kIntervalGrowth = 1.3, kLongestInterval
 constexpr double kOvershoot = 0.002;
 
 // Nothing proves that inexact blocks converge, so a stalled bound halves the local steps.
-constexpr int kLocalSteps = 10, kMostPricingsWithoutGain = 6;
+constexpr int kLocalSteps = 10, kMaxPricingsWithoutGain = 6;
 
-constexpr double kLeastWeight = 1e-7, kMostWeight = 1e5;
+constexpr double kMinWeight = 1e-7, kMaxWeight = 1e5;
 // The first weight is timid, since all prices overshoot while there are no flows.
 constexpr double kResumedWeight = 5;
 
@@ -51,11 +51,11 @@ bool has_levelled_off(const std::vector<double>& best_bounds) {
 
 Pace::Pace(std::size_t blocks, Size size, double first_primal_weight,
            std::optional<std::uint64_t> local_steps)
-    : primal_weights_(blocks, std::clamp(first_primal_weight, kLeastWeight, kMostWeight)),
+    : primal_weights_(blocks, std::clamp(first_primal_weight, kMinWeight, kMaxWeight)),
       most_steps_(kStepsPerWidth * std::sqrt(size.rows())),
       long_run_(kLongRun / std::sqrt(1.0 + std::min(size.sites, size.suppliers))),
       settled_part_(
-          std::clamp(kSettledPart * kLargeProblem / size.rows(), kSettledPart, kMostSettledPart)),
+          std::clamp(kSettledPart * kLargeProblem / size.rows(), kSettledPart, kMaxSettledPart)),
       local_steps_(static_cast<int>(local_steps.value_or(kLocalSteps))),
       fixed_local_steps_(local_steps),
       interval_(kShortestInterval) {}
@@ -63,7 +63,7 @@ Pace::Pace(std::size_t blocks, Size size, double first_primal_weight,
 void Pace::resume() {
   may_seem_settled_ = true;
   interval_ = kLongestInterval;
-  for (double& weight : primal_weights_) weight = std::min(kResumedWeight * weight, kMostWeight);
+  for (double& weight : primal_weights_) weight = std::min(kResumedWeight * weight, kMaxWeight);
 }
 
 void Pace::keep_short() {
@@ -83,7 +83,7 @@ void Pace::observe(const std::vector<BlockMeasures>& blocks) {
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     double factor = std::sqrt(std::sqrt(imbalance(blocks[b]) * imbalance(all)));
     if (overshot_) factor = std::min(factor, 1.0);
-    primal_weights_[b] = std::clamp(primal_weights_[b] * factor, kLeastWeight, kMostWeight);
+    primal_weights_[b] = std::clamp(primal_weights_[b] * factor, kMinWeight, kMaxWeight);
   }
   const double settled_part = settled_part_ * std::min(1.0, long_run_ / steps_);
   // Given flows, and those with few arcs to choose from, also rest while prices gather speed.
@@ -100,8 +100,8 @@ void Pace::observe_bound(double bound) {
   best_bounds_.push_back(std::max(best, bound));
   ready_ = ready_ || (steps_ > long_run_ && !overshot_ && has_levelled_off(best_bounds_));
   stalled_ =
-      stalled_ || (pricings_without_gain_ == kMostPricingsWithoutGain && overshot_ && !ready_);
-  if (pricings_without_gain_ == kMostPricingsWithoutGain && !fixed_local_steps_) {
+      stalled_ || (pricings_without_gain_ == kMaxPricingsWithoutGain && overshot_ && !ready_);
+  if (pricings_without_gain_ == kMaxPricingsWithoutGain && !fixed_local_steps_) {
     local_steps_ = std::max(1, local_steps_ / 2);
     pricings_without_gain_ = 0;
   }

@@ -51,9 +51,9 @@ EngineInput engine_input(const Task& task, BlockList blocks) {
   if (warm != nullptr && !warm->flows.empty() && task.options.method == "proximal") {
     start_from(warm_iterate(task, input.blocks, *warm, 0), input);
   }
-  if (task.service && warm == nullptr) {
+  if (task.feasibility && warm == nullptr) {
     // These prices must climb to near the cost of unmet demand, so they start there.
-    for (const std::uint32_t j : task.service->exhausted_suppliers) {
+    for (const std::uint32_t j : task.feasibility->exhausted_suppliers) {
       input.start_prices[j] = task.first_unmet_cost - task.typical_cost;
     }
   }

@@ -16,8 +16,8 @@ namespace {
 // Measured on the generated instances: the working set, its layout, and the finish's network.
 constexpr double kBytesPerSite = 700;
 
-void report_infeasible(const Task& task, const Service& service, TransportResult& result) {
-  Shortage shortage = measure_shortage(task.problem, task.arcs, service.short_sites);
+void report_infeasible(const Task& task, const Feasibility& feasibility, TransportResult& result) {
+  Shortage shortage = measure_shortage(task.problem, task.arcs, feasibility.short_sites);
   if (shortage.groups.empty()) throw Error("internal error: a shortage did not pass its check");
   result.status = Status::infeasible;
   result.message = explain(task.problem, shortage);
@@ -71,8 +71,8 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& given
   const auto partition_sites = [&] {
     return device.with_fallback([&] { return choose_blocks(task, device); });
   };
-  if (task.service && task.least_unmet() > 0 && !task.unmet_cost && !options.serve_max) {
-    report_infeasible(task, *task.service, result);
+  if (task.feasibility && task.least_unmet() > 0 && !task.unmet_cost && !options.serve_max) {
+    report_infeasible(task, *task.feasibility, result);
     if (options.method == "subgradient")
       result.message += name_short_blocks(task, partition_sites());
   } else {
@@ -84,7 +84,7 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& given
 
     Incumbent incumbent(task);
     Status status = Status::optimal;  // With no demand, the empty plan is.
-    if (task.service && !task.service->complete) {
+    if (task.feasibility && !task.feasibility->complete) {
       status = monitor.limits().reached().value_or(Status::interrupted);
     } else if (task.amounts.total_demand > 0) {
       status = device.with_fallback(

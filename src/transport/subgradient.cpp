@@ -132,7 +132,7 @@ std::string name_short_blocks(const Task& task, const SiteBlocks& blocks) {
     if (border[j] != 0 && relaxed.capacity[j] > 0) relaxed.capacity[j] = relaxed.total_demand + 1;
   }
   std::set<std::uint32_t> short_blocks;
-  for (const std::uint32_t site : find_service(task.arcs, relaxed, task.limits).short_sites) {
+  for (const std::uint32_t site : find_feasibility(task.arcs, relaxed, task.limits).short_sites) {
     short_blocks.insert(blocks.block_of_site[site]);
   }
   if (short_blocks.empty()) return "";

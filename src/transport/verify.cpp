@@ -42,8 +42,8 @@ class Verifier {
   // The search only proposes the sites; their shortfall is then added up on the original model.
   double least_unmet() const {
     ExactAmounts amounts(problem_);
-    const Service service = find_service(arcs_, amounts, Limits());
-    return measure_shortage(problem_, arcs_, service.short_sites).shortfall;
+    const Feasibility feasibility = find_feasibility(arcs_, amounts, Limits());
+    return measure_shortage(problem_, arcs_, feasibility.short_sites).shortfall;
   }
 
   void check_infeasibility() {
@@ -111,7 +111,7 @@ class Verifier {
     const double objective = objective_of(result_, totals);
     expect("objective", result_.objective, objective);
     expect("gap", result_.gap, relative_gap(objective, bound.value), kTolerance);
-    check_service(totals.unmet);
+    check_unmet(totals.unmet);
     if (result_.status == Status::optimal) {
       if (!closes_gap(objective, bound)) {
         faults_.add(fmt::format("the plan is not proved optimal: it costs {}, and the bound is {}",
@@ -125,7 +125,7 @@ class Verifier {
     }
   }
 
-  void check_service(double unmet) {
+  void check_unmet(double unmet) {
     if (result_.unmet_cost || unmet == 0) return;
     const double least = result_.serve_max ? least_unmet() : 0;
     const double rounding = result_.serve_max ? 1e-15 * sum_of(problem_.demand.amounts) : 0;

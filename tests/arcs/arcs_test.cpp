@@ -31,8 +31,8 @@ class BothSources : public testing::TestWithParam<bool> {
 
 TEST_P(BothSources, ThinToSortedRowsOfTheirOwnArcs) {
   const ArcSource arcs(problem_);
-  const TableRows part = thin_out(arcs.view(), 4, 2);
-  EXPECT_EQ(part.suppliers, thin_out(arcs.view(), 4, 1).suppliers);
+  const TableRows part = sample_arcs(arcs.view(), 4, 2);
+  EXPECT_EQ(part.suppliers, sample_arcs(arcs.view(), 4, 1).suppliers);
   for (std::uint32_t site = 0; site < problem_.demand.size(); ++site) {
     std::vector<double> costs = costs_of(arcs, site);
     for (auto at = part.starts[site]; at < part.starts[site + 1]; ++at) {

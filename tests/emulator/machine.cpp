@@ -9,8 +9,8 @@ namespace emulator {
 namespace {
 
 constexpr int kSharedWithoutAsking = 48 << 10;
-constexpr unsigned kMostThreads = 1024;
-constexpr std::size_t kMostArgumentBytes = 4096;
+constexpr unsigned kMaxThreads = 1024;
+constexpr std::size_t kMaxArgumentBytes = 4096;
 
 void require_nothing_alive() {
   if (live_objects() == 0) return;
@@ -88,12 +88,12 @@ cudaError_t launch(const cudaLaunchConfig_t& config, Kernel kernel, std::size_t 
   if (call.error != cudaSuccess) return call.error;
   Machine& m = machine();
   if (config.gridDim.x == 0 || config.gridDim.x > INT32_MAX || config.blockDim.x == 0 ||
-      config.blockDim.x > kMostThreads) {
+      config.blockDim.x > kMaxThreads) {
     return cudaErrorInvalidConfiguration;
   }
   const int allowed = m.shared_memory_allowed.emplace(kernel, kSharedWithoutAsking).first->second;
   if (config.dynamicSmemBytes > static_cast<std::size_t>(allowed) ||
-      argument_bytes > kMostArgumentBytes) {
+      argument_bytes > kMaxArgumentBytes) {
     return cudaErrorInvalidValue;
   }
   m.counts.streams_with_kernels.insert(config.stream);

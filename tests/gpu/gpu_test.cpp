@@ -117,7 +117,7 @@ TEST_F(OnGpu, AgreesWithLemon) {
   }
 }
 
-TEST_F(OnGpu, StartsACrowdedProblemOnThinnedArcs) {
+TEST_F(OnGpu, StartsAContendedProblemOnSampledArcs) {
   const Drawn drawn = clouds(220, 150, 200, 1.1, 1);
   expect_agreement(drawn, options_);
   const TransportResult result = solve(drawn.problem, options_);

@@ -89,7 +89,7 @@ TEST_P(Pricing, FindsWhatAPlainScanFinds) {
   expect_cheapest(deep, *kernels, random);
 }
 
-TEST_P(Pricing, LosesNothingToTheFloat32Screen) {
+TEST_P(Pricing, LosesNothingToTheFloat32Prefilter) {
   const cpu::SimdKernels* kernels = cpu::find_simd_kernels(GetParam());
   if (kernels == nullptr) GTEST_SKIP() << "this processor lacks " << GetParam();
   Random random(2);

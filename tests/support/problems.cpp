@@ -48,7 +48,7 @@ void draw_amounts(Drawn& drawn, std::uint64_t most_sites, Random& random) {
   }
 }
 
-// Returns the order of the dearest cost.
+// Returns the order of the most expensive cost.
 double draw_places(Drawn& drawn, Random& random) {
   TransportProblem& problem = drawn.problem;
   problem.geometry = random.below(2) == 0 ? Geometry::planar : Geometry::spherical;
@@ -160,10 +160,10 @@ Drawn draw_problem(std::uint64_t seed, std::uint64_t most_sites) {
   Random random(seed);
   Drawn drawn;
   draw_amounts(drawn, most_sites, random);
-  const double dearest =
+  const double max_cost =
       random.below(3) == 0 ? draw_places(drawn, random) : draw_table(drawn, random);
   if (random.below(2) == 0) {
-    const double wanted = dearest * std::vector<double>{0, 0.5, 2, 100}[random.below(4)];
+    const double wanted = max_cost * std::vector<double>{0, 0.5, 2, 100}[random.below(4)];
     drawn.problem.unmet_cost = std::round(wanted * drawn.cost_scale) / drawn.cost_scale;
   }
   return drawn;

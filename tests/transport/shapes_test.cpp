@@ -25,14 +25,14 @@ void expect_agreement_in_mode(Drawn drawn, std::uint64_t mode, double radius) {
   expect_agreement(drawn, options);
 }
 
-TEST(CrowdedProblems, AgreeWithLemon) {
+TEST(ContendedProblems, AgreeWithLemon) {
   for (std::uint64_t seed = 0; seed < kSeeds && !HasFailure(); ++seed) {
     const Drawn drawn = clouds(220, 150 + 3 * seed, 120, seed % 5 == 0 ? 0.8 : 1.2, seed);
     expect_agreement_in_mode(drawn, seed, 230);
   }
 }
 
-TEST(CrowdedProblems, LeaveTheFinishFewPivots) {
+TEST(ContendedProblems, LeaveTheFinishFewPivots) {
   const TransportProblem problem = clouds(500, 500, 300, 1.1, 1).problem;
   SolveOptions no_rounds;
   no_rounds.finish_after = 0;
@@ -45,7 +45,7 @@ TEST(CrowdedProblems, LeaveTheFinishFewPivots) {
   EXPECT_LT(3 * solve(problem, resumed).pivots, from_nothing);
 }
 
-TEST(CrowdedProblems, GiveAPlanAndAValidBoundWhereverTheyStop) {
+TEST(ContendedProblems, GiveAPlanAndAValidBoundWhereverTheyStop) {
   const Drawn drawn = clouds(300, 600, 200, 1.1, 2);
   const double optimum = lemon_answer(drawn, false).objective.value();
   for (const std::uint64_t rounds : {0, 3, 12, 25, 40}) {
@@ -59,8 +59,8 @@ TEST(CrowdedProblems, GiveAPlanAndAValidBoundWhereverTheyStop) {
   }
 }
 
-// Two slopes on a grid. No supplier is crowded at first, but the flows must travel far.
-TEST(StalledRounds, StartAnewOnThinnedArcs) {
+// Two slopes on a grid. No supplier is contended at first, but the flows must travel far.
+TEST(StalledRounds, StartAnewOnSampledArcs) {
   constexpr std::uint32_t kSide = 28;
   std::vector<double> demand, capacity;
   std::vector<Arc> arcs;

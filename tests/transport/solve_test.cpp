@@ -157,7 +157,7 @@ TEST(Shortage, NamesTheWorstGroupAndTheCures) {
 }
 
 TEST(Shortage, ServingTheMostFollowsALongChain) {
-  // The last site is served only if every other moves to its dearer supplier.
+  // The last site is served only if every other moves to its more expensive supplier.
   constexpr std::uint32_t kLength = 400;
   std::vector<Arc> arcs{{kLength, 0, 0}};
   for (std::uint32_t site = 0; site < kLength; ++site) {

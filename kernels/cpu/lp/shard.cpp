@@ -123,7 +123,7 @@ class Engine final : public general::Engine {
 
   void share_steps(int steps, bool keep_values, bool keep_prices) {
     const auto parts = static_cast<int>(column_runs_.size());
-#pragma omp parallel num_threads(start_team(parts))
+#pragma omp parallel num_threads(start_thread_pool(parts))
     for (int step = 0; step < steps; ++step) {
       const double weight = general::anchor_weight(steps_before_ + step);
       const bool last = step + 1 == steps;

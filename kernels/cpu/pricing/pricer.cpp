@@ -5,7 +5,7 @@
 namespace bdd::cpu {
 
 Pricer::Pricer(const ArcsView& arcs, const SimdKernels& kernels)
-    : arcs_(arcs), kernels_(kernels), screen_(arcs.stored ? Screen() : Screen(arcs)) {}
+    : arcs_(arcs), kernels_(kernels), prefilter_(arcs.stored ? Prefilter() : Prefilter(arcs)) {}
 
 void Pricer::set_prices(const std::vector<double>& prices) {
   if (arcs_.stored) {
@@ -25,7 +25,7 @@ void Pricer::set_prices(const std::vector<double>& prices) {
       prices_[tree.first_entry(level + 1, 0) + group] = *std::min_element(below, below + kFanOut);
     }
   }
-  screen_.set_floors(prices_);
+  prefilter_.set_floors(prices_);
 }
 
 int Pricer::cheapest(std::uint32_t site, double limit, int max_count, Candidate* candidates) const {
@@ -54,11 +54,11 @@ void Pricer::prepare(Batch& batch) const {
   for (int k = 0; k < batch.size; ++k) from[k] = tree.demand_points[batch.queries[k].site];
   for (int k = 0; k < batch.size; ++k) {
     const double limit = batch.queries[k].limit;
-    const double below = limit < kInfinity ? limit : kGuessMargin * batch.usual_dearest;
-    batch.screened_below[k] = screen_.can_hold(below) ? below : 0;
-    probes[k] = screen_.probe(from[k], batch.screened_below[k]);
+    const double below = limit < kInfinity ? limit : kGuessMargin * batch.usual_max_value;
+    batch.filtered_below[k] = prefilter_.can_hold(below) ? below : 0;
+    probes[k] = prefilter_.probe(from[k], batch.filtered_below[k]);
   }
-  kernels_.screen_tree(tree, screen_, probes, batch.size, batch.passed);
+  kernels_.prefilter_tree(tree, prefilter_, probes, batch.size, batch.passed);
   kernels_.cost_passed(tree, from, batch.passed, batch.costs);
   batch.next_passed = 0;
 }
@@ -71,24 +71,24 @@ int Pricer::answer(Batch& batch, int index, Candidate* candidates) const {
     return found.count();
   }
   const Passed& passed = batch.passed;
-  CheapestCandidates screened(candidates, max_count, batch.screened_below[index]);
+  CheapestCandidates filtered(candidates, max_count, batch.filtered_below[index]);
   int at = batch.next_passed;
   for (; at < passed.size && passed.probes[at] == index; ++at) {
     const std::uint32_t entry = passed.entries[at];
     const double cost = batch.costs[at];
     if (cost <= arcs_.radius) {
-      screened.consider({cost + prices_[entry], cost, arcs_.tree.supplier_at[entry]});
+      filtered.consider({cost + prices_[entry], cost, arcs_.tree.supplier_at[entry]});
     }
   }
   batch.next_passed = at;
-  int count = screened.count();
-  if (passed.counts[index] > kMostPassed ||
-      (batch.screened_below[index] < limit && count < max_count)) {
+  int count = filtered.count();
+  if (passed.counts[index] > kMaxPassed ||
+      (batch.filtered_below[index] < limit && count < max_count)) {
     kernels_.price_tree(arcs_, prices_.data(), site, found);
     count = found.count();
   }
   if (limit == kInfinity && count == max_count) {
-    batch.usual_dearest += (candidates[count - 1].value - batch.usual_dearest) / 8;
+    batch.usual_max_value += (candidates[count - 1].value - batch.usual_max_value) / 8;
   }
   return count;
 }

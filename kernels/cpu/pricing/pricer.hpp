@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "kernels/arcs.hpp"
-#include "kernels/cpu/pricing/screen.hpp"
+#include "kernels/cpu/pricing/prefilter.hpp"
 #include "kernels/cpu/simd.hpp"
 
 namespace bdd::cpu {
@@ -53,8 +53,8 @@ class Pricer {
   struct Batch {
     int size;
     Query queries[kBatch];
-    double screened_below[kBatch];
-    double usual_dearest = 0;  // Of the last answers to queries with no limit.
+    double filtered_below[kBatch];
+    double usual_max_value = 0;  // Of the last answers to queries with no limit.
     Passed passed;
     double costs[Passed::kRoom];
     int next_passed;
@@ -66,7 +66,7 @@ class Pricer {
 
   ArcsView arcs_;
   const SimdKernels& kernels_;
-  Screen screen_;
+  Prefilter prefilter_;
   std::vector<double> prices_;  // By supplier for a table; by entry, the least below, for a tree.
   double least_price_ = 0;
 };

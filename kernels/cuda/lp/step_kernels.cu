@@ -13,7 +13,7 @@ using namespace general::scalar;
 
 constexpr int kResidentThreads = 512;
 // One multiprocessor reads a resident block's matrix at each step, so it must stay in the caches.
-constexpr int kMostResidentEntries = 1 << 16;
+constexpr int kMaxResidentEntries = 1 << 16;
 
 // A vector that others gather from, whose first entry is that of position `first`.
 struct Gathered {
@@ -134,7 +134,7 @@ std::vector<BlockNeeds> GeneralSteps::needs() const {
   for (const auto& [columns, rows, entries] : shapes_) {
     const std::size_t bytes = sizeof(double) * (columns.count + rows.count);
     all.push_back(
-        {entries <= kMostResidentEntries ? bytes : SIZE_MAX, std::max(columns.count, rows.count)});
+        {entries <= kMaxResidentEntries ? bytes : SIZE_MAX, std::max(columns.count, rows.count)});
   }
   return all;
 }

@@ -16,7 +16,7 @@ __global__ void __launch_bounds__(kSearchThreads)
                                 search.limits[row]);
 
   // For the group being visited at each level: the least value under each entry not yet taken.
-  double values[kMostTreeLevels][kFanOut];
+  double values[kMaxTreeLevels][kFanOut];
   std::uint32_t group = 0;
   bool entering = true;
   for (int level = tree.levels - 1; level < tree.levels;) {

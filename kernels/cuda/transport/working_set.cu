@@ -7,7 +7,7 @@ namespace bdd::cuda {
 namespace {
 
 // Even with the worst padding, 16 times as many slots can be counted in 32 bits.
-constexpr int kMostWorkingArcs = (1 << 27) - 1;
+constexpr int kMaxWorkingArcs = (1 << 27) - 1;
 
 __device__ OldArcs old_arcs(const RowLists& lists, int row) {
   return {lists.arcs.data + lists.first_arc[row], lists.first_arc[row + 1] - lists.first_arc[row]};
@@ -17,7 +17,7 @@ __device__ OldArcs old_arcs(const RowLists& lists, int row) {
 
 WorkingSet::WorkingSet(const Model& model, const StartFlows& start, Primitives& primitives)
     : model_(model), primitives_(primitives) {
-  if (model.rows() * model.max_count > kMostWorkingArcs / 2) {
+  if (model.rows() * model.max_count > kMaxWorkingArcs / 2) {
     throw GpuFailure("the problem has too many demand sites for the GPU backend");
   }
   for (RowLists& lists : lists_) arena_.fit(lists.first_arc, model.rows() + 1, false);
@@ -71,7 +71,7 @@ double WorkingSet::renew(Pricer& pricer, Span<double> prices, bool reset_prices)
   primitives_.sum_segments(row_bounds, model.first_row, block_bounds_);
 
   const int arcs = stream.download_last(first_arc);
-  if (arcs > kMostWorkingArcs) throw GpuFailure("the working set is too large for the GPU backend");
+  if (arcs > kMaxWorkingArcs) throw GpuFailure("the working set is too large for the GPU backend");
   arena_.fit(renewed.arcs, arcs);
   arena_.fit(renewed.row_of_arc, arcs);
   const RowLists lists = renewed;

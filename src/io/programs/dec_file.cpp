@@ -13,9 +13,9 @@
 #include "src/io/output_file.hpp"
 #include "src/io/programs/program_files.hpp"
 #include "src/io/text_lines.hpp"
+#include "src/model/minimisation.hpp"
 #include "src/model/row_blocks.hpp"
 #include "src/model/row_names.hpp"
-#include "src/model/standard_form.hpp"
 
 namespace bdd {
 namespace {

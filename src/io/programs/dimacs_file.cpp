@@ -10,7 +10,7 @@
 #include "src/io/output_file.hpp"
 #include "src/io/programs/program_files.hpp"
 #include "src/io/text_lines.hpp"
-#include "src/model/standard_form.hpp"
+#include "src/model/minimisation.hpp"
 
 namespace bdd {
 namespace {
@@ -62,9 +62,9 @@ class DimacsReader {
   void read_sizes() {
     // A node need not be named anywhere, but a header alone must not claim all the memory.
     constexpr std::uint64_t kUnnamedNodes = 100'000;
-    program_.matrix.rows = lines_.count(
-        lines_.words()[2], 0, std::min<std::uint64_t>(kMostSites, bytes_ + kUnnamedNodes));
-    arcs_ = lines_.count(lines_.words()[3], 0, kMostSites);
+    program_.matrix.rows = lines_.count(lines_.words()[2], 0,
+                                        std::min<std::uint64_t>(kMaxSites, bytes_ + kUnnamedNodes));
+    arcs_ = lines_.count(lines_.words()[3], 0, kMaxSites);
     program_.row_lower.assign(program_.matrix.rows, 0);
     program_.row_upper = program_.row_lower;
     listed_.resize(program_.matrix.rows);
@@ -161,7 +161,7 @@ void write_dimacs(const TransportProblem& problem, const std::string& path) {
 }
 
 void write_dimacs(const LinearProgram& program, const std::string& path) {
-  const LinearProgram model = standard_form(program);
+  const LinearProgram model = as_minimisation(program);
   const SparseMatrix& a = model.matrix;
   bool network = !program.maximize && model.constant == 0 && model.row_lower == model.row_upper;
   double ample = 0;  // No flow of a vertex exceeds this.

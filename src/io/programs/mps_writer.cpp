@@ -7,7 +7,7 @@
 #include "src/base/id_index.hpp"
 #include "src/io/output_file.hpp"
 #include "src/io/programs/program_files.hpp"
-#include "src/model/standard_form.hpp"
+#include "src/model/minimisation.hpp"
 
 namespace bdd {
 namespace {

@@ -79,7 +79,7 @@ class ResultReader {
           result_.unmet_by_site[site] = table.number(3);
           expect(4, totals.mean_cost(site));
           result_.demand_prices[site] = number_if_any(table, 5).value_or(kInfinity);
-          result_.block_of_site[site] = static_cast<std::uint32_t>(count_in(table, 6, kMostSites));
+          result_.block_of_site[site] = static_cast<std::uint32_t>(count_in(table, 6, kMaxSites));
         });
   }
 

@@ -46,11 +46,11 @@ void for_each_count(Result& r, const Visit& visit) {
 }
 
 Json shortage_json(const TransportProblem& problem, const Shortage& shortage) {
-  constexpr std::size_t kMostNamed = 20;  // shortage.csv has all of them.
+  constexpr std::size_t kMaxNamed = 20;  // shortage.csv has all of them.
   Json groups = Json::array();
   for (const ShortGroup& group : shortage.groups) {
     Json ids = Json::array();
-    for (std::size_t k = 0; k < group.demand_sites.size() && k < kMostNamed; ++k) {
+    for (std::size_t k = 0; k < group.demand_sites.size() && k < kMaxNamed; ++k) {
       ids.push_back(problem.demand.id(group.demand_sites[k]));
     }
     groups.push_back({{"demand_sites", group.demand_sites.size()},

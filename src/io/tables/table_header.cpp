@@ -11,7 +11,7 @@
 namespace bdd {
 namespace {
 
-constexpr std::uint64_t kMostTitleLines = 100;
+constexpr std::uint64_t kMaxTitleLines = 100;
 using Matches = std::vector<TableHeader::Match>;
 
 Matches apply(const ColumnMap& map, const std::vector<Column>& columns) {
@@ -108,7 +108,7 @@ TableHeader find_header(const std::string& path, std::string_view text,
   std::string complaint = path + ": the file is empty";
   for (const char delimiter : {',', ';', '\t', '|'}) {
     CsvRecords records(text, delimiter);
-    for (std::uint64_t seen = 0; seen < kMostTitleLines && records.next(); ++seen) {
+    for (std::uint64_t seen = 0; seen < kMaxTitleLines && records.next(); ++seen) {
       const auto& fields = records.fields();
       HeaderLine line(fields, columns, wanted, map.flag);
       const bool whole = line.missing.empty() && line.found > 0 && records.fault() == nullptr;

@@ -10,12 +10,12 @@ namespace {
 
 // The demand that others bring to a site's candidates, over their capacity. It is about 1 on maps
 // and random costs, and in the hundreds between two clouds of points that lie apart.
-constexpr double kCrowded = 10;
-constexpr std::size_t kFewestSites = 200, kSampledSites = 128;
+constexpr double kContended = 10;
+constexpr std::size_t kMinSites = 200, kSampledSites = 128;
 
 // The largest part keeps one arc in 16, or fewer, to stay within a few hundred megabytes.
 constexpr std::size_t kFirstStride = 16, kNextStride = 4;
-constexpr double kMostArcs = 2e7;
+constexpr double kMaxArcs = 2e7;
 
 double estimate_arcs(const ArcSource& arcs) {
   const std::uint32_t stride = 1 + arcs.view().demand_sites / 24;
@@ -28,9 +28,9 @@ double estimate_arcs(const ArcSource& arcs) {
 
 }  // namespace
 
-bool is_crowded(const Task& task, const EngineInput& input) {
+bool is_contended(const Task& task, const EngineInput& input) {
   const std::vector<std::uint32_t>& sites = input.blocks.sites;
-  if (sites.size() < kFewestSites) return false;
+  if (sites.size() < kMinSites) return false;
   cpu::Pricer pricer(input.arcs, task.kernels);
   pricer.set_prices(task.with_closed_priced_out(input.start_prices));
   const std::size_t stride = 1 + sites.size() / kSampledSites;
@@ -51,17 +51,17 @@ bool is_crowded(const Task& task, const EngineInput& input) {
     from_others += loads[arc.supplier] - arc.flow;
     capacity += input.capacity[arc.supplier];
   }
-  return from_others > kCrowded * capacity;
+  return from_others > kContended * capacity;
 }
 
-std::vector<TableRows> thin_levels(const Task& task) {
+std::vector<TableRows> sampled_levels(const Task& task) {
   ArcsView source = task.arcs.view();
-  const double short_rows = 2.0 * kFewestThinnedArcs * source.demand_sites;
+  const double short_rows = 2.0 * kMinSampledArcs * source.demand_sites;
   double arcs = estimate_arcs(task.arcs);
-  std::size_t stride = std::max(kFirstStride, static_cast<std::size_t>(arcs / kMostArcs));
+  std::size_t stride = std::max(kFirstStride, static_cast<std::size_t>(arcs / kMaxArcs));
   std::vector<TableRows> levels;
   for (; arcs > short_rows; stride = kNextStride) {
-    levels.push_back(thin_out(source, stride, task.threads));
+    levels.push_back(sample_arcs(source, stride, task.threads));
     source = view_of(levels.back(), source);
     arcs = static_cast<double>(levels.back().starts.back());
   }

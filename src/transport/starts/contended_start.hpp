@@ -11,9 +11,9 @@
 namespace bdd {
 
 // Whether, by a sample, the first working set would ask far too much of its suppliers.
-bool is_crowded(const Task& task, const EngineInput& input);
+bool is_contended(const Task& task, const EngineInput& input);
 
 // Ever smaller parts of the arcs, each drawn from the one before. None if the rows are short.
-std::vector<TableRows> thin_levels(const Task& task);
+std::vector<TableRows> sampled_levels(const Task& task);
 
 }  // namespace bdd

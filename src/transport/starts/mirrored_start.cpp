@@ -6,7 +6,7 @@
 namespace bdd {
 namespace {
 
-constexpr std::size_t kFewestSuppliersToASite = 300;
+constexpr std::size_t kMinSuppliersToASite = 300;
 
 TransportProblem mirror(const Task& task) {
   const TransportProblem& problem = task.problem;
@@ -38,8 +38,8 @@ TransportProblem mirror(const Task& task) {
 
 // With idle capacity at the cost P of unmet demand, both problems maximise the sum of (P - w) x.
 std::optional<WarmStart> mirrored_start(const Task& task, std::size_t sites) {
-  const bool wide = task.problem.supply.size() >= kFewestSuppliersToASite * sites &&
-                    task.suppliers_to_a_site() >= kFewestSuppliersToASite;
+  const bool wide = task.problem.supply.size() >= kMinSuppliersToASite * sites &&
+                    task.suppliers_to_a_site() >= kMinSuppliersToASite;
   if (!wide) return std::nullopt;
   const TransportResult solved = solve(mirror(task), task.inner_options());
   WarmStart start;

@@ -10,9 +10,9 @@
 namespace bdd {
 namespace {
 
-constexpr std::size_t kFewestSitesToASupplier = 3000, kFewestSites = 5000;
+constexpr std::size_t kMinSitesToASupplier = 3000, kMinSites = 5000;
 // The sample, and the first set of sites in doubt, hold one site in this many.
-constexpr std::size_t kThinning = 16;
+constexpr std::size_t kSampleStride = 16;
 constexpr std::uint32_t kUnmet = ~std::uint32_t{0};
 
 // Some sites with all their arcs, and all suppliers.
@@ -75,13 +75,13 @@ std::vector<Favourite> find_favourites(const Task& task, const std::vector<std::
 // Neighbours lie together in the list, so each sampled site stands for those around it. A site
 // that is far larger than the others stands for itself.
 std::vector<double> sample_prices(const Task& task, const std::vector<std::uint32_t>& sites) {
-  const double large = kThinning * task.amounts.to_double(task.amounts.total_demand) /
+  const double large = kSampleStride * task.amounts.to_double(task.amounts.total_demand) /
                        static_cast<double>(sites.size());
   Part sample(task);
-  for (std::size_t first = 0; first < sites.size(); first += kThinning) {
+  for (std::size_t first = 0; first < sites.size(); first += kSampleStride) {
     double pooled = 0;
     std::uint32_t stand_in = 0;
-    for (std::size_t at = first; at < std::min(first + kThinning, sites.size()); ++at) {
+    for (std::size_t at = first; at < std::min(first + kSampleStride, sites.size()); ++at) {
       const double demand = task.problem.demand.amounts[sites[at]];
       if (demand > large) {
         sample.add_site(sites[at], demand);
@@ -100,14 +100,14 @@ std::vector<double> sample_prices(const Task& task, const std::vector<std::uint3
 std::optional<WarmStart> sampled_start(const Task& task, const BlockList& blocks) {
   const std::vector<std::uint32_t>& sites = blocks.sites;
   const std::vector<double>& demand = task.problem.demand.amounts;
-  if (sites.size() < std::max(kFewestSites, kFewestSitesToASupplier * task.open_capacity.size()))
+  if (sites.size() < std::max(kMinSites, kMinSitesToASupplier * task.open_capacity.size()))
     return std::nullopt;
   const std::vector<Favourite> favourites =
       find_favourites(task, sites, sample_prices(task, sites));
   std::vector<std::uint32_t> by_lead(sites.size());
   std::iota(by_lead.begin(), by_lead.end(), 0);
 
-  for (std::size_t doubtful = sites.size() / kThinning;
+  for (std::size_t doubtful = sites.size() / kSampleStride;
        doubtful <= sites.size() / 2 && !task.limits.reached(); doubtful *= 2) {
     const auto sure = by_lead.begin() + static_cast<std::ptrdiff_t>(doubtful);
     std::nth_element(by_lead.begin(), sure, by_lead.end(),
@@ -132,8 +132,8 @@ std::optional<WarmStart> sampled_start(const Task& task, const BlockList& blocks
       return now[at].supplier != favourites[at].supplier;
     };
     // The finish can afford to put a few right.
-    constexpr std::ptrdiff_t kMostRegrets = 200;
-    if (std::count_if(sure, by_lead.end(), regrets) > kMostRegrets) continue;
+    constexpr std::ptrdiff_t kMaxRegrets = 200;
+    if (std::count_if(sure, by_lead.end(), regrets) > kMaxRegrets) continue;
     for (const Flow& flow : solved.flows) {
       if (flow.demand < doubtful)
         start.flows.push_back({sites[by_lead[flow.demand]], flow.supplier, flow.amount});

@@ -14,9 +14,9 @@ inline double with_infinity(double bound) {
 
 // A minimisation with true infinities, a quadratic term for each variable, no zero among its
 // entries and no names. This is what the solver works on.
-LinearProgram standard_form(const LinearProgram& program);
+LinearProgram as_minimisation(const LinearProgram& program);
 
-// The part of a program in standard form that these rows and columns make up.
+// The part of a program from `as_minimisation` that these rows and columns make up.
 LinearProgram restricted(const LinearProgram& model, const std::vector<std::uint32_t>& rows,
                          const std::vector<std::uint32_t>& columns);
 

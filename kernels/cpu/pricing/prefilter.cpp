@@ -1,10 +1,10 @@
-#include "kernels/cpu/pricing/screen.hpp"
+#include "kernels/cpu/pricing/prefilter.hpp"
 
 #include <algorithm>
 
 namespace bdd::cpu {
 
-Screen::Screen(const ArcsView& arcs) {
+Prefilter::Prefilter(const ArcsView& arcs) {
   const SiteTreeView& tree = arcs.tree;
   // Lengths far below this underflow when float64 squares them, and so must pass.
   double half_width = 1e-100;
@@ -32,7 +32,7 @@ Screen::Screen(const ArcsView& arcs) {
   }
 }
 
-FloatPoints Screen::scaled(const PointGroup& group) const {
+FloatPoints Prefilter::scaled(const PointGroup& group) const {
   FloatPoints result{};
   for (int entry = 0; entry < kFanOut; ++entry) {
     result.x[entry] = scaled(group.x[entry] - centre_.x);
@@ -43,7 +43,7 @@ FloatPoints Screen::scaled(const PointGroup& group) const {
 }
 
 // Padding and closed suppliers have an infinite price, which stays above every limit.
-void Screen::set_floors(const std::vector<double>& exact) {
+void Prefilter::set_floors(const std::vector<double>& exact) {
   floors.resize(exact.size());
   for (std::size_t k = 0; k < exact.size(); ++k) {
     floors[k] = static_cast<float>(smaller(exact[k] * scale_, 4 * kFarthest));

@@ -1,8 +1,8 @@
-#include "src/model/standard_form.hpp"
+#include "src/model/minimisation.hpp"
 
 namespace bdd {
 
-LinearProgram standard_form(const LinearProgram& program) {
+LinearProgram as_minimisation(const LinearProgram& program) {
   LinearProgram model;
   model.matrix.rows = program.matrix.rows;
   model.matrix.indices.reserve(program.matrix.indices.size());

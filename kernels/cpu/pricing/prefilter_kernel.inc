@@ -1,8 +1,8 @@
 // Takes a batch of sites down the float32 tree, level by level. Included by simd.cpp for each
 // target.
 
-using ScreenTag = hn::CappedTag<float, 8>;
-using Lengths = hn::Vec<ScreenTag>;
+using PrefilterTag = hn::CappedTag<float, 8>;
+using Lengths = hn::Vec<PrefilterTag>;
 
 // Highway 1.0's own compress copies its table at each call.
 struct SetBits {
@@ -34,20 +34,20 @@ HWY_INLINE int append_entries(unsigned mask, std::uint32_t first, std::uint32_t*
 
 HWY_INLINE Lengths offset(float from, const FloatPoints& to,
                           const float (FloatPoints::*axis)[kFanOut], int e) {
-  return hn::Load(ScreenTag(), to.*axis + e) - hn::Set(ScreenTag(), from);
+  return hn::Load(PrefilterTag(), to.*axis + e) - hn::Set(PrefilterTag(), from);
 }
 
 HWY_INLINE Lengths offset(float from, const FloatBoxes& to,
                           const float (FloatPoints::*axis)[kFanOut], int e) {
-  const Lengths here = hn::Set(ScreenTag(), from);
-  const Lengths below_high = hn::Min(here, hn::Load(ScreenTag(), to.high.*axis + e));
-  return hn::Max(below_high, hn::Load(ScreenTag(), to.low.*axis + e)) - here;
+  const Lengths here = hn::Set(PrefilterTag(), from);
+  const Lengths below_high = hn::Min(here, hn::Load(PrefilterTag(), to.high.*axis + e));
+  return hn::Max(below_high, hn::Load(PrefilterTag(), to.low.*axis + e)) - here;
 }
 
 // The entries of a group under which an arc may beat the probe's limit.
 template <class Group>
 HWY_INLINE unsigned passing(const Probe& probe, const Group& group, const float* floors) {
-  const ScreenTag tag;
+  const PrefilterTag tag;
   unsigned mask = 0;
   for (int e = 0; e < kFanOut; e += static_cast<int>(hn::Lanes(tag))) {
     const Lengths dx = offset(probe.x, group, &FloatPoints::x, e),
@@ -63,10 +63,10 @@ HWY_INLINE unsigned passing(const Probe& probe, const Group& group, const float*
 }
 
 template <class Group>
-HWY_INLINE void screen_level(const Probe* probes, const Group* groups, const float* floors,
-                             const Passed& above, Passed& below) {
+HWY_INLINE void prefilter_level(const Probe* probes, const Group* groups, const float* floors,
+                                const Passed& above, Passed& below) {
   for (int k = 0; k < kBatch; ++k) {
-    below.counts[k] = above.counts[k] > kMostPassed ? above.counts[k] : 0;
+    below.counts[k] = above.counts[k] > kMaxPassed ? above.counts[k] : 0;
   }
   // The masks come first, since each of them is a long chain that nothing else should wait for.
   std::uint16_t masks[Passed::kRoom];
@@ -79,15 +79,15 @@ HWY_INLINE void screen_level(const Probe* probes, const Group* groups, const flo
   int size = 0;
   for (int at = 0; at < open; ++at) {
     const std::uint8_t probe = above.probes[at];
-    if ((below.counts[probe] += static_cast<int>(hwy::PopCount(masks[at]))) > kMostPassed) continue;
+    if ((below.counts[probe] += static_cast<int>(hwy::PopCount(masks[at]))) > kMaxPassed) continue;
     std::memset(below.probes + size, probe, kFanOut);
     size = append_entries(masks[at], above.entries[at] * kFanOut, below.entries, size);
   }
   below.size = size;
 }
 
-void screen_tree(const SiteTreeView& tree, const Screen& screen, const Probe* probes, int count,
-                 Passed& passed) {
+void prefilter_tree(const SiteTreeView& tree, const Prefilter& prefilter, const Probe* probes,
+                    int count, Passed& passed) {
   Passed spare;
   Passed *above = &passed, *below = &spare;
   if (tree.levels % 2 != 0) std::swap(above, below);
@@ -98,11 +98,11 @@ void screen_tree(const SiteTreeView& tree, const Screen& screen, const Probe* pr
     above->probes[k] = static_cast<std::uint8_t>(k);
   }
   for (int level = tree.levels - 1; level > 0; --level) {
-    screen_level(probes, &screen.boxes[tree.first_group[level] - tree.first_group[1]],
-                 &screen.floors[tree.first_entry(level, 0)], *above, *below);
+    prefilter_level(probes, &prefilter.boxes[tree.first_group[level] - tree.first_group[1]],
+                    &prefilter.floors[tree.first_entry(level, 0)], *above, *below);
     std::swap(above, below);
   }
-  screen_level(probes, screen.points.data(), screen.floors.data(), *above, passed);
+  prefilter_level(probes, prefilter.points.data(), prefilter.floors.data(), *above, passed);
 }
 
 // Gives the same bits as SiteTreeView::cost.

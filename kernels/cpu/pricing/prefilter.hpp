@@ -12,7 +12,7 @@ namespace bdd::cpu {
 constexpr int kBatch = 32;
 // A site that passes more entries of one level is better served by a search that tightens its
 // limit.
-constexpr int kMostPassed = 96;
+constexpr int kMaxPassed = 96;
 
 struct alignas(64) FloatPoints {
   float x[kFanOut], y[kFanOut], z[kFanOut];
@@ -22,14 +22,15 @@ struct FloatBoxes {
   FloatPoints low, high;
 };
 
-// A site in the screen's units. The limit and the radius are raised by all that rounding can lose.
+// A site in the prefilter's units. The limit and the radius are raised by all that rounding can
+// lose.
 struct Probe {
   float x = 0, y = 0, z = 0, limit = 0, radius = 0;
 };
 
-// The entries that passed, probe by probe. A probe whose count exceeds `kMostPassed` has only some.
+// The entries that passed, probe by probe. A probe whose count exceeds `kMaxPassed` has only some.
 struct Passed {
-  static constexpr int kRoom = kBatch * kMostPassed + kFanOut;
+  static constexpr int kRoom = kBatch * kMaxPassed + kFanOut;
 
   int size;
   int counts[kBatch];
@@ -38,10 +39,10 @@ struct Passed {
 };
 
 // Laid out as SiteTreeView is, and scaled so that all suppliers lie within 1 of the origin.
-class Screen {
+class Prefilter {
  public:
-  Screen() = default;
-  explicit Screen(const ArcsView& arcs);
+  Prefilter() = default;
+  explicit Prefilter(const ArcsView& arcs);
 
   // The least price under each entry; none is negative.
   void set_floors(const std::vector<double>& exact);
