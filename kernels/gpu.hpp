@@ -46,8 +46,8 @@ class GpuBackend {
   virtual GpuFacts facts(int device) = 0;
   virtual std::unique_ptr<BlockEngine> make_engine(EngineInput input,
                                                    const GpuSettings& settings) = 0;
-  virtual std::unique_ptr<general::Engine> make_engine(const general::Layout& layout,
-                                                       const GpuSettings& settings) = 0;
+  virtual std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout,
+                                                  const GpuSettings& settings) = 0;
   virtual std::vector<int> find_communities(int device, const Graph& graph,
                                             const LouvainSettings& settings) = 0;
   // Bytes read plus bytes written, a second, in a copy within device memory.

@@ -27,8 +27,8 @@ const SimdKernels kKernels = {HWY_TARGET == HWY_AVX3   ? "avx512"
                               cost_passed,
                               price_tree,
                               price_table,
-                              step_general_columns,
-                              step_general_rows};
+                              step_lp_columns,
+                              step_lp_rows};
 
 }  // namespace bdd::cpu::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -27,9 +27,9 @@ struct SimdKernels {
                       std::uint32_t site, CheapestCandidates& candidates);
 
   // The two halves of a step on a general LP. `weight` is the anchor's.
-  using HalfStep = void (*)(const general::View& view, general::Positions positions, double weight,
+  using HalfStep = void (*)(const lp::View& view, lp::Positions positions, double weight,
                             bool keep_pdhg);
-  HalfStep step_general_columns, step_general_rows;
+  HalfStep step_lp_columns, step_lp_rows;
 };
 
 // `name` is auto, avx512, avx2 or portable. Null if this processor lacks the instructions.

@@ -58,8 +58,8 @@ class Backend final : public GpuBackend {
     return cuda::make_engine(std::move(input), settings, open(settings.device));
   }
 
-  std::unique_ptr<general::Engine> make_engine(const general::Layout& layout,
-                                               const GpuSettings& settings) override {
+  std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout,
+                                          const GpuSettings& settings) override {
     return cuda::make_engine(layout, settings, open(settings.device));
   }
 

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace bdd::general {
+namespace bdd::lp {
 
 constexpr int kLpSliceWidth = 8;
 
@@ -67,4 +67,4 @@ class Engine {
   virtual void set_costs(const std::vector<double>& by_position) = 0;
 };
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

@@ -6,7 +6,7 @@
 #include "kernels/transport/step_sizes.hpp"
 #include "src/base/portable.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 
 struct View {
   struct Matrix {
@@ -141,4 +141,4 @@ BDD_ANYWHERE void settle_claim(const View& v, int copy, double weight, bool samp
   if (sampled) v.price.pdhg[position] = multiplier;
 }
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

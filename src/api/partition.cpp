@@ -52,11 +52,12 @@ Partition partition(const TransportProblem& problem, const SolveOptions& options
   no_max_flow.serve_max = false;
   no_max_flow.unmet_cost = 0;
   const Limits none;
-  const Task task(problem, no_max_flow, none);
+  const transport::PreparedProblem prepared(problem, no_max_flow, none);
   Device device(options);
   std::optional<Incidence> full;
-  SiteBlocks blocks = device.with_fallback([&] { return choose_blocks(task, device, &full); });
-  if (!full) full = full_incidence(task);
+  transport::SiteBlocks blocks =
+      device.with_fallback([&] { return transport::choose_blocks(prepared, device, &full); });
+  if (!full) full = transport::full_incidence(prepared);
   return assess(blocks.partition, device, std::move(blocks.block_of_site), *full, watch);
 }
 
@@ -65,10 +66,10 @@ Partition partition(const LinearProgram& program, const SolveOptions& options) {
   validate(options);
   validate(program);
   Device device(options);
-  general::Structure found =
-      device.with_fallback([&] { return general::detect_structure(program, options, device); });
-  return assess(found.method, device, std::move(found.blocks),
-                general::incidence_of(program.matrix), watch);
+  lp::Structure found =
+      device.with_fallback([&] { return lp::detect_structure(program, options, device); });
+  return assess(found.method, device, std::move(found.blocks), lp::incidence_of(program.matrix),
+                watch);
 }
 
 Partition partition(const EdgeList& graph, const SolveOptions& options) {

@@ -16,33 +16,33 @@
 namespace bdd {
 namespace {
 
-using general::Findings;
+using lp::Incumbent;
 
 // The model as given, presolved and scaled, and its layout in both directions.
 constexpr double kBytesPerEntry = 110, kBytesPerLine = 400;
 
-// Fills in all that follows from the findings, and checks the status against it.
-void conclude(const LinearProgram& program, const LinearProgram& model, Findings findings,
+// Fills in all that follows from the incumbent, and checks the status against it.
+void conclude(const LinearProgram& program, const LinearProgram& model, Incumbent incumbent,
               LpResult& result) {
-  result.ray = std::move(findings.ray);
+  result.ray = std::move(incumbent.ray);
   if (result.status == Status::infeasible) {
-    if (result.message.empty()) result.message = general::explain_ray(program, result);
+    if (result.message.empty()) result.message = lp::explain_ray(program, result);
   } else {
     const double sign = program.maximize ? -1 : 1;
-    result.values = std::move(findings.point.values);
-    for (const double price : findings.point.prices) result.duals.push_back(sign * price + 0.0);
-    if (result.status == Status::unbounded) result.message = general::explain_ray(program, result);
-    general::derive_figures(program, model, result);
+    result.values = std::move(incumbent.point.values);
+    for (const double price : incumbent.point.prices) result.duals.push_back(sign * price + 0.0);
+    if (result.status == Status::unbounded) result.message = lp::explain_ray(program, result);
+    lp::derive_figures(program, model, result);
   }
-  const std::vector<std::string> faults = general::check_status(program, model, result);
+  const std::vector<std::string> faults = lp::check_status(program, model, result);
   if (faults.empty()) return;
   throw Error(fmt::format("internal error: the result '{}' did not pass its check: {}",
                           to_string(result.status), faults.front()));
 }
 
-general::Point start_of(const LinearProgram& program, const LinearProgram& model,
-                        const WarmStart* warm) {
-  general::Point point = general::origin_of(model);
+lp::Point start_of(const LinearProgram& program, const LinearProgram& model,
+                   const WarmStart* warm) {
+  lp::Point point = lp::origin_of(model);
   if (warm == nullptr) return point;
   const auto usable = [](const std::vector<double>& list, std::size_t k) {
     return k < list.size() && std::isfinite(list[k]) ? list[k] : 0;
@@ -80,7 +80,7 @@ std::optional<LpResult> solve_as_transport(const LinearProgram& program, const L
   }
   WarmStart start;
   if (options.warm_start != nullptr) {
-    const general::Point point = start_of(program, model, options.warm_start);
+    const lp::Point point = start_of(program, model, options.warm_start);
     start = network.start_from(point.values, point.prices);
     options.warm_start = &start;
   }
@@ -101,30 +101,29 @@ std::optional<LpResult> solve_as_transport(const LinearProgram& program, const L
   for (Progress& at : result.history) at = in_own_terms(at);
   result.message = solved.shortage ? "" : solved.message;
   result.block_of_variable = network.blocks_of(solved);
-  Findings findings;
+  Incumbent incumbent;
   if (solved.shortage) {
-    findings.ray = network.ray_of(*solved.shortage);
+    incumbent.ray = network.ray_of(*solved.shortage);
   } else {
-    findings.point = {network.values_of(solved),
-                      network.prices_of(solved.demand_prices, solved.supplier_prices)};
+    incumbent.point = {network.values_of(solved),
+                       network.prices_of(solved.demand_prices, solved.supplier_prices)};
   }
   try {
-    conclude(program, model, std::move(findings), result);
+    conclude(program, model, std::move(incumbent), result);
   } catch (const Error&) {
     return std::nullopt;
   }
   return result;
 }
 
-Status run_method(const LinearProgram& program, const general::Job& job, Findings& findings,
-                  Monitor& monitor) {
-  const bool proximal = job.options.method == "proximal";
+Status run_method(const LinearProgram& program, const lp::PreparedProblem& prepared,
+                  Incumbent& incumbent, Monitor& monitor) {
+  const bool proximal = prepared.options.method == "proximal";
   try {
-    return (proximal ? general::solve_proximal : general::solve_subgradient)(job, findings,
-                                                                             monitor);
+    return (proximal ? lp::solve_proximal : lp::solve_subgradient)(prepared, incumbent, monitor);
   } catch (const GpuFailure& failure) {
     return monitor.device_failed(failure);
-  } catch (const general::UnboundedBlock& block) {
+  } catch (const lp::UnboundedBlock& block) {
     throw InputError(fmt::format(
         "--method subgradient: block {} is unbounded once the border rows are dualized. Give "
         "'{}' and the like finite bounds, or use --method proximal",
@@ -148,9 +147,9 @@ LpResult solve(const LinearProgram& program, const SolveOptions& given) {
                      kBytesPerLine * (static_cast<double>(matrix.rows) + matrix.columns()),
                  "the solve");
   const LinearProgram model = as_minimisation(program);
-  Findings findings;
+  Incumbent incumbent;
   result.device = "cpu";
-  result.message = general::crossed_bounds(program);
+  result.message = lp::crossed_bounds(program);
   if (!result.message.empty()) {
     result.status = Status::infeasible;
   } else {
@@ -165,22 +164,21 @@ LpResult solve(const LinearProgram& program, const SolveOptions& given) {
     }
     Device device(options);
     monitor.end_phase("prepare");
-    general::Structure structure = device.with_fallback(
-        [&] { return general::structure_for_solve(program, options, device); });
-    const std::vector<bool> border =
-        border_of(general::incidence_of(model.matrix), structure.blocks);
+    lp::Structure structure =
+        device.with_fallback([&] { return lp::structure_for_solve(program, options, device); });
+    const std::vector<bool> border = border_of(lp::incidence_of(model.matrix), structure.blocks);
     result.partition = structure.method;
     result.blocks = structure.count;
     result.border_rows = std::count(border.begin(), border.end(), true);
     monitor.end_phase("partition");
     result.status = device.with_fallback([&] {
-      findings = {start_of(program, model, options.warm_start), {}};
-      return run_method(program, {model, structure.blocks, options, device}, findings, monitor);
+      incumbent = {start_of(program, model, options.warm_start), {}};
+      return run_method(program, {model, structure.blocks, options, device}, incumbent, monitor);
     });
     result.device = device.name();
     result.block_of_variable = std::move(structure.blocks);
   }
-  conclude(program, model, std::move(findings), result);
+  conclude(program, model, std::move(incumbent), result);
   monitor.end_phase("check");
   monitor.end_solve();
   return result;

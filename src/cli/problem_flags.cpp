@@ -33,10 +33,6 @@ TextFormat logging_format(bool with_notes) {
   return format;
 }
 
-int threads_of(const SolveOptions& options) {
-  return static_cast<int>(options.threads.value_or(0));
-}
-
 std::vector<Option> ProblemInput::options() {
   std::vector<Option> options = table_options(tables_);
   options.push_back(

@@ -6,6 +6,7 @@
 
 #include "bdd/io.hpp"
 #include "src/cli/command.hpp"
+#include "src/model/options.hpp"
 
 namespace bdd::cli {
 
@@ -16,7 +17,6 @@ Option text_option(const char* name, const char* value_name, const char* help, s
 
 Option switch_option(const char* name, const char* help, bool& target);
 TextFormat logging_format(bool with_notes);
-int threads_of(const SolveOptions& options);
 
 // An instance file, or the user's tables.
 class ProblemInput {

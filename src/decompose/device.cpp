@@ -9,6 +9,7 @@
 #include "kernels/cpu/lp/shard.hpp"
 #include "kernels/cpu/transport/shard.hpp"
 #include "src/base/parse.hpp"
+#include "src/model/options.hpp"
 
 namespace bdd {
 
@@ -70,21 +71,20 @@ std::size_t Device::sites_per_block(std::size_t sites) const {
   return std::max(kMinSites, std::min(card_->shared_memory / kBytesPerSite, spread));
 }
 
-std::unique_ptr<BlockEngine> Device::make_engine(const Task& task, EngineInput input) const {
+std::unique_ptr<BlockEngine> Device::make_engine(EngineInput input) const {
   if (card_) return gpu_backend().make_engine(std::move(input), settings);
-  return cpu::make_engine(std::move(input), task.kernels, task.threads);
+  return cpu::make_engine(std::move(input), choose_kernels(options_.simd), threads_of(options_));
 }
 
-std::unique_ptr<general::Engine> Device::make_engine(const general::Layout& layout) const {
+std::unique_ptr<lp::Engine> Device::make_engine(const lp::Layout& layout) const {
   if (card_) return gpu_backend().make_engine(layout, settings);
-  return cpu::make_engine(layout, choose_kernels(options_.simd),
-                          static_cast<int>(options_.threads.value_or(0)));
+  return cpu::make_engine(layout, choose_kernels(options_.simd), threads_of(options_));
 }
 
 std::vector<int> Device::find_communities(const Graph& graph,
                                           const LouvainSettings& louvain) const {
   if (card_) return gpu_backend().find_communities(settings.device, graph, louvain);
-  return cpu::find_communities(graph, louvain, static_cast<int>(options_.threads.value_or(0)));
+  return cpu::find_communities(graph, louvain, threads_of(options_));
 }
 
 }  // namespace bdd

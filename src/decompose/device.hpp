@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "bdd/options.hpp"
 #include "kernels/gpu.hpp"
-#include "src/transport/prepared_problem.hpp"
 
 namespace bdd {
 
@@ -24,8 +24,8 @@ class Device {
 
   // What suits the device's fast memory.
   std::size_t sites_per_block(std::size_t sites) const;
-  std::unique_ptr<BlockEngine> make_engine(const Task& task, EngineInput input) const;
-  std::unique_ptr<general::Engine> make_engine(const general::Layout& layout) const;
+  std::unique_ptr<BlockEngine> make_engine(EngineInput input) const;
+  std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout) const;
   std::vector<int> find_communities(const Graph& graph, const LouvainSettings& louvain) const;
 
   // Runs `work`, and again on the CPU if the GPU fails in it.

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "src/transport/certificate.hpp"
+#include "src/decompose/gap.hpp"
 
 namespace bdd {
 

@@ -64,9 +64,11 @@ class Comparison {
 
 }  // namespace
 
-EngineInput sample_input(const Task& task, const Device& device) {
-  EngineInput input = engine_input(task, choose_blocks(task, device).with_demand);
-  if (task.options.method == "subgradient") input.fixed = find_border(task, input.blocks);
+EngineInput sample_input(const transport::PreparedProblem& prepared, const Device& device) {
+  EngineInput input =
+      transport::engine_input(prepared, transport::choose_blocks(prepared, device).with_demand);
+  if (prepared.options.method == "subgradient")
+    input.fixed = transport::find_border(prepared, input.blocks);
   return input;
 }
 

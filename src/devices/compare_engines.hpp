@@ -4,11 +4,12 @@
 
 #include "kernels/transport/shard.hpp"
 #include "src/decompose/device.hpp"
+#include "src/transport/prepared_problem.hpp"
 
 namespace bdd {
 
-// The input that the task's method would give an engine.
-EngineInput sample_input(const Task& task, const Device& device);
+// The input that the problem's method would give an engine.
+EngineInput sample_input(const transport::PreparedProblem& prepared, const Device& device);
 
 // Drives two new engines for the same input through pricings, steps and exchanges, and compares all
 // that they show. Returns the first difference beyond float32's rounding, or nothing.

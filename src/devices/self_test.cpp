@@ -27,14 +27,13 @@ std::string compare_kernels(const TransportProblem& problem, const SolveOptions&
                             std::size_t shared_memory, std::size_t table_memory) {
   const SolveOptions plain = options_for("cpu", "portable");
   const Limits none;
-  const Task task(problem, options, none), plain_task(problem, plain, none);
+  const transport::PreparedProblem prepared(problem, options, none);
   Device device(options);
   device.settings.shared_memory = shared_memory;
   device.settings.table_memory = table_memory;
-  const EngineInput input = sample_input(task, device);
-  return compare_engines(*device.make_engine(task, input),
-                         *Device(plain).make_engine(plain_task, input), input,
-                         first_primal_weight(task, input));
+  const EngineInput input = sample_input(prepared, device);
+  return compare_engines(*device.make_engine(input), *Device(plain).make_engine(input), input,
+                         transport::first_primal_weight(prepared, input));
 }
 
 std::string compare_solves(const TransportProblem& problem, SolveOptions options) {
@@ -56,7 +55,7 @@ std::string compare_solves(const TransportProblem& problem, SolveOptions options
 }
 
 // The same point after a few rounds, by each rule of exchange.
-std::string compare_general_kernels(const SolveOptions& options, std::size_t shared_memory) {
+std::string compare_lp_kernels(const SolveOptions& options, std::size_t shared_memory) {
   LinearProgram model = as_minimisation(generate(KnapsackRecipe{1, 600, 90, 3, 0.3, 0.005}));
   Labels blocks(model.cost.size());
   for (std::uint32_t j = 0; j < blocks.size(); ++j) {
@@ -67,12 +66,12 @@ std::string compare_general_kernels(const SolveOptions& options, std::size_t sha
     const auto run = [&](const SolveOptions& chosen) {
       Device device(chosen);
       device.settings.shared_memory = shared_memory;
-      general::Pdlp pdlp(model, blocks, general::origin_of(model), device, local_steps);
+      lp::Pdlp pdlp(model, blocks, lp::origin_of(model), device, local_steps);
       for (int round = 1; round <= 12; ++round) {
         pdlp.run_round(round % 4 == 0);
-        if (round == 4) pdlp.steer(general::assess(model, pdlp.sample()));
+        if (round == 4) pdlp.steer(lp::assess(model, pdlp.sample()));
       }
-      general::Point point = pdlp.sample();
+      lp::Point point = pdlp.sample();
       point.values.insert(point.values.end(), point.prices.begin(), point.prices.end());
       return point.values;
     };
@@ -116,11 +115,10 @@ std::vector<DeviceCheck> self_test(const std::string& device) {
   paper.partition = "community";
   run("steps at fixed border prices",
       [&] { return compare_kernels(placed, paper, SIZE_MAX, SIZE_MAX); });
-  run("steps and exchanges of a general LP",
-      [&] { return compare_general_kernels(options, SIZE_MAX); });
+  run("steps and exchanges of a general LP", [&] { return compare_lp_kernels(options, SIZE_MAX); });
   if (device != "cpu") {
     run("the same in blocks too large for shared memory",
-        [&] { return compare_general_kernels(options, 0); });
+        [&] { return compare_lp_kernels(options, 0); });
     run("community detection", [&] {
       SolveOptions on_cpu = paper;
       on_cpu.device = "cpu";

@@ -42,16 +42,18 @@ void run_rounds(BlockEngine& engine, int rounds) {
   engine.measure();  // Waits for the device.
 }
 
-void time_rounds(const Task& task, Device device, const BlockList& blocks, Throughput& figures) {
+void time_rounds(const transport::PreparedProblem& prepared, Device device, const BlockList& blocks,
+                 Throughput& figures) {
   const int rounds = figures.emulated ? 1 : 15;
   std::vector<std::uint64_t> stream_counts{0};
   if (device.card()) stream_counts = {1, 2, 4, 8, 16, 32};
-  if (device.card() && task.options.streams) stream_counts = {*task.options.streams};
-  const EngineInput input = engine_input(task, blocks);
-  const std::vector<double> weights(blocks.count(), first_primal_weight(task, input));
+  if (device.card() && prepared.options.streams) stream_counts = {*prepared.options.streams};
+  const EngineInput input = transport::engine_input(prepared, blocks);
+  const std::vector<double> weights(blocks.count(),
+                                    transport::first_primal_weight(prepared, input));
   for (const std::uint64_t streams : stream_counts) {
     device.settings.streams = static_cast<int>(streams);
-    const std::unique_ptr<BlockEngine> engine = device.make_engine(task, input);
+    const std::unique_ptr<BlockEngine> engine = device.make_engine(input);
     engine->reprice(weights);
     for (int pricing = 0; pricing < 3; ++pricing) {
       run_rounds(*engine, rounds);
@@ -68,15 +70,15 @@ void time_rounds(const Task& task, Device device, const BlockList& blocks, Throu
 }
 
 // With one free supplier among dear ones, no row's scan can stop early.
-void time_table(const Task& placed, const Device& device, const BlockList& blocks,
-                Throughput& figures) {
+void time_table(const transport::PreparedProblem& placed, const Device& device,
+                const BlockList& blocks, Throughput& figures) {
   TransportProblem problem = placed.problem;
   problem.costs = list_arcs(placed.problem, placed.threads);
-  const Task task(problem, placed.options, placed.limits);
-  EngineInput input = engine_input(task, blocks);
-  std::fill(input.start_prices.begin() + 1, input.start_prices.end(), 1e3 * task.typical_cost);
+  const transport::PreparedProblem prepared(problem, placed.options, placed.limits);
+  EngineInput input = transport::engine_input(prepared, blocks);
+  std::fill(input.start_prices.begin() + 1, input.start_prices.end(), 1e3 * prepared.typical_cost);
   const std::vector<double> weights(blocks.count(), 1);
-  const std::unique_ptr<BlockEngine> engine = device.make_engine(task, input);
+  const std::unique_ptr<BlockEngine> engine = device.make_engine(input);
   figures.table_bytes = 12 * problem.costs->arcs();
   figures.table_bytes_per_second =
       static_cast<double>(figures.table_bytes) / seconds_for([&] { engine->reprice(weights); });
@@ -88,23 +90,23 @@ Throughput measure_throughput(const TransportProblem& problem, const SolveOption
   validate(options);
   validate(problem);
   const Limits none;
-  const Task task(problem, options, none);
-  if (task.amounts.total_demand == 0 || problem.supply.size() == 0) {
+  const transport::PreparedProblem prepared(problem, options, none);
+  if (prepared.amounts.total_demand == 0 || problem.supply.size() == 0) {
     throw InputError("a benchmark needs demand and suppliers");
   }
   const Device device(options);
-  const BlockList blocks = choose_blocks(task, device).with_demand;
+  const BlockList blocks = transport::choose_blocks(prepared, device).with_demand;
   Throughput figures;
   figures.device = device.name();
   figures.emulated = device.card() && device.card()->emulated;
   figures.blocks = blocks.count();
   const std::size_t copied = figures.emulated ? 1 << 22 : 1 << 28;  // Beyond any cache.
   try {
-    time_rounds(task, device, blocks, figures);
-    time_table(task, device, blocks, figures);
+    time_rounds(prepared, device, blocks, figures);
+    time_table(prepared, device, blocks, figures);
     figures.copy_bytes_per_second =
         device.card() ? gpu_backend().copy_bandwidth(device.settings.device, copied)
-                      : host_copy_bandwidth(copied, task.threads);
+                      : host_copy_bandwidth(copied, prepared.threads);
   } catch (const GpuFailure& failure) {
     throw DeviceError(failure.what());
   }

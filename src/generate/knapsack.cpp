@@ -11,12 +11,12 @@ namespace bdd {
 namespace {
 
 Settings settings_of(KnapsackRecipe& r) {
-  constexpr std::uint64_t kMost = 1 << 26;
+  constexpr std::uint64_t kMaxSize = 1 << 26;
   Settings s;
-  s.count({"items", "N", "For mkp: the variables (default 200)"}, r.items, 1, kMost);
-  s.count({"resources", "N", "For mkp: the rows (default 100)"}, r.resources, 1, kMost);
+  s.count({"items", "N", "For mkp: the variables (default 200)"}, r.items, 1, kMaxSize);
+  s.count({"resources", "N", "For mkp: the rows (default 100)"}, r.resources, 1, kMaxSize);
   s.count({"communities", "N", "For mkp: the planted blocks (default 10)"}, r.communities, 1,
-          kMost);
+          kMaxSize);
   s.number({"inner-density", "X", "For mkp: of pairs within a community (default 0.8)"},
            r.inner_density, 0, 1);
   s.number({"outer-density", "X", "For mkp: of the other pairs (default 0.005)"}, r.outer_density,

@@ -4,7 +4,7 @@
 
 #include "src/base/sum.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 namespace {
 
 // A ray's violation, against what it proves and against the terms that should have cancelled.
@@ -185,4 +185,4 @@ std::vector<double> as_variable_ray(const LinearProgram& model, std::vector<doub
   return direction;
 }
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

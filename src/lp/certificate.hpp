@@ -6,7 +6,7 @@
 
 #include "src/model/minimisation.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 
 constexpr double kDefaultTolerance = 1e-6;
 
@@ -40,4 +40,4 @@ bool is_endless_descent(const LinearProgram& model, const std::vector<double>& r
 std::vector<double> as_row_ray(const LinearProgram& model, std::vector<double> direction);
 std::vector<double> as_variable_ray(const LinearProgram& model, std::vector<double> direction);
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

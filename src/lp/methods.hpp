@@ -6,9 +6,9 @@
 #include "src/lp/certificate.hpp"
 #include "src/partition/labels.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 
-struct Job {
+struct PreparedProblem {
   const LinearProgram& model;
   const Labels& blocks;  // By variable.
   const SolveOptions& options;
@@ -16,7 +16,7 @@ struct Job {
 };
 
 // The best that a method has found. It outlives a failure of the device.
-struct Findings {
+struct Incumbent {
   Point point;              // Where the method starts, too.
   std::vector<double> ray;  // By row if infeasible, by variable if unbounded.
 };
@@ -29,11 +29,11 @@ struct UnboundedBlock {
 // Each variable as near zero as its bounds allow, and no prices.
 Point origin_of(const LinearProgram& model);
 
-Status solve_proximal(const Job& job, Findings& findings, Monitor& monitor);
-Status solve_subgradient(const Job& job, Findings& findings, Monitor& monitor);
+Status solve_proximal(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor);
+Status solve_subgradient(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor);
 
-// Moves `findings.point` to about the nearest feasible point. Returns `optimal` if it got there.
-Status find_feasible_point(const Job& job, Findings& findings, const Limits& limits,
-                           std::optional<std::uint64_t> round_limit);
+// Moves `incumbent.point` to about the nearest feasible point. Returns `optimal` if it got there.
+Status find_feasible_point(const PreparedProblem& prepared, Incumbent& incumbent,
+                           const Limits& limits, std::optional<std::uint64_t> round_limit);
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

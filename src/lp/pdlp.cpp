@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace bdd::general {
+namespace bdd::lp {
 namespace {
 
 constexpr double kStepFraction = 0.998;
@@ -164,4 +164,4 @@ void Pdlp::set_costs(const std::vector<double>& costs) {
   restart();
 }
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

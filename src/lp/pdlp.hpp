@@ -5,7 +5,7 @@
 #include "src/decompose/device.hpp"
 #include "src/lp/placement.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 
 // Restarted, reflected Halpern PDHG on a model in blocks. Points come and go in the model's units.
 // The model must outlive it.
@@ -59,4 +59,4 @@ class Pdlp {
   std::int64_t best_error_at_ = 0;
 };
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

@@ -6,7 +6,7 @@
 
 #include "bdd/error.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 namespace {
 
 // A column, an interior row, or a copy of a border row.
@@ -158,4 +158,4 @@ Placement place(const Scaled& scaled, const Labels& block_of_column, const Point
   return placement;
 }
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

@@ -4,7 +4,7 @@
 #include "src/lp/scaling.hpp"
 #include "src/partition/labels.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 
 struct Placement {
   Layout layout;
@@ -15,4 +15,4 @@ struct Placement {
 // Lays a scaled model out in blocks, at a scaled point.
 Placement place(const Scaled& scaled, const Labels& block_of_column, const Point& start);
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

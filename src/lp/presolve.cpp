@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace bdd::general {
+namespace bdd::lp {
 namespace {
 
 constexpr int kMaxPasses = 20;
@@ -160,4 +160,4 @@ std::vector<double> Presolve::restore_variable_ray(const std::vector<double>& ra
   return whole;
 }
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

@@ -4,7 +4,7 @@
 
 #include "src/lp/certificate.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 
 // Takes out fixed variables and those with no row, and rows that are idle, have one entry, or
 // force all their variables to a bound. The model must outlive it.
@@ -51,4 +51,4 @@ class Presolve {
   LinearProgram reduced_;
 };
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

@@ -5,20 +5,21 @@
 #include "src/lp/pdlp.hpp"
 #include "src/lp/presolve.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 namespace {
 
 class Rounds final : public ProximalRounds {
  public:
-  Rounds(const Job& job, const Presolve& presolve, Findings& findings, Monitor& monitor)
-      : model_(job.model),
-        options_(job.options),
-        gap_(job.options.gap.value_or(kDefaultTolerance)),
+  Rounds(const PreparedProblem& prepared, const Presolve& presolve, Incumbent& incumbent,
+         Monitor& monitor)
+      : model_(prepared.model),
+        options_(prepared.options),
+        gap_(prepared.options.gap.value_or(kDefaultTolerance)),
         presolve_(presolve),
-        findings_(findings),
+        incumbent_(incumbent),
         monitor_(monitor),
-        pdlp_(presolve.reduced(), picked(job.blocks, presolve.kept_columns()),
-              presolve.reduce(findings.point), job.device, job.options.local_steps) {
+        pdlp_(presolve.reduced(), picked(prepared.blocks, presolve.kept_columns()),
+              presolve.reduce(incumbent.point), prepared.device, prepared.options.local_steps) {
     monitor.end_phase("prepare");
   }
 
@@ -37,7 +38,7 @@ class Rounds final : public ProximalRounds {
     std::optional<Status> stop = verdict(quality);
     if (stop || quality.error() < least_error_) {
       least_error_ = quality.error();
-      findings_.point = std::move(point);
+      incumbent_.point = std::move(point);
     }
     const double tolerance = residual_tolerance(gap_);
     const auto if_within = [&](double residual, double value) {
@@ -49,7 +50,7 @@ class Rounds final : public ProximalRounds {
       next_record_ = checks_ + std::min<std::uint64_t>(checks_ / 100, 100);
     }
     monitor_.checkpoint([&] {
-      return WarmStart{findings_.point.prices, {}, findings_.point.values};
+      return WarmStart{incumbent_.point.prices, {}, incumbent_.point.values};
     });
     if (!stop && checks_ > 0) {
       if (checks_ % kChecksBetweenRays == 0) stop = look_for_rays(quality);
@@ -76,15 +77,15 @@ class Rounds final : public ProximalRounds {
     const double tolerance = residual_tolerance(gap_);
     for (const Point& drift : pdlp_.drifts()) {
       if (quality.primal_residual > tolerance) {
-        findings_.ray = presolve_.restore_row_ray(drift.prices);
-        if (proves_infeasible(model_, findings_.ray)) return Status::infeasible;
+        incumbent_.ray = presolve_.restore_row_ray(drift.prices);
+        if (proves_infeasible(model_, incumbent_.ray)) return Status::infeasible;
       }
       if (quality.dual_residual > tolerance) {
-        findings_.ray = presolve_.restore_variable_ray(drift.values);
-        if (is_endless_descent(model_, findings_.ray)) return Status::unbounded;
+        incumbent_.ray = presolve_.restore_variable_ray(drift.values);
+        if (is_endless_descent(model_, incumbent_.ray)) return Status::unbounded;
       }
     }
-    findings_.ray.clear();
+    incumbent_.ray.clear();
     return std::nullopt;
   }
 
@@ -92,7 +93,7 @@ class Rounds final : public ProximalRounds {
   const SolveOptions& options_;
   double gap_;
   const Presolve& presolve_;
-  Findings& findings_;
+  Incumbent& incumbent_;
   Monitor& monitor_;
   Pdlp pdlp_;
   bool sampled_ = true;
@@ -101,17 +102,17 @@ class Rounds final : public ProximalRounds {
 };
 
 // Here `unbounded` only means that there is a ray; there may be no point to start it from.
-Status run_rounds(const Job& job, Findings& findings, Monitor& monitor) {
-  const Presolve presolve(job.model);
-  if (presolve.row_ray && proves_infeasible(job.model, *presolve.row_ray)) {
-    findings.ray = *presolve.row_ray;
+Status run_rounds(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor) {
+  const Presolve presolve(prepared.model);
+  if (presolve.row_ray && proves_infeasible(prepared.model, *presolve.row_ray)) {
+    incumbent.ray = *presolve.row_ray;
     return Status::infeasible;
   }
-  if (presolve.variable_ray && is_endless_descent(job.model, *presolve.variable_ray)) {
-    findings.ray = *presolve.variable_ray;
+  if (presolve.variable_ray && is_endless_descent(prepared.model, *presolve.variable_ray)) {
+    incumbent.ray = *presolve.variable_ray;
     return Status::unbounded;
   }
-  Rounds rounds(job, presolve, findings, monitor);
+  Rounds rounds(prepared, presolve, incumbent, monitor);
   return run_proximal(rounds, monitor).value_or(Status::interrupted);
 }
 
@@ -125,29 +126,29 @@ Point origin_of(const LinearProgram& model) {
   return origin;
 }
 
-Status solve_proximal(const Job& job, Findings& findings, Monitor& monitor) {
-  const Status status = run_rounds(job, findings, monitor);
+Status solve_proximal(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor) {
+  const Status status = run_rounds(prepared, incumbent, monitor);
   if (status != Status::unbounded) return status;
-  std::vector<double> ray = std::move(findings.ray);
-  findings = {origin_of(job.model), {}};
+  std::vector<double> ray = std::move(incumbent.ray);
+  incumbent = {origin_of(prepared.model), {}};
   const Status found =
-      find_feasible_point(job, findings, monitor.limits(), job.options.round_limit);
+      find_feasible_point(prepared, incumbent, monitor.limits(), prepared.options.round_limit);
   if (found != Status::optimal) return found;
-  findings.ray = std::move(ray);
+  incumbent.ray = std::move(ray);
   return Status::unbounded;
 }
 
-Status find_feasible_point(const Job& job, Findings& findings, const Limits& limits,
-                           std::optional<std::uint64_t> round_limit) {
-  LinearProgram nearest = job.model;
+Status find_feasible_point(const PreparedProblem& prepared, Incumbent& incumbent,
+                           const Limits& limits, std::optional<std::uint64_t> round_limit) {
+  LinearProgram nearest = prepared.model;
   nearest.constant = 0;
   for (std::size_t j = 0; j < nearest.cost.size(); ++j) {
-    const double wanted = findings.point.values[j];
+    const double wanted = incumbent.point.values[j];
     nearest.quadratic[j] = 1;
     nearest.cost[j] = -wanted;
     nearest.constant += wanted * wanted / 2;
   }
-  std::fill(findings.point.prices.begin(), findings.point.prices.end(), 0);
+  std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
   SolveOptions options;
   options.gap = 1e-3;
   options.local_steps = 1;
@@ -156,9 +157,10 @@ Status find_feasible_point(const Job& job, Findings& findings, const Limits& lim
   options.interrupt = limits.interrupt();
   Summary unused;
   Monitor monitor(options, unused);
-  const Status status = run_rounds({nearest, job.blocks, options, job.device}, findings, monitor);
-  std::fill(findings.point.prices.begin(), findings.point.prices.end(), 0);
+  const Status status =
+      run_rounds({nearest, prepared.blocks, options, prepared.device}, incumbent, monitor);
+  std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
   return status == Status::gap_reached ? Status::optimal : status;
 }
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

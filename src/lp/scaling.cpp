@@ -5,7 +5,7 @@
 
 #include "src/base/random.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 namespace {
 
 constexpr int kRuizPasses = 10;
@@ -105,4 +105,4 @@ double first_primal_weight(const LinearProgram& scaled) {
   return (1 + ordinary_norm(costs)) / (1 + ordinary_norm(sides));
 }
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

@@ -2,7 +2,7 @@
 
 #include "src/lp/certificate.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 
 // A model whose matrix has a norm of at most 1. A true value is the scaled one times its column's
 // factor, and a true price the scaled one times its row's.
@@ -22,4 +22,4 @@ double operator_norm(const SparseMatrix& scaled);
 // The size of the costs over that of the right-hand sides.
 double first_primal_weight(const LinearProgram& scaled);
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

@@ -13,7 +13,7 @@
 #include "src/partition/choose_partition.hpp"
 #include "src/partition/group_graph.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 namespace {
 
 // A row of n variables would be n^2 edges. Longer rows than this enter the graph as small pieces,
@@ -120,4 +120,4 @@ Structure structure_for_solve(const LinearProgram& program, const SolveOptions& 
   return numbered("none", Labels(program.matrix.columns(), 0));
 }
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

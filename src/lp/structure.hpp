@@ -6,7 +6,7 @@
 #include "src/decompose/device.hpp"
 #include "src/partition/labels.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 
 struct Structure {
   std::string method;
@@ -25,4 +25,4 @@ Structure detect_structure(const LinearProgram& program, const SolveOptions& opt
 Structure structure_for_solve(const LinearProgram& program, const SolveOptions& options,
                               const Device& device);
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

@@ -6,22 +6,23 @@
 #include "src/lp/pdlp.hpp"
 #include "src/lp/structure.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 namespace {
 
 constexpr std::uint64_t kMaxStepsInARound = 20'000, kMaxRoundsOfARepair = 20'000;
 
 class DualizedBorder final : public Relaxation {
  public:
-  DualizedBorder(const Job& job, Findings& findings, Monitor& monitor)
-      : job_(job),
-        model_(job.model),
-        findings_(findings),
+  DualizedBorder(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor)
+      : prepared_(prepared),
+        model_(prepared.model),
+        incumbent_(incumbent),
         monitor_(monitor),
-        tolerance_(job.options.block_tolerance.value_or(job.options.gap.value_or(0) / 10)),
-        point_(findings.point),
+        tolerance_(
+            prepared.options.block_tolerance.value_or(prepared.options.gap.value_or(0) / 10)),
+        point_(incumbent.point),
         mean_(point_.values) {
-    const std::vector<bool> border = border_of(incidence_of(model_.matrix), job.blocks);
+    const std::vector<bool> border = border_of(incidence_of(model_.matrix), prepared.blocks);
     for (std::uint32_t i = 0; i < border.size(); ++i)
       (border[i] ? border_ : interior_).push_back(i);
     for (std::uint32_t j = 0; j < model_.matrix.columns(); ++j) {
@@ -45,7 +46,8 @@ class DualizedBorder final : public Relaxation {
     for (std::size_t k = 0; k < held_.size(); ++k) blocks_.cost[k] = cost(held_[k]);
     if (!interior_.empty()) {
       if (!pdlp_)
-        pdlp_.emplace(blocks_, picked(job_.blocks, held_), start, job_.device, std::nullopt);
+        pdlp_.emplace(blocks_, picked(prepared_.blocks, held_), start, prepared_.device,
+                      std::nullopt);
       const Point solved = run_steps(*pdlp_);
       put_back(solved.values, held_, point_.values);
       put_back(solved.prices, interior_, point_.prices);
@@ -54,7 +56,7 @@ class DualizedBorder final : public Relaxation {
     const Quality quality = assess(model_, point_);
     if (quality.dual_residual <= kDefaultTolerance && !(quality.bound <= bound_)) {
       bound_ = quality.bound;
-      findings_.point.prices = point_.prices;
+      incumbent_.point.prices = point_.prices;
     }
     consider_plan(point_.values, quality);
     ++rounds_;
@@ -73,17 +75,20 @@ class DualizedBorder final : public Relaxation {
   }
 
   void repair(const Limits& limits) override {
-    Findings nearest{{mean_, point_.prices}, {}};
-    if (find_feasible_point(job_, nearest, limits, kMaxRoundsOfARepair) == Status::infeasible) {
-      findings_.ray = std::move(nearest.ray);
+    Incumbent nearest{{mean_, point_.prices}, {}};
+    if (find_feasible_point(prepared_, nearest, limits, kMaxRoundsOfARepair) ==
+        Status::infeasible) {
+      incumbent_.ray = std::move(nearest.ray);
     }
     consider_plan(nearest.point.values, assess(model_, nearest.point));
   }
 
-  WarmStart state() const override { return {findings_.point.prices, {}, findings_.point.values}; }
+  WarmStart state() const override {
+    return {incumbent_.point.prices, {}, incumbent_.point.values};
+  }
   std::optional<double> objective() const override { return objective_; }
   std::optional<double> bound() const override { return bound_; }
-  bool infeasible() const override { return !findings_.ray.empty(); }
+  bool infeasible() const override { return !incumbent_.ray.empty(); }
 
  private:
   Point run_steps(Pdlp& pdlp) {
@@ -106,8 +111,8 @@ class DualizedBorder final : public Relaxation {
   void look_for_rays(const Pdlp& pdlp) {
     for (const Point& drift : pdlp.drifts()) {
       if (const auto ray = as_row_ray(blocks_, drift.prices); proves_infeasible(blocks_, ray)) {
-        findings_.ray.assign(model_.matrix.rows, 0);
-        put_back(ray, interior_, findings_.ray);
+        incumbent_.ray.assign(model_.matrix.rows, 0);
+        put_back(ray, interior_, incumbent_.ray);
         return;
       }
       if (const auto ray = as_variable_ray(blocks_, drift.values);
@@ -119,7 +124,7 @@ class DualizedBorder final : public Relaxation {
   }
 
   [[noreturn]] void refuse_unbounded(std::uint32_t variable) const {
-    throw UnboundedBlock{job_.blocks[variable], variable};
+    throw UnboundedBlock{prepared_.blocks[variable], variable};
   }
 
   void consider_plan(const std::vector<double>& values, const Quality& quality) {
@@ -127,12 +132,12 @@ class DualizedBorder final : public Relaxation {
         (objective_ && quality.objective >= *objective_))
       return;
     objective_ = quality.objective;
-    findings_.point.values = values;
+    incumbent_.point.values = values;
   }
 
-  const Job& job_;
+  const PreparedProblem& prepared_;
   const LinearProgram& model_;
-  Findings& findings_;
+  Incumbent& incumbent_;
   Monitor& monitor_;
   double tolerance_;
   std::vector<std::uint32_t> border_, interior_;
@@ -147,9 +152,9 @@ class DualizedBorder final : public Relaxation {
 
 }  // namespace
 
-Status solve_subgradient(const Job& job, Findings& findings, Monitor& monitor) {
-  DualizedBorder relaxation(job, findings, monitor);
-  return run_subgradient(relaxation, job.options, monitor);
+Status solve_subgradient(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor) {
+  DualizedBorder relaxation(prepared, incumbent, monitor);
+  return run_subgradient(relaxation, prepared.options, monitor);
 }
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

@@ -9,7 +9,7 @@
 #include "src/lp/certificate.hpp"
 
 namespace bdd {
-namespace general {
+namespace lp {
 
 void derive_figures(const LinearProgram& program, const LinearProgram& model, LpResult& result) {
   const double sign = program.maximize ? -1 : 1;
@@ -104,7 +104,7 @@ std::string explain_ray(const LinearProgram& program, const LpResult& result) {
                     : "the objective improves without limit along these variables: " + listed;
 }
 
-}  // namespace general
+}  // namespace lp
 
 std::vector<std::string> verify(const LinearProgram& program, const LpResult& result) {
   validate(program);
@@ -112,7 +112,7 @@ std::vector<std::string> verify(const LinearProgram& program, const LpResult& re
   if (result.status == Status::infeasible) {
     if (result.objective || result.bound)
       return {"an infeasible program has no objective or bound"};
-    return general::check_status(program, model, result);
+    return lp::check_status(program, model, result);
   }
   const std::size_t variables = model.cost.size(), rows = model.matrix.rows;
   if (result.values.size() != variables || result.reduced_costs.size() != variables ||
@@ -120,10 +120,9 @@ std::vector<std::string> verify(const LinearProgram& program, const LpResult& re
     return {"the result does not have a value for each variable and row"};
   }
   LpResult fresh = result;
-  general::derive_figures(program, model, fresh);
+  lp::derive_figures(program, model, fresh);
   Faults faults;
-  for (std::string& fault : general::check_status(program, model, fresh))
-    faults.add(std::move(fault));
+  for (std::string& fault : lp::check_status(program, model, fresh)) faults.add(std::move(fault));
   const auto compare = [&](const auto& what, std::optional<double> given,
                            std::optional<double> actual) {
     if (given == actual ||

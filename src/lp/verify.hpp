@@ -7,7 +7,7 @@
 #include "bdd/linear_program.hpp"
 #include "bdd/result.hpp"
 
-namespace bdd::general {
+namespace bdd::lp {
 
 // Fills in everything that follows from the result's values and duals.
 void derive_figures(const LinearProgram& program, const LinearProgram& model, LpResult& result);
@@ -22,4 +22,4 @@ std::string crossed_bounds(const LinearProgram& program);
 // A sentence that names the rows or variables with the most weight in the ray.
 std::string explain_ray(const LinearProgram& program, const LpResult& result);
 
-}  // namespace bdd::general
+}  // namespace bdd::lp

@@ -73,6 +73,12 @@ bool is_partition_name(const std::string& text) {
   return std::count(std::begin(kPartitionNames), std::end(kPartitionNames), text) > 0;
 }
 
+const cpu::SimdKernels& choose_kernels(const std::string& name) {
+  const cpu::SimdKernels* kernels = cpu::find_simd_kernels(name);
+  if (kernels == nullptr) throw InputError("--simd: this processor cannot run " + name);
+  return *kernels;
+}
+
 SolveOptions with_default_gap(SolveOptions options) {
   constexpr double kPapersGap = 0.05;
   if (options.method == "subgradient" && !options.gap) options.gap = kPapersGap;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bdd/options.hpp"
+#include "kernels/cpu/simd.hpp"
 
 namespace bdd {
 
@@ -8,5 +9,13 @@ namespace bdd {
 bool is_partition_name(const std::string& text);
 
 SolveOptions with_default_gap(SolveOptions options);
+
+// Zero stands for all.
+inline int threads_of(const SolveOptions& options) {
+  return static_cast<int>(options.threads.value_or(0));
+}
+
+// Throws InputError if this processor cannot run them.
+const cpu::SimdKernels& choose_kernels(const std::string& name);
 
 }  // namespace bdd

@@ -7,15 +7,16 @@
 #include "src/base/parallel.hpp"
 #include "src/transport/shard_input.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
-BlockSolver::BlockSolver(const Task& task, const Device& device, const BlockList& blocks,
-                         const std::vector<std::uint8_t>& border, Monitor& monitor)
-    : task_(task),
+BlockSolver::BlockSolver(const PreparedProblem& prepared, const Device& device,
+                         const BlockList& blocks, const std::vector<std::uint8_t>& border,
+                         Monitor& monitor)
+    : prepared_(prepared),
       border_(border),
       monitor_(monitor),
-      tolerance_(task.options.block_tolerance.value_or(task.options.gap.value_or(0) / 10)),
-      pricer_(task.arcs.view(), task.kernels),
+      tolerance_(prepared.options.block_tolerance.value_or(prepared.options.gap.value_or(0) / 10)),
+      pricer_(prepared.arcs.view(), prepared.kernels),
       fixed_(border) {
   BlockList stepped;
   for (std::size_t b = 0; b < blocks.count(); ++b) {
@@ -26,19 +27,20 @@ BlockSolver::BlockSolver(const Task& task, const Device& device, const BlockList
       continue;
     }
     LoneSite& lone = lone_sites_.emplace_back(LoneSite{*first, 0});
-    task.arcs.for_each_arc(lone.site, [&](std::uint32_t j, double) {
+    prepared.arcs.for_each_arc(lone.site, [&](std::uint32_t j, double) {
       lone.interior_suppliers += border[j] == 0 ? 1 : 0;
       fixed_[j] = 1;
     });
   }
   if (stepped.count() == 0) return;
   stepped_sites_ = stepped.sites;
-  EngineInput input = engine_input(task, std::move(stepped));
+  EngineInput input = engine_input(prepared, std::move(stepped));
   input.fixed = fixed_;
   std::fill(input.start_prices.begin(), input.start_prices.end(), 0);
-  pace_.emplace(input.blocks.count(), Pace::Size{stepped_sites_.size(), input.arcs.suppliers},
-                first_primal_weight(task, input));
-  engine_ = device.make_engine(task, std::move(input));
+  restarts_.emplace(input.blocks.count(),
+                    RestartController::Size{stepped_sites_.size(), input.arcs.suppliers},
+                    first_primal_weight(prepared, input));
+  engine_ = device.make_engine(std::move(input));
 }
 
 BlockSolution BlockSolver::solve(const std::vector<double>& multipliers) {
@@ -46,8 +48,8 @@ BlockSolution BlockSolver::solve(const std::vector<double>& multipliers) {
   for (std::size_t j = 0; j < multipliers.size(); ++j) {
     // The device holds float32, and all blocks must see the very same prices.
     double& price = solution.prices[j];
-    if (engine_) price = scaled_cost(price, task_.typical_cost) * task_.typical_cost;
-    if (task_.open_capacity[j] == 0) price = kInfinity;
+    if (engine_) price = scaled_cost(price, prepared_.typical_cost) * prepared_.typical_cost;
+    if (prepared_.open_capacity[j] == 0) price = kInfinity;
   }
   if (!lone_sites_.empty()) solve_lone_sites(solution);
   if (engine_) {
@@ -55,7 +57,8 @@ BlockSolution BlockSolver::solve(const std::vector<double>& multipliers) {
     return solution;
   }
   for (std::size_t j = 0; j < multipliers.size(); ++j) {
-    if (task_.open_capacity[j] > 0) solution.bound -= task_.open_capacity[j] * solution.prices[j];
+    if (prepared_.open_capacity[j] > 0)
+      solution.bound -= prepared_.open_capacity[j] * solution.prices[j];
   }
   return solution;
 }
@@ -64,19 +67,19 @@ BlockSolution BlockSolver::solve(const std::vector<double>& multipliers) {
 void BlockSolver::solve_lone_sites(BlockSolution& solution) {
   pricer_.set_prices(solution.prices);
   std::vector<BlockSolution> parts(Chunk::count(lone_sites_.size()));
-  parallel_chunks(lone_sites_.size(), task_.threads, [&](const Chunk& chunk) {
+  parallel_chunks(lone_sites_.size(), prepared_.threads, [&](const Chunk& chunk) {
     BlockSolution& part = parts[chunk.index];
     const auto ask = [&](std::size_t at) {
       const auto [site, interior] = lone_sites_[at];
-      return cpu::Pricer::Query{site, interior + 1, task_.first_unmet_cost};
+      return cpu::Pricer::Query{site, interior + 1, prepared_.first_unmet_cost};
     };
     const auto take = [&](std::size_t at, const Candidate* candidates, int found) {
       const std::uint32_t site = lone_sites_[at].site;
-      double left = task_.problem.demand.amounts[site], site_price = task_.first_unmet_cost;
+      double left = prepared_.problem.demand.amounts[site], site_price = prepared_.first_unmet_cost;
       for (const Candidate* candidate = candidates; candidate != candidates + found && left > 0;
            ++candidate) {
         const std::uint32_t j = candidate->supplier;
-        const double flow = border_[j] != 0 ? left : std::min(left, task_.open_capacity[j]);
+        const double flow = border_[j] != 0 ? left : std::min(left, prepared_.open_capacity[j]);
         part.flows.push_back({site, j, candidate->cost, flow});
         if ((left -= flow) == 0) site_price = candidate->value;
       }
@@ -85,10 +88,10 @@ void BlockSolver::solve_lone_sites(BlockSolution& solution) {
         const Candidate& candidate = candidates[k];
         if (border_[candidate.supplier] != 0 || candidate.cost >= site_price) continue;
         double& price = solution.prices[candidate.supplier] = site_price - candidate.cost;
-        if (engine_) price = scaled_cost(price, task_.typical_cost) * task_.typical_cost;
+        if (engine_) price = scaled_cost(price, prepared_.typical_cost) * prepared_.typical_cost;
         cheapest = std::min(cheapest, candidate.cost + price);
       }
-      part.bound += task_.problem.demand.amounts[site] * cheapest;
+      part.bound += prepared_.problem.demand.amounts[site] * cheapest;
     };
     pricer_.for_each_cheapest(chunk.begin, chunk.end, ask, take);
   });
@@ -102,17 +105,17 @@ void BlockSolver::solve_lone_sites(BlockSolution& solution) {
 void BlockSolver::run_steps(BlockSolution& solution) {
   constexpr int kFirstSteps = 30, kMaxSteps = 200, kMaxPricings = 12;
   engine_->set_prices(solution.prices);
-  PricingReport report = engine_->reprice(pace_->primal_weights());
+  PricingReport report = engine_->reprice(restarts_->primal_weights());
   Iterate point;
   std::vector<double> use;
   for (int pricing = 0, steps = kFirstSteps; pricing < kMaxPricings; ++pricing) {
     engine_->advance(steps);
     monitor_.summary().steps += steps;
-    pace_->observe(engine_->measure());
-    report = engine_->reprice(pace_->primal_weights());
+    restarts_->observe(engine_->measure());
+    report = engine_->reprice(restarts_->primal_weights());
     point = engine_->iterate();
     use = engine_->supplier_use();
-    if (is_accurate(point, use) || task_.limits.reached()) break;
+    if (is_accurate(point, use) || prepared_.limits.reached()) break;
     steps = std::min(steps * 3 / 2, kMaxSteps);
   }
   solution.bound += report.bound;
@@ -126,7 +129,8 @@ void BlockSolver::run_steps(BlockSolution& solution) {
 // Whether the rows, and complementary slackness, hold to the tolerance over all blocks.
 bool BlockSolver::is_accurate(const Iterate& point, const std::vector<double>& use) const {
   const std::vector<double>& prices = point.supplier_prices;
-  std::vector<double> cheapest(point.unmet.size(), task_.first_unmet_cost), served = point.unmet;
+  std::vector<double> cheapest(point.unmet.size(), prepared_.first_unmet_cost),
+      served = point.unmet;
   for (const WorkingArc& arc : point.arcs) {
     cheapest[arc.site] = std::min(cheapest[arc.site], arc.cost + prices[arc.supplier]);
     served[arc.site] += arc.flow;
@@ -137,17 +141,17 @@ bool BlockSolver::is_accurate(const Iterate& point, const std::vector<double>& u
     loss += arc.flow * (arc.cost + prices[arc.supplier] - cheapest[arc.site]);
   }
   for (const std::uint32_t site : stepped_sites_) {
-    cost += point.unmet[site] * task_.unmet_cost.value_or(0);
-    loss += point.unmet[site] * (task_.first_unmet_cost - cheapest[site]);
-    demand += task_.problem.demand.amounts[site];
-    violation += std::abs(task_.problem.demand.amounts[site] - served[site]);
+    cost += point.unmet[site] * prepared_.unmet_cost.value_or(0);
+    loss += point.unmet[site] * (prepared_.first_unmet_cost - cheapest[site]);
+    demand += prepared_.problem.demand.amounts[site];
+    violation += std::abs(prepared_.problem.demand.amounts[site] - served[site]);
   }
   for (std::size_t j = 0; j < use.size(); ++j) {
-    if (fixed_[j] != 0 || task_.open_capacity[j] == 0) continue;
-    loss += prices[j] * std::abs(task_.open_capacity[j] - use[j]);
-    violation += std::max(0.0, use[j] - task_.open_capacity[j]);
+    if (fixed_[j] != 0 || prepared_.open_capacity[j] == 0) continue;
+    loss += prices[j] * std::abs(prepared_.open_capacity[j] - use[j]);
+    violation += std::max(0.0, use[j] - prepared_.open_capacity[j]);
   }
   return violation <= tolerance_ * demand && loss <= tolerance_ * cost;
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

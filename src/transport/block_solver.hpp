@@ -7,9 +7,10 @@
 #include "kernels/cpu/pricing/pricer.hpp"
 #include "src/decompose/device.hpp"
 #include "src/decompose/monitor.hpp"
+#include "src/transport/prepared_problem.hpp"
 #include "src/transport/restart_controller.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
 struct BlockSolution {
   double bound = 0;                 // Valid at `prices` however well the blocks were solved.
@@ -21,7 +22,7 @@ struct BlockSolution {
 // warm-started PDLP steps on the device for the others.
 class BlockSolver {
  public:
-  BlockSolver(const Task& task, const Device& device, const BlockList& blocks,
+  BlockSolver(const PreparedProblem& prepared, const Device& device, const BlockList& blocks,
               const std::vector<std::uint8_t>& border, Monitor& monitor);
 
   // `multipliers` is zero off the border.
@@ -37,7 +38,7 @@ class BlockSolver {
   void run_steps(BlockSolution& solution);
   bool is_accurate(const Iterate& point, const std::vector<double>& use) const;
 
-  const Task& task_;
+  const PreparedProblem& prepared_;
   const std::vector<std::uint8_t>& border_;
   Monitor& monitor_;
   double tolerance_;
@@ -45,8 +46,8 @@ class BlockSolver {
   cpu::Pricer pricer_;
   std::vector<std::uint32_t> stepped_sites_;
   std::vector<std::uint8_t> fixed_;
-  std::optional<Pace> pace_;
+  std::optional<RestartController> restarts_;
   std::unique_ptr<BlockEngine> engine_;
 };
 
-}  // namespace bdd
+}  // namespace bdd::transport

@@ -8,7 +8,7 @@
 #include "src/partition/labels.hpp"
 #include "src/transport/prepared_problem.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
 struct SiteBlocks {
   std::string partition;  // The method's name.
@@ -18,10 +18,10 @@ struct SiteBlocks {
 };
 
 // Partitions the demand sites as the options ask. `full` keeps the incidence, if one was needed.
-SiteBlocks choose_blocks(const Task& task, const Device& device,
+SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device,
                          std::optional<Incidence>* full = nullptr);
 
 // All suppliers within reach of each site.
-Incidence full_incidence(const Task& task);
+Incidence full_incidence(const PreparedProblem& prepared);
 
-}  // namespace bdd
+}  // namespace bdd::transport

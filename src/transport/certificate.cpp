@@ -10,14 +10,12 @@
 #include "src/base/disjoint_sets.hpp"
 #include "src/base/sum.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 // Amounts below this part of the total demand are too small for the solver's unit.
 constexpr double kResolution = 1e-26;
-// A product that underflows is off by up to 2^-1074, and a sum may have 2^32 of them.
-constexpr double kUnderflow = 0x1p-1042;
 // Another machine's sine and cosine may move a place on Earth by about this many miles.
 constexpr double kPlaceRounding = 1e-10;
 
@@ -103,12 +101,6 @@ Bound bound_of(const TransportProblem& problem, const TransportResult& result) {
   return {std::max(value.value(), 0.0), 8 * kEpsilon * magnitude};  // No cost is negative.
 }
 
-double relative_gap(double objective, double bound) {
-  return objective > bound + kUnderflow
-             ? (objective - bound) / std::max(std::abs(objective), std::abs(bound))
-             : 0;
-}
-
 bool closes_gap(double objective, const Bound& bound, double gap) {
   // Rounding excuses only so much, or huge prices would excuse any plan.
   constexpr double kMaxExcused = 1e-6;
@@ -158,4 +150,4 @@ Shortage measure_shortage(const TransportProblem& problem, const ArcSource& arcs
   return shortage;
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

@@ -8,11 +8,9 @@
 #include "bdd/result.hpp"
 #include "src/arcs/arc_source.hpp"
 #include "src/base/faults.hpp"
+#include "src/decompose/gap.hpp"
 
-namespace bdd {
-
-// The most by which any one row may be off, and an optimal plan's gap, both relative.
-constexpr double kTolerance = 1e-9;
+namespace bdd::transport {
 
 struct PlanTotals {
   double travel_cost = 0;
@@ -39,11 +37,10 @@ struct Bound {
 // Valid if no supplier price is negative and each demand price is that site's cheapest candidate.
 Bound bound_of(const TransportProblem& problem, const TransportResult& result);
 
-double relative_gap(double objective, double bound);
 bool closes_gap(double objective, const Bound& bound, double gap = kTolerance);
 
 // Splits sites into groups that reach no supplier in common, and keeps those that are short.
 Shortage measure_shortage(const TransportProblem& problem, const ArcSource& arcs,
                           const std::vector<std::uint32_t>& sites);
 
-}  // namespace bdd
+}  // namespace bdd::transport

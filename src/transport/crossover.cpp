@@ -7,7 +7,7 @@
 
 #include "src/base/disjoint_sets.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 using Node = Network::Node;
@@ -135,4 +135,4 @@ TreeGuess cross_over(const Iterate& iterate, const ExactAmounts& amounts, double
   return Crossover(iterate, amounts, unmet_cost).build();
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

@@ -5,7 +5,7 @@
 #include "src/base/sum.hpp"
 #include "src/network/max_flow.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 Feasibility run_max_flow(const ArcsView& arcs, const ExactAmounts& amounts, const Limits& limits) {
@@ -64,4 +64,4 @@ std::string explain(const TransportProblem& problem, const Shortage& shortage) {
       plural(worst.suppliers));
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

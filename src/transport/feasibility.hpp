@@ -8,7 +8,7 @@
 #include "src/base/limits.hpp"
 #include "src/network/plan.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
 // How much demand can be served at all.
 struct Feasibility {
@@ -24,4 +24,4 @@ Feasibility find_feasibility(const ArcSource& arcs, ExactAmounts& amounts, const
 // Says what is short, where, and what would help.
 std::string explain(const TransportProblem& problem, const Shortage& shortage);
 
-}  // namespace bdd
+}  // namespace bdd::transport

@@ -11,7 +11,7 @@
 #include "src/network/network_simplex.hpp"
 #include "src/transport/crossover.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 constexpr double kUnmetCostGrowth = 8;
@@ -22,18 +22,18 @@ constexpr int kFirstCandidates = 4, kMaxFinishCandidates = 1 << 12;
 
 class Finish {
  public:
-  Finish(const Task& task, const Iterate& start)
-      : task_(task),
-        unmet_cost_(task.first_unmet_cost),
-        simplex_(make_basis(cross_over(start, task.amounts, unmet_cost_)), unmet_cost_,
-                 task.typical_cost, task.threads),
-        pricer_(task.arcs.view(), task.kernels),
-        max_counts_(task.problem.demand.size(), kFirstCandidates),
-        prices_(task.problem.supply.size(), kInfinity) {
+  Finish(const PreparedProblem& prepared, const Iterate& start)
+      : prepared_(prepared),
+        unmet_cost_(prepared.first_unmet_cost),
+        simplex_(make_basis(cross_over(start, prepared.amounts, unmet_cost_)), unmet_cost_,
+                 prepared.typical_cost, prepared.threads),
+        pricer_(prepared.arcs.view(), prepared.kernels),
+        max_counts_(prepared.problem.demand.size(), kFirstCandidates),
+        prices_(prepared.problem.supply.size(), kInfinity) {
     // The point's order keeps neighbours together, and with them the memory that pricing reads.
     std::vector<bool> listed(max_counts_.size(), false);
     const auto list = [&](std::uint32_t site) {
-      if (!listed[site] && task.amounts.demand[site] > 0) sites_.push_back(site);
+      if (!listed[site] && prepared.amounts.demand[site] > 0) sites_.push_back(site);
       listed[site] = true;
     };
     for (const WorkingArc& arc : start.arcs) list(arc.site);
@@ -44,19 +44,19 @@ class Finish {
     if (kPivotsPerArtificialArc * simplex_.artificial_arcs() > most_pivots) return std::nullopt;
     const std::uint64_t pivots_before = monitor.summary().pivots;
     while (true) {
-      const bool solved = simplex_.optimise(task_.limits, most_pivots);
+      const bool solved = simplex_.optimise(prepared_.limits, most_pivots);
       monitor.summary().pivots = pivots_before + simplex_.pivots();
-      if (!solved && !task_.limits.reached()) return std::nullopt;
+      if (!solved && !prepared_.limits.reached()) return std::nullopt;
       if (!solved) {
         incumbent.repair(simplex_.flows(), Limits(kGraceSeconds));
-        return task_.limits.reached().value_or(Status::interrupted);
+        return prepared_.limits.reached().value_or(Status::interrupted);
       }
       const Pass pass = price_all_arcs();
       if (pass.entered == 0 && !raise_unmet_cost() && !lower_unmet_cost()) {
         incumbent.set_optimum(simplex_.flows(), prices_, unmet_cost_);
         return Status::optimal;
       }
-      if (task_.options.track_plans || task_.options.gap > 0)
+      if (prepared_.options.track_plans || prepared_.options.gap > 0)
         incumbent.consider_plan(simplex_.flows());
       incumbent.consider_prices(prices_, pass.unmet_cost,
                                 incumbent.bound_from(pass.bound, pass.unmet_cost));
@@ -84,13 +84,13 @@ class Finish {
   Pass price_all_arcs() {
     Sum bound;
     for (std::uint32_t j = 0; j < prices_.size(); ++j) {
-      if (task_.open_capacity[j] == 0) continue;
+      if (prepared_.open_capacity[j] == 0) continue;
       prices_[j] = simplex_.supplier_price(j);
-      bound += -task_.problem.supply.amounts[j] * prices_[j];
+      bound += -prepared_.problem.supply.amounts[j] * prices_[j];
     }
     pricer_.set_prices(prices_);
     std::vector<ChunkResult> results(Chunk::count(sites_.size()));
-    parallel_chunks(sites_.size(), task_.threads,
+    parallel_chunks(sites_.size(), prepared_.threads,
                     [&](const Chunk& chunk) { results[chunk.index] = price_chunk(chunk); });
     Pass pass{unmet_cost_};
     for (const ChunkResult& result : results) {
@@ -115,15 +115,15 @@ class Finish {
     const auto take = [&](std::size_t at, const Candidate* candidates, int found) {
       const std::uint32_t site = sites_[at];
       int& max_count = max_counts_[site];
-      result.bound +=
-          task_.problem.demand.amounts[site] * (found > 0 ? candidates[0].value : ask(at).limit);
+      result.bound += prepared_.problem.demand.amounts[site] *
+                      (found > 0 ? candidates[0].value : ask(at).limit);
       double offered = 0;
       for (int k = 0; k < found; ++k) {
         result.arcs.push_back({site, candidates[k].supplier, candidates[k].cost, 0});
-        offered += task_.open_capacity[candidates[k].supplier];
+        offered += prepared_.open_capacity[candidates[k].supplier];
       }
       // A site that needs very many suppliers would otherwise need very many passes.
-      if (found == max_count && offered < 2 * task_.problem.demand.amounts[site]) {
+      if (found == max_count && offered < 2 * prepared_.problem.demand.amounts[site]) {
         max_count = std::min(2 * max_count, kMaxFinishCandidates);
       }
     };
@@ -133,8 +133,8 @@ class Finish {
 
   // Returns false if the optimum at the present cost is the optimum at the true one.
   bool raise_unmet_cost() {
-    const double target = task_.unmet_cost.value_or(kInfinity);
-    const Int128 unavoidable = task_.unmet_cost ? 0 : task_.least_unmet();
+    const double target = prepared_.unmet_cost.value_or(kInfinity);
+    const Int128 unavoidable = prepared_.unmet_cost ? 0 : prepared_.least_unmet();
     if (unmet_cost_ == target || simplex_.unmet() <= unavoidable) return false;
     unmet_cost_ = std::min(target, unmet_cost_ * kUnmetCostGrowth);
     simplex_.set_unmet_cost(unmet_cost_);
@@ -145,17 +145,18 @@ class Finish {
   // cost, float64 prices cannot prove the optimum, so it starts once more from below.
   bool lower_unmet_cost() {
     constexpr double kDwarfs = 1e5;
-    if (task_.least_unmet() == 0 || task_.unmet_cost || std::exchange(lowered_, true)) return false;
+    if (prepared_.least_unmet() == 0 || prepared_.unmet_cost || std::exchange(lowered_, true))
+      return false;
     double cost = 0;
     for (const ExactFlow& flow : simplex_.flows())
       cost += static_cast<double>(flow.units) * flow.cost;
-    const double mean_cost = cost / static_cast<double>(task_.amounts.total_demand);
+    const double mean_cost = cost / static_cast<double>(prepared_.amounts.total_demand);
     if (mean_cost == 0 || unmet_cost_ < kDwarfs * mean_cost) return false;
     simplex_.set_unmet_cost(unmet_cost_ = mean_cost);
     return true;
   }
 
-  const Task& task_;
+  const PreparedProblem& prepared_;
   bool lowered_ = false;
   double unmet_cost_;
   NetworkSimplex simplex_;
@@ -167,15 +168,17 @@ class Finish {
 
 }  // namespace
 
-std::optional<Status> try_to_finish(const Task& task, const Iterate& start, Incumbent& incumbent,
-                                    Monitor& monitor, std::uint64_t most_pivots) {
-  const std::optional<Status> status = Finish(task, start).run(incumbent, monitor, most_pivots);
+std::optional<Status> try_to_finish(const PreparedProblem& prepared, const Iterate& start,
+                                    Incumbent& incumbent, Monitor& monitor,
+                                    std::uint64_t most_pivots) {
+  const std::optional<Status> status = Finish(prepared, start).run(incumbent, monitor, most_pivots);
   monitor.end_phase("finish");
   return status;
 }
 
-Status finish(const Task& task, const Iterate& start, Incumbent& incumbent, Monitor& monitor) {
-  return try_to_finish(task, start, incumbent, monitor, UINT64_MAX).value();
+Status finish(const PreparedProblem& prepared, const Iterate& start, Incumbent& incumbent,
+              Monitor& monitor) {
+  return try_to_finish(prepared, start, incumbent, monitor, UINT64_MAX).value();
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

@@ -4,14 +4,16 @@
 #include "src/decompose/monitor.hpp"
 #include "src/transport/incumbent.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
 // Goes from a first-order point to an optimal vertex, pricing all arcs until none enters.
 // Any point will do; a better one needs fewer pivots. Returns `optimal`, or why it stopped.
-Status finish(const Task& task, const Iterate& start, Incumbent& incumbent, Monitor& monitor);
+Status finish(const PreparedProblem& prepared, const Iterate& start, Incumbent& incumbent,
+              Monitor& monitor);
 
 // The same, but returns nothing if it would need more than `most_pivots`.
-std::optional<Status> try_to_finish(const Task& task, const Iterate& start, Incumbent& incumbent,
-                                    Monitor& monitor, std::uint64_t most_pivots);
+std::optional<Status> try_to_finish(const PreparedProblem& prepared, const Iterate& start,
+                                    Incumbent& incumbent, Monitor& monitor,
+                                    std::uint64_t most_pivots);
 
-}  // namespace bdd
+}  // namespace bdd::transport

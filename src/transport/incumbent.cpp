@@ -9,7 +9,7 @@
 #include "src/base/sum.hpp"
 #include "src/transport/certificate.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 // Lowers the wanted sites' prices to their cheapest candidates.
@@ -41,38 +41,39 @@ std::vector<ExactFlow> exact_flows(const std::vector<WorkingArc>& arcs,
 
 }  // namespace
 
-Incumbent::Incumbent(const Task& task) : task_(task), prices_(task.problem.supply.size(), 0) {
-  consider_plan(task.feasibility ? task.feasibility->flows : std::vector<ExactFlow>());
+Incumbent::Incumbent(const PreparedProblem& prepared)
+    : prepared_(prepared), prices_(prepared.problem.supply.size(), 0) {
+  consider_plan(prepared.feasibility ? prepared.feasibility->flows : std::vector<ExactFlow>());
 }
 
 void Incumbent::consider_plan(std::vector<ExactFlow> flows) {
-  Int128 unmet = task_.amounts.total_demand;
+  Int128 unmet = prepared_.amounts.total_demand;
   Sum cost;
   for (const ExactFlow& flow : flows) {
     unmet -= flow.units;
-    cost += task_.amounts.to_double(flow.units) * flow.cost;
+    cost += prepared_.amounts.to_double(flow.units) * flow.cost;
   }
-  cost += task_.unmet_cost.value_or(0) * task_.amounts.to_double(unmet);
-  const bool feasible = task_.serves_enough(unmet);
+  cost += prepared_.unmet_cost.value_or(0) * prepared_.amounts.to_double(unmet);
+  const bool feasible = prepared_.serves_enough(unmet);
   if (objective_ && !(feasible && cost.value() < *objective_)) return;
   flows_ = std::move(flows);
   if (feasible) objective_ = cost.value();
 }
 
 void Incumbent::repair(const std::vector<WorkingArc>& arcs, const Limits& limits) {
-  repair(exact_flows(arcs, task_.amounts), limits);
+  repair(exact_flows(arcs, prepared_.amounts), limits);
 }
 
 void Incumbent::repair_roughly(const std::vector<WorkingArc>& arcs) {
-  if (!task_.unmet_cost) return repair(arcs, task_.limits);
-  trim_and_fill(exact_flows(arcs, task_.amounts));
+  if (!prepared_.unmet_cost) return repair(arcs, prepared_.limits);
+  trim_and_fill(exact_flows(arcs, prepared_.amounts));
 }
 
 MaxFlow Incumbent::trim_and_fill(const std::vector<ExactFlow>& flows) {
-  MaxFlow plan(task_.arcs.view(), task_.amounts);
+  MaxFlow plan(prepared_.arcs.view(), prepared_.amounts);
   for (const ExactFlow& flow : flows) plan.add(flow);
-  if (task_.unmet_cost) {
-    plan.fill(*task_.unmet_cost);
+  if (prepared_.unmet_cost) {
+    plan.fill(*prepared_.unmet_cost);
     consider_plan(plan.flows());
   }
   return plan;
@@ -87,16 +88,16 @@ void Incumbent::repair(const std::vector<ExactFlow>& flows, const Limits& limits
 
 void Incumbent::repair_from_prices(const Limits& limits) {
   constexpr int kChoices = 4;
-  cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
+  cpu::Pricer pricer(prepared_.arcs.view(), prepared_.kernels);
   pricer.set_prices(prices_);
   std::vector<ExactFlow> by_choice[kChoices];
-  for (std::uint32_t site = 0; site < task_.problem.demand.size(); ++site) {
+  for (std::uint32_t site = 0; site < prepared_.problem.demand.size(); ++site) {
     Candidate candidates[kChoices];
     const int found =
-        pricer.cheapest(site, task_.unmet_cost.value_or(kInfinity), kChoices, candidates);
+        pricer.cheapest(site, prepared_.unmet_cost.value_or(kInfinity), kChoices, candidates);
     for (int k = 0; k < found; ++k) {
       by_choice[k].push_back(
-          {site, candidates[k].supplier, candidates[k].cost, task_.amounts.demand[site]});
+          {site, candidates[k].supplier, candidates[k].cost, prepared_.amounts.demand[site]});
     }
   }
   std::vector<ExactFlow> flows;
@@ -105,8 +106,8 @@ void Incumbent::repair_from_prices(const Limits& limits) {
 }
 
 double Incumbent::bound_from(double penalised_bound, double unmet_cost) const {
-  if (!task_.options.serve_max) return penalised_bound;
-  return penalised_bound - unmet_cost * task_.amounts.to_double(task_.least_unmet());
+  if (!prepared_.options.serve_max) return penalised_bound;
+  return penalised_bound - unmet_cost * prepared_.amounts.to_double(prepared_.least_unmet());
 }
 
 void Incumbent::consider_prices(std::vector<double> prices, double unmet_cost, double bound) {
@@ -126,27 +127,27 @@ void Incumbent::set_optimum(std::vector<ExactFlow> flows, std::vector<double> pr
 
 WarmStart Incumbent::state() const {
   WarmStart state{prices_, {}, {}};
-  for (const Flow& flow : make_plan(flows_, task_.amounts).flows) {
+  for (const Flow& flow : make_plan(flows_, prepared_.amounts).flows) {
     state.flows.push_back({flow.demand, flow.supplier, flow.amount});
   }
   return state;
 }
 
 bool Incumbent::certify(TransportResult& result) const {
-  Plan plan = make_plan(flows_, task_.amounts);
+  Plan plan = make_plan(flows_, prepared_.amounts);
   result.flows = std::move(plan.flows);
   result.unmet_by_site = std::move(plan.unmet);
   Faults faults;
   const PlanTotals totals =
-      check_plan(task_.problem, task_.arcs, result.flows, result.unmet_by_site, faults);
+      check_plan(prepared_.problem, prepared_.arcs, result.flows, result.unmet_by_site, faults);
   if (!faults.empty()) throw Error("internal error: " + faults.list().front());
   result.unmet = totals.unmet;
   if (result.serve_max) result.unmet_price = unmet_price_;
 
-  result.supplier_prices = task_.with_closed_priced_out(prices_);
+  result.supplier_prices = prepared_.with_closed_priced_out(prices_);
   price_sites(result);
   price_closed_suppliers(result);
-  const Bound bound = bound_of(task_.problem, result);
+  const Bound bound = bound_of(prepared_.problem, result);
   result.bound = std::isfinite(bound.value) ? std::optional(bound.value) : std::nullopt;
   if (!objective_) return false;
   result.objective = objective_of(result, totals);
@@ -158,14 +159,14 @@ bool Incumbent::certify(TransportResult& result) const {
 
 void Incumbent::price_sites(TransportResult& result) const {
   const std::vector<double>& prices = result.supplier_prices;
-  cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
+  cpu::Pricer pricer(prepared_.arcs.view(), prepared_.kernels);
   pricer.set_prices(prices);
   std::vector<double>& cheapest = result.demand_prices;
-  cheapest.assign(task_.problem.demand.size(), unmet_price_of(result));
+  cheapest.assign(prepared_.problem.demand.size(), unmet_price_of(result));
   for (const Flow& flow : result.flows) {
     cheapest[flow.demand] = std::min(cheapest[flow.demand], flow.cost + prices[flow.supplier]);
   }
-  lower_to_cheapest(pricer, task_.threads, cheapest, [](std::size_t) { return true; });
+  lower_to_cheapest(pricer, prepared_.threads, cheapest, [](std::size_t) { return true; });
 }
 
 // A supplier with no capacity gets the price at which no site with demand would prefer it.
@@ -174,16 +175,16 @@ void Incumbent::price_closed_suppliers(TransportResult& result) const {
   std::vector<double> closed_only(prices.size(), kInfinity);
   int closed = 0;
   for (std::size_t j = 0; j < prices.size(); ++j) {
-    if (task_.open_capacity[j] > 0) continue;
+    if (prepared_.open_capacity[j] > 0) continue;
     closed_only[j] = prices[j] = 0;
     ++closed;
   }
   if (closed == 0) return;
-  cpu::Pricer pricer(task_.arcs.view(), task_.kernels);
+  cpu::Pricer pricer(prepared_.arcs.view(), prepared_.kernels);
   pricer.set_prices(closed_only);
   std::vector<double>& cheapest = result.demand_prices;
   const auto settled = [&](std::size_t site) {
-    return task_.problem.demand.amounts[site] > 0 && cheapest[site] != kInfinity;
+    return prepared_.problem.demand.amounts[site] > 0 && cheapest[site] != kInfinity;
   };
   pricer.for_each_cheapest(
       0, cheapest.size(),
@@ -198,8 +199,8 @@ void Incumbent::price_closed_suppliers(TransportResult& result) const {
         }
       });
   pricer.set_prices(prices);
-  lower_to_cheapest(pricer, task_.threads, cheapest,
+  lower_to_cheapest(pricer, prepared_.threads, cheapest,
                     [&](std::size_t site) { return !settled(site); });
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

@@ -9,12 +9,12 @@
 #include "src/network/plan.hpp"
 #include "src/transport/prepared_problem.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
 // The best plan and the best prices met so far.
 class Incumbent {
  public:
-  explicit Incumbent(const Task& task);
+  explicit Incumbent(const PreparedProblem& prepared);
 
   // `flows` must respect every demand and capacity.
   void consider_plan(std::vector<ExactFlow> flows);
@@ -26,7 +26,7 @@ class Incumbent {
   // For when the flows are lost: sites take their cheapest candidates at the best prices.
   void repair_from_prices(const Limits& limits);
 
-  // The bound for the task, from one that was found with demand unmet at `unmet_cost`.
+  // The bound for the problem, from one that was found with demand unmet at `unmet_cost`.
   double bound_from(double penalised_bound, double unmet_cost) const;
   void consider_prices(std::vector<double> prices, double unmet_cost, double bound);
   // Takes both, whatever rounding says about earlier ones.
@@ -46,7 +46,7 @@ class Incumbent {
   void price_sites(TransportResult& result) const;
   void price_closed_suppliers(TransportResult& result) const;
 
-  const Task& task_;
+  const PreparedProblem& prepared_;
   std::vector<ExactFlow> flows_;
   std::optional<double> objective_;  // Empty while no plan serves enough.
   std::vector<double> prices_;
@@ -54,4 +54,4 @@ class Incumbent {
   double bound_ = 0;
 };
 
-}  // namespace bdd
+}  // namespace bdd::transport

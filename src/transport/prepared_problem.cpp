@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "bdd/error.hpp"
 #include "src/base/parallel.hpp"
+#include "src/model/options.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 // As multiples of the typical cost. Prices in a short area rise to the cost of unmet demand, and
@@ -16,18 +16,13 @@ constexpr double kNeverReached = 1e4;
 
 }  // namespace
 
-const cpu::SimdKernels& choose_kernels(const std::string& name) {
-  const cpu::SimdKernels* kernels = cpu::find_simd_kernels(name);
-  if (kernels == nullptr) throw InputError("--simd: this processor cannot run " + name);
-  return *kernels;
-}
-
-Task::Task(const TransportProblem& problem, const SolveOptions& options, const Limits& limits)
+PreparedProblem::PreparedProblem(const TransportProblem& problem, const SolveOptions& options,
+                                 const Limits& limits)
     : problem(problem),
       options(options),
       limits(limits),
       kernels(choose_kernels(options.simd)),
-      threads(thread_count(static_cast<int>(options.threads.value_or(0)))),
+      threads(thread_count(threads_of(options))),
       unmet_cost(options.unmet_cost || options.serve_max ? options.unmet_cost : problem.unmet_cost),
       arcs(problem, threads),
       typical_cost(arcs.typical_cost()),
@@ -40,7 +35,7 @@ Task::Task(const TransportProblem& problem, const SolveOptions& options, const L
       first_unmet_cost, (least_unmet() > 0 ? kMaxShortageCost : kNeverReached) * typical_cost);
 }
 
-double Task::suppliers_to_a_site() const {
+double PreparedProblem::suppliers_to_a_site() const {
   const auto mean = [](const std::vector<double>& list) {
     const auto count = std::count_if(list.begin(), list.end(), [](double a) { return a > 0; });
     return count > 0 ? std::accumulate(list.begin(), list.end(), 0.0) / static_cast<double>(count)
@@ -50,7 +45,7 @@ double Task::suppliers_to_a_site() const {
   return capacity > 0 ? mean(problem.demand.amounts) / capacity : 0;
 }
 
-SolveOptions Task::inner_options() const {
+SolveOptions PreparedProblem::inner_options() const {
   SolveOptions inner;
   inner.device = "cpu";
   inner.threads = options.threads;
@@ -61,11 +56,11 @@ SolveOptions Task::inner_options() const {
   return inner;
 }
 
-std::vector<double> Task::with_closed_priced_out(std::vector<double> prices) const {
+std::vector<double> PreparedProblem::with_closed_priced_out(std::vector<double> prices) const {
   for (std::size_t j = 0; j < prices.size(); ++j) {
     if (open_capacity[j] == 0) prices[j] = kInfinity;
   }
   return prices;
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

@@ -10,14 +10,12 @@
 #include "src/network/amounts.hpp"
 #include "src/transport/feasibility.hpp"
 
-namespace bdd {
-
-// Throws InputError if this processor cannot run them.
-const cpu::SimdKernels& choose_kernels(const std::string& name);
+namespace bdd::transport {
 
 // A transportation problem made ready for one solve. Every phase reads it; none changes it.
-struct Task {
-  Task(const TransportProblem& problem, const SolveOptions& options, const Limits& limits);
+struct PreparedProblem {
+  PreparedProblem(const TransportProblem& problem, const SolveOptions& options,
+                  const Limits& limits);
 
   // Demand may go unmet only as far as it must, or, for a cost, as far as it pays.
   bool serves_enough(Int128 unmet) const { return unmet_cost || unmet <= least_unmet(); }
@@ -43,4 +41,4 @@ struct Task {
   double first_unmet_cost;  // What the rounds charge; the finish raises it as needed.
 };
 
-}  // namespace bdd
+}  // namespace bdd::transport

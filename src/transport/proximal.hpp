@@ -5,11 +5,11 @@
 #include "src/decompose/monitor.hpp"
 #include "src/transport/incumbent.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
 // The default method: first-order rounds on a priced working set, then the exact finish.
 // Returns why it stopped; the incumbent has yet to be certified. Throws GpuFailure.
-Status solve_proximal(const Task& task, const Device& device, const BlockList& blocks,
-                      Incumbent& incumbent, Monitor& monitor);
+Status solve_proximal(const PreparedProblem& prepared, const Device& device,
+                      const BlockList& blocks, Incumbent& incumbent, Monitor& monitor);
 
-}  // namespace bdd
+}  // namespace bdd::transport

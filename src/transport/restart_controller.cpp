@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 // The finish takes over once so few arcs gain or lose their flow from one pricing to the next.
@@ -49,8 +49,8 @@ bool has_levelled_off(const std::vector<double>& best_bounds) {
 
 }  // namespace
 
-Pace::Pace(std::size_t blocks, Size size, double first_primal_weight,
-           std::optional<std::uint64_t> local_steps)
+RestartController::RestartController(std::size_t blocks, Size size, double first_primal_weight,
+                                     std::optional<std::uint64_t> local_steps)
     : primal_weights_(blocks, std::clamp(first_primal_weight, kMinWeight, kMaxWeight)),
       most_steps_(kStepsPerWidth * std::sqrt(size.rows())),
       long_run_(kLongRun / std::sqrt(1.0 + std::min(size.sites, size.suppliers))),
@@ -60,18 +60,18 @@ Pace::Pace(std::size_t blocks, Size size, double first_primal_weight,
       fixed_local_steps_(local_steps),
       interval_(kShortestInterval) {}
 
-void Pace::resume() {
+void RestartController::resume() {
   may_seem_settled_ = true;
   interval_ = kLongestInterval;
   for (double& weight : primal_weights_) weight = std::min(kResumedWeight * weight, kMaxWeight);
 }
 
-void Pace::keep_short() {
+void RestartController::keep_short() {
   may_seem_settled_ = true;
   most_steps_ *= kShortStepsPerWidth / kStepsPerWidth;
 }
 
-void Pace::observe(const std::vector<BlockMeasures>& blocks) {
+void RestartController::observe(const std::vector<BlockMeasures>& blocks) {
   BlockMeasures all;
   for (const BlockMeasures& block : blocks) {
     all.primal_movement += block.primal_movement;
@@ -92,7 +92,7 @@ void Pace::observe(const std::vector<BlockMeasures>& blocks) {
            steps_ >= most_steps_;
 }
 
-void Pace::observe_bound(double bound) {
+void RestartController::observe_bound(double bound) {
   const double best = best_bound();
   pricings_without_gain_ = bound > best ? 0 : pricings_without_gain_ + 1;
   overshot_ = bound < best - kOvershoot * std::abs(best);
@@ -110,4 +110,4 @@ void Pace::observe_bound(double bound) {
       std::max(std::min(interval_ * kIntervalGrowth, kLongestInterval), kIntervalPart * steps_);
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

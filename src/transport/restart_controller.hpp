@@ -6,11 +6,11 @@
 
 #include "kernels/transport/shard.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
 // Steers the rounds from their progress alone: how many steps a round takes, when to price, each
 // block's primal weight, and when the exact finish should take over.
-class Pace {
+class RestartController {
  public:
   struct Size {
     std::size_t sites, suppliers;
@@ -18,8 +18,8 @@ class Pace {
     double rows() const { return static_cast<double>(sites + suppliers); }
   };
 
-  Pace(std::size_t blocks, Size size, double first_primal_weight,
-       std::optional<std::uint64_t> local_steps = {});
+  RestartController(std::size_t blocks, Size size, double first_primal_weight,
+                    std::optional<std::uint64_t> local_steps = {});
 
   // For rounds that start with flows, which a few steps would hardly change even if they are poor.
   void resume();
@@ -50,4 +50,4 @@ class Pace {
   bool may_seem_settled_ = false, ready_ = false, overshot_ = false, stalled_ = false;
 };
 
-}  // namespace bdd
+}  // namespace bdd::transport

@@ -7,12 +7,12 @@
 #include "kernels/transport/step_sizes.hpp"
 #include "src/transport/starts/warm_start.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 // A site that is large beside the suppliers needs more of them to choose from.
-int candidates_per_site(const Task& task) {
-  const double needed = task.suppliers_to_a_site();
+int candidates_per_site(const PreparedProblem& prepared) {
+  const double needed = prepared.suppliers_to_a_site();
   return static_cast<int>(std::min<double>(4 + 4 * std::floor(needed / 2), kMaxCandidates));
 }
 
@@ -35,35 +35,35 @@ void start_from(const Iterate& point, EngineInput& input) {
   }
 }
 
-EngineInput engine_input(const Task& task, BlockList blocks) {
+EngineInput engine_input(const PreparedProblem& prepared, BlockList blocks) {
   EngineInput input;
-  input.arcs = task.arcs.view();
-  input.demand = task.problem.demand.amounts.data();
-  input.capacity = task.open_capacity.data();
+  input.arcs = prepared.arcs.view();
+  input.demand = prepared.problem.demand.amounts.data();
+  input.capacity = prepared.open_capacity.data();
   input.blocks = std::move(blocks);
-  input.unmet_cost = task.first_unmet_cost;
-  input.cost_unit = task.typical_cost;
-  input.amount_unit = task.amounts.to_double(task.amounts.total_demand) /
+  input.unmet_cost = prepared.first_unmet_cost;
+  input.cost_unit = prepared.typical_cost;
+  input.amount_unit = prepared.amounts.to_double(prepared.amounts.total_demand) /
                       static_cast<double>(input.blocks.sites.size());
-  input.candidates_per_site = candidates_per_site(task);
-  const WarmStart* warm = task.options.warm_start;
-  input.start_prices = start_prices(task, warm);
-  if (warm != nullptr && !warm->flows.empty() && task.options.method == "proximal") {
-    start_from(warm_iterate(task, input.blocks, *warm, 0), input);
+  input.candidates_per_site = candidates_per_site(prepared);
+  const WarmStart* warm = prepared.options.warm_start;
+  input.start_prices = start_prices(prepared, warm);
+  if (warm != nullptr && !warm->flows.empty() && prepared.options.method == "proximal") {
+    start_from(warm_iterate(prepared, input.blocks, *warm, 0), input);
   }
-  if (task.feasibility && warm == nullptr) {
+  if (prepared.feasibility && warm == nullptr) {
     // These prices must climb to near the cost of unmet demand, so they start there.
-    for (const std::uint32_t j : task.feasibility->exhausted_suppliers) {
-      input.start_prices[j] = task.first_unmet_cost - task.typical_cost;
+    for (const std::uint32_t j : prepared.feasibility->exhausted_suppliers) {
+      input.start_prices[j] = prepared.first_unmet_cost - prepared.typical_cost;
     }
   }
   return input;
 }
 
 // Prices first move by about the spread of a site's cheapest few arcs.
-double first_primal_weight(const Task& task, const EngineInput& input) {
+double first_primal_weight(const PreparedProblem& prepared, const EngineInput& input) {
   constexpr std::size_t kSampledSites = 64;
-  cpu::Pricer pricer(input.arcs, task.kernels);
+  cpu::Pricer pricer(input.arcs, prepared.kernels);
   pricer.set_prices(std::vector<double>(input.arcs.suppliers, 0));
   double spread = 0, sampled = 0;
   const auto& sites = input.blocks.sites;
@@ -77,4 +77,4 @@ double first_primal_weight(const Task& task, const EngineInput& input) {
   return spread > 0 ? spread / sampled : 0.1;
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

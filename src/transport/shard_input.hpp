@@ -3,14 +3,14 @@
 #include "kernels/transport/shard.hpp"
 #include "src/transport/prepared_problem.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
 // `blocks` may not be empty.
-EngineInput engine_input(const Task& task, BlockList blocks);
+EngineInput engine_input(const PreparedProblem& prepared, BlockList blocks);
 
 // Lets the rounds go on from a point, whose arcs are in the order of the blocks.
 void start_from(const Iterate& point, EngineInput& input);
 
-double first_primal_weight(const Task& task, const EngineInput& input);
+double first_primal_weight(const PreparedProblem& prepared, const EngineInput& input);
 
-}  // namespace bdd
+}  // namespace bdd::transport

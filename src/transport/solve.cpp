@@ -11,24 +11,26 @@
 #include "src/transport/subgradient.hpp"
 
 namespace bdd {
+namespace transport {
 namespace {
 
 // Measured on the generated instances: the working set, its layout, and the finish's network.
 constexpr double kBytesPerSite = 700;
 
-void report_infeasible(const Task& task, const Feasibility& feasibility, TransportResult& result) {
-  Shortage shortage = measure_shortage(task.problem, task.arcs, feasibility.short_sites);
+void report_infeasible(const PreparedProblem& prepared, const Feasibility& feasibility,
+                       TransportResult& result) {
+  Shortage shortage = measure_shortage(prepared.problem, prepared.arcs, feasibility.short_sites);
   if (shortage.groups.empty()) throw Error("internal error: a shortage did not pass its check");
   result.status = Status::infeasible;
-  result.message = explain(task.problem, shortage);
+  result.message = explain(prepared.problem, shortage);
   result.shortage = std::move(shortage);
 }
 
-Status run_method(const Task& task, const Device& device, const BlockList& blocks,
+Status run_method(const PreparedProblem& prepared, const Device& device, const BlockList& blocks,
                   Incumbent& incumbent, Monitor& monitor) {
-  const auto method = task.options.method == "proximal" ? solve_proximal : solve_subgradient;
+  const auto method = prepared.options.method == "proximal" ? solve_proximal : solve_subgradient;
   try {
-    return method(task, device, blocks, incumbent, monitor);
+    return method(prepared, device, blocks, incumbent, monitor);
   } catch (const GpuFailure& failure) {
     const Status status = monitor.device_failed(failure);
     incumbent.repair_from_prices(Limits(kGraceSeconds));
@@ -53,8 +55,10 @@ void conclude(Status claimed, const Incumbent& incumbent, const Monitor& monitor
 }
 
 }  // namespace
+}  // namespace transport
 
 TransportResult solve(const TransportProblem& problem, const SolveOptions& given) {
+  using namespace transport;
   const SolveOptions options = with_default_gap(given);
   TransportResult result;
   Monitor monitor(options, result);
@@ -62,19 +66,20 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& given
   validate(problem);
   require_memory(kBytesPerSite * static_cast<double>(problem.demand.size() + problem.supply.size()),
                  "the solve");
-  const Task task(problem, options, monitor.limits());
+  const PreparedProblem prepared(problem, options, monitor.limits());
   Device device(options);
-  result.unmet_cost = task.unmet_cost;
+  result.unmet_cost = prepared.unmet_cost;
   result.serve_max = options.serve_max;
   monitor.end_phase("prepare");
 
   const auto partition_sites = [&] {
-    return device.with_fallback([&] { return choose_blocks(task, device); });
+    return device.with_fallback([&] { return choose_blocks(prepared, device); });
   };
-  if (task.feasibility && task.least_unmet() > 0 && !task.unmet_cost && !options.serve_max) {
-    report_infeasible(task, *task.feasibility, result);
+  if (prepared.feasibility && prepared.least_unmet() > 0 && !prepared.unmet_cost &&
+      !options.serve_max) {
+    report_infeasible(prepared, *prepared.feasibility, result);
     if (options.method == "subgradient")
-      result.message += name_short_blocks(task, partition_sites());
+      result.message += name_short_blocks(prepared, partition_sites());
   } else {
     SiteBlocks blocks = partition_sites();
     result.partition = blocks.partition;
@@ -82,13 +87,13 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& given
     result.block_of_site = std::move(blocks.block_of_site);
     monitor.end_phase("partition");
 
-    Incumbent incumbent(task);
+    Incumbent incumbent(prepared);
     Status status = Status::optimal;  // With no demand, the empty plan is.
-    if (task.feasibility && !task.feasibility->complete) {
+    if (prepared.feasibility && !prepared.feasibility->complete) {
       status = monitor.limits().reached().value_or(Status::interrupted);
-    } else if (task.amounts.total_demand > 0) {
+    } else if (prepared.amounts.total_demand > 0) {
       status = device.with_fallback(
-          [&] { return run_method(task, device, blocks.with_demand, incumbent, monitor); });
+          [&] { return run_method(prepared, device, blocks.with_demand, incumbent, monitor); });
     }
     conclude(status, incumbent, monitor, result);
     monitor.record(result.objective, result.bound, status == Status::optimal);

@@ -10,7 +10,7 @@
 #include "src/transport/block_solver.hpp"
 #include "src/transport/starts/warm_start.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 // The mean of the rounds' flows.
@@ -60,14 +60,14 @@ class RunningAverage {
 
 class DualizedBorder final : public Relaxation {
  public:
-  DualizedBorder(const Task& task, const Device& device, const BlockList& blocks,
+  DualizedBorder(const PreparedProblem& prepared, const Device& device, const BlockList& blocks,
                  Incumbent& incumbent, Monitor& monitor)
-      : task_(task),
+      : prepared_(prepared),
         incumbent_(incumbent),
-        border_(find_border(task, blocks)),
-        solver_(task, device, blocks, border_, monitor),
-        average_(task.problem.demand.size()),
-        multipliers_(start_prices(task, task.options.warm_start)) {
+        border_(find_border(prepared, blocks)),
+        solver_(prepared, device, blocks, border_, monitor),
+        average_(prepared.problem.demand.size()),
+        multipliers_(start_prices(prepared, prepared.options.warm_start)) {
     for (std::size_t j = 0; j < border_.size(); ++j) multipliers_[j] *= border_[j];
     monitor.summary().border_rows = std::count(border_.begin(), border_.end(), 1);
     monitor.end_phase("prepare");
@@ -77,15 +77,15 @@ class DualizedBorder final : public Relaxation {
     BlockSolution solution = solver_.solve(multipliers_);
     use_ = std::move(solution.use);
     average_.add(solution.flows);
-    const double bound = incumbent_.bound_from(solution.bound, task_.first_unmet_cost);
-    incumbent_.consider_prices(std::move(solution.prices), task_.first_unmet_cost, bound);
+    const double bound = incumbent_.bound_from(solution.bound, prepared_.first_unmet_cost);
+    incumbent_.consider_prices(std::move(solution.prices), prepared_.first_unmet_cost, bound);
     return bound;
   }
 
   void step_multipliers(double step) override {
     for (std::size_t j = 0; j < border_.size(); ++j) {
       if (border_[j] == 0) continue;
-      const double subgradient = use_[j] - task_.open_capacity[j];
+      const double subgradient = use_[j] - prepared_.open_capacity[j];
       multipliers_[j] = std::clamp(multipliers_[j] + step * subgradient, 0.0, kLargestNumber);
     }
   }
@@ -96,7 +96,7 @@ class DualizedBorder final : public Relaxation {
   std::optional<double> bound() const override { return incumbent_.bound(); }
 
  private:
-  const Task& task_;
+  const PreparedProblem& prepared_;
   Incumbent& incumbent_;
   std::vector<std::uint8_t> border_;
   BlockSolver solver_;
@@ -106,12 +106,12 @@ class DualizedBorder final : public Relaxation {
 
 }  // namespace
 
-std::vector<std::uint8_t> find_border(const Task& task, const BlockList& blocks) {
-  std::vector<std::size_t> reached_from(task.problem.supply.size(), blocks.count());
+std::vector<std::uint8_t> find_border(const PreparedProblem& prepared, const BlockList& blocks) {
+  std::vector<std::size_t> reached_from(prepared.problem.supply.size(), blocks.count());
   std::vector<std::uint8_t> border(reached_from.size(), 0);
   for (std::size_t b = 0; b < blocks.count(); ++b) {
     for (auto at = blocks.starts[b]; at < blocks.starts[b + 1]; ++at) {
-      task.arcs.for_each_arc(blocks.sites[at], [&](std::uint32_t j, double) {
+      prepared.arcs.for_each_arc(blocks.sites[at], [&](std::uint32_t j, double) {
         if (std::exchange(reached_from[j], b) < b) border[j] = 1;
       });
     }
@@ -119,20 +119,21 @@ std::vector<std::uint8_t> find_border(const Task& task, const BlockList& blocks)
   return border;
 }
 
-Status solve_subgradient(const Task& task, const Device& device, const BlockList& blocks,
-                         Incumbent& incumbent, Monitor& monitor) {
-  DualizedBorder relaxation(task, device, blocks, incumbent, monitor);
-  return run_subgradient(relaxation, task.options, monitor);
+Status solve_subgradient(const PreparedProblem& prepared, const Device& device,
+                         const BlockList& blocks, Incumbent& incumbent, Monitor& monitor) {
+  DualizedBorder relaxation(prepared, device, blocks, incumbent, monitor);
+  return run_subgradient(relaxation, prepared.options, monitor);
 }
 
-std::string name_short_blocks(const Task& task, const SiteBlocks& blocks) {
-  const std::vector<std::uint8_t> border = find_border(task, blocks.with_demand);
-  ExactAmounts relaxed = task.amounts;
+std::string name_short_blocks(const PreparedProblem& prepared, const SiteBlocks& blocks) {
+  const std::vector<std::uint8_t> border = find_border(prepared, blocks.with_demand);
+  ExactAmounts relaxed = prepared.amounts;
   for (std::size_t j = 0; j < border.size(); ++j) {
     if (border[j] != 0 && relaxed.capacity[j] > 0) relaxed.capacity[j] = relaxed.total_demand + 1;
   }
   std::set<std::uint32_t> short_blocks;
-  for (const std::uint32_t site : find_feasibility(task.arcs, relaxed, task.limits).short_sites) {
+  for (const std::uint32_t site :
+       find_feasibility(prepared.arcs, relaxed, prepared.limits).short_sites) {
     short_blocks.insert(blocks.block_of_site[site]);
   }
   if (short_blocks.empty()) return "";
@@ -141,4 +142,4 @@ std::string name_short_blocks(const Task& task, const SiteBlocks& blocks) {
       *short_blocks.begin(), short_blocks.size(), blocks.count);
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

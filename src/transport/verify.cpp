@@ -11,6 +11,7 @@
 #include "src/transport/feasibility.hpp"
 
 namespace bdd {
+namespace transport {
 namespace {
 
 bool agree(double claimed, double actual, double slack) {
@@ -182,11 +183,12 @@ class Verifier {
 };
 
 }  // namespace
+}  // namespace transport
 
 std::vector<std::string> verify(const TransportProblem& problem, const TransportResult& result,
                                 int threads) {
   validate(problem);
-  return Verifier(problem, result, threads).run();
+  return transport::Verifier(problem, result, threads).run();
 }
 
 }  // namespace bdd

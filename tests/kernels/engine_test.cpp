@@ -41,14 +41,15 @@ TEST(EngineComparison, NoticesASmallDifference) {
   const TransportProblem problem = georgia(100, 100);
   const SolveOptions options;
   const Limits none;
-  const Task task(problem, options, none);
-  const EngineInput input = engine_input(task, choose_blocks(task, Device(options)).with_demand);
-  std::vector<double> capacity = task.open_capacity;
+  const transport::PreparedProblem prepared(problem, options, none);
+  const EngineInput input = transport::engine_input(
+      prepared, transport::choose_blocks(prepared, Device(options)).with_demand);
+  std::vector<double> capacity = prepared.open_capacity;
   for (double& amount : capacity) amount *= 0.98;
   EngineInput other = input;
   other.capacity = capacity.data();
-  EXPECT_THAT(compare_engines(*make_plain_engine(other, task.arcs),
-                              *make_plain_engine(input, task.arcs), input, 0.1),
+  EXPECT_THAT(compare_engines(*make_plain_engine(other, prepared.arcs),
+                              *make_plain_engine(input, prepared.arcs), input, 0.1),
               testing::HasSubstr("instead of"));
 }
 

@@ -17,9 +17,9 @@ struct Variable {
   double now = 0, anchor = 0, pdhg = 0, step = 0;
 
   void restart(double value) { now = anchor = pdhg = value; }
-  double move_to(double PDHG, int k) {
-    const double reflected = 2 * PDHG - now;
-    pdhg = PDHG;
+  double move_to(double iterate, int k) {
+    const double reflected = 2 * iterate - now;
+    pdhg = iterate;
     now = (k + 1.0) / (k + 2) * reflected + anchor / (k + 2);
     return reflected;
   }
@@ -249,13 +249,13 @@ std::unique_ptr<BlockEngine> make_plain_engine(const EngineInput& input, const A
 void expect_plain_results(const TransportProblem& problem, const SolveOptions& options,
                           std::size_t shared_memory, std::size_t table_memory) {
   const Limits none;
-  const Task task(problem, options, none);
+  const transport::PreparedProblem prepared(problem, options, none);
   Device device(options);
   device.settings.shared_memory = shared_memory;
   device.settings.table_memory = table_memory;
-  const EngineInput input = sample_input(task, device);
-  EXPECT_EQ(compare_engines(*device.make_engine(task, input), *make_plain_engine(input, task.arcs),
-                            input, first_primal_weight(task, input)),
+  const EngineInput input = sample_input(prepared, device);
+  EXPECT_EQ(compare_engines(*device.make_engine(input), *make_plain_engine(input, prepared.arcs),
+                            input, transport::first_primal_weight(prepared, input)),
             "");
 }
 

@@ -9,9 +9,9 @@
 namespace bdd::cpu {
 namespace {
 
-using general::BlockShape;
-using general::kLpSliceWidth;
-using general::Positions;
+using lp::BlockShape;
+using lp::kLpSliceWidth;
+using lp::Positions;
 
 // With less work than this between two barriers, a thread costs more than it saves.
 constexpr std::int64_t kEntriesForAThread = 15'000;
@@ -41,7 +41,7 @@ class HostMemory {
 };
 
 // Cuts all positions into runs of about equal work.
-std::vector<Positions> share_out(const general::SlicedMatrix& matrix, int parts) {
+std::vector<Positions> share_out(const lp::SlicedMatrix& matrix, int parts) {
   const auto slices = static_cast<int>(matrix.slice_starts.size() - 1);
   const auto work_before = [&](int slice) {
     return matrix.slice_starts[slice] + std::int64_t{3} * kLpSliceWidth * slice;
@@ -55,11 +55,11 @@ std::vector<Positions> share_out(const general::SlicedMatrix& matrix, int parts)
   return runs;
 }
 
-class Engine final : public general::Engine {
+class Engine final : public lp::Engine {
  public:
-  Engine(const general::Layout& layout, const SimdKernels& kernels, int threads)
+  Engine(const lp::Layout& layout, const SimdKernels& kernels, int threads)
       : kernels_(kernels),
-        view_(general::make_view(layout, memory_)),
+        view_(lp::make_view(layout, memory_)),
         blocks_(layout.blocks),
         border_starts_(layout.border_starts),
         columns_(static_cast<int>(layout.cost.size())),
@@ -81,10 +81,10 @@ class Engine final : public general::Engine {
     if (column_runs_.empty()) {
       parallel_for(blocks_.size(), threads_for(steps), [&](std::size_t b, int) {
         for (int step = 0; step < steps; ++step) {
-          const double weight = general::anchor_weight(steps_before_ + step);
+          const double weight = lp::anchor_weight(steps_before_ + step);
           const bool last = step + 1 == steps;
-          kernels_.step_general_columns(view_, blocks_[b].columns, weight, last && sampled);
-          kernels_.step_general_rows(view_, blocks_[b].rows, weight, last && keep_prices);
+          kernels_.step_lp_columns(view_, blocks_[b].columns, weight, last && sampled);
+          kernels_.step_lp_rows(view_, blocks_[b].rows, weight, last && keep_prices);
         }
       });
     } else {
@@ -94,20 +94,19 @@ class Engine final : public general::Engine {
     exchange(sampled);
   }
 
-  general::Sample sample() override {
+  lp::Sample sample() override {
     return {{view_.value.pdhg, view_.value.pdhg + columns_},
             {view_.value.change, view_.value.change + columns_},
             {view_.price.pdhg, view_.price.pdhg + rows_},
             {view_.price.change, view_.price.change + rows_}};
   }
 
-  void restart(const general::StepRule& rule) override {
+  void restart(const lp::StepRule& rule) override {
     view_.rule = rule;
     steps_before_ = 0;
-    for (int position = 0; position < columns_; ++position)
-      general::restart_column(view_, position);
-    for (int position = 0; position < rows_; ++position) general::restart_row(view_, position);
-    for (int copy = 0; copy < copies(); ++copy) general::restart_copy(view_, copy);
+    for (int position = 0; position < columns_; ++position) lp::restart_column(view_, position);
+    for (int position = 0; position < rows_; ++position) lp::restart_row(view_, position);
+    for (int copy = 0; copy < copies(); ++copy) lp::restart_copy(view_, copy);
   }
 
   void set_costs(const std::vector<double>& by_position) override {
@@ -125,35 +124,35 @@ class Engine final : public general::Engine {
     const auto parts = static_cast<int>(column_runs_.size());
 #pragma omp parallel num_threads(start_thread_pool(parts))
     for (int step = 0; step < steps; ++step) {
-      const double weight = general::anchor_weight(steps_before_ + step);
+      const double weight = lp::anchor_weight(steps_before_ + step);
       const bool last = step + 1 == steps;
 #pragma omp for schedule(static)
       for (int part = 0; part < parts; ++part) {
-        kernels_.step_general_columns(view_, column_runs_[part], weight, last && keep_values);
+        kernels_.step_lp_columns(view_, column_runs_[part], weight, last && keep_values);
       }
 #pragma omp for schedule(static)
       for (int part = 0; part < parts; ++part) {
-        kernels_.step_general_rows(view_, row_runs_[part], weight, last && keep_prices);
+        kernels_.step_lp_rows(view_, row_runs_[part], weight, last && keep_prices);
       }
     }
   }
 
   void exchange(bool sampled) {
-    const double weight = general::anchor_weight(steps_before_ - 1);
+    const double weight = lp::anchor_weight(steps_before_ - 1);
     const int threads = copies() > kEntriesForAThread ? threads_ : 1;
     parallel_chunks(border_starts_.size() - 1, threads, [&, v = view_](const Chunk& chunk) {
       for (std::size_t row = chunk.begin; row < chunk.end; ++row) {
         const int first = border_starts_[row], end = border_starts_[row + 1];
-        for (int copy = first; copy < end; ++copy) general::make_claim(v, copy);
+        for (int copy = first; copy < end; ++copy) lp::make_claim(v, copy);
         v.total_claim[row] = std::accumulate(v.claim + first, v.claim + end, 0.0);
-        for (int copy = first; copy < end; ++copy) general::settle_claim(v, copy, weight, sampled);
+        for (int copy = first; copy < end; ++copy) lp::settle_claim(v, copy, weight, sampled);
       }
     });
   }
 
   const SimdKernels& kernels_;
   HostMemory memory_;
-  general::View view_;
+  lp::View view_;
   std::vector<BlockShape> blocks_;  // Largest first.
   std::vector<int> border_starts_;
   int columns_, rows_;
@@ -165,8 +164,8 @@ class Engine final : public general::Engine {
 
 }  // namespace
 
-std::unique_ptr<general::Engine> make_engine(const general::Layout& layout,
-                                             const SimdKernels& kernels, int threads) {
+std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout, const SimdKernels& kernels,
+                                        int threads) {
   return std::make_unique<Engine>(layout, kernels, threads);
 }
 

@@ -7,7 +7,7 @@ HWY_INLINE Doubles least(Doubles a, Doubles b) { return hn::Min(a, b); }
 #undef BDD_STEP_FUNCTION
 
 constexpr int kDoubleLanes = static_cast<int>(hn::MaxLanes(DoubleTag()));
-constexpr int kVectorsInSlice = general::kLpSliceWidth / kDoubleLanes;
+constexpr int kVectorsInSlice = lp::kLpSliceWidth / kDoubleLanes;
 
 HWY_INLINE void store(Doubles v, double* to) { hn::StoreU(v, DoubleTag(), to); }
 
@@ -26,15 +26,14 @@ HWY_INLINE Doubles gather(const double* table, const int* indices) {
 // Calls finish(position, products) for each vector of positions, with their rows of `matrix` times
 // `vector`.
 template <class Finish>
-HWY_INLINE void multiply(const general::View::Matrix matrix, const double* vector,
-                         general::Positions positions, const Finish& finish) {
+HWY_INLINE void multiply(const lp::View::Matrix matrix, const double* vector,
+                         lp::Positions positions, const Finish& finish) {
   for (int first = positions.first; first < positions.first + positions.count;
-       first += general::kLpSliceWidth) {
-    const int* starts = matrix.slice_starts + first / general::kLpSliceWidth;
+       first += lp::kLpSliceWidth) {
+    const int* starts = matrix.slice_starts + first / lp::kLpSliceWidth;
     Doubles sums[kVectorsInSlice];
     for (Doubles& sum : sums) sum = all(0);
-    for (std::ptrdiff_t slot = starts[0], end = starts[1]; slot < end;
-         slot += general::kLpSliceWidth) {
+    for (std::ptrdiff_t slot = starts[0], end = starts[1]; slot < end; slot += lp::kLpSliceWidth) {
       for (int k = 0; k < kVectorsInSlice; ++k) {
         const std::ptrdiff_t at = slot + k * kDoubleLanes;
         sums[k] = sums[k] + load(matrix.values + at) * gather(vector, matrix.positions + at);
@@ -45,8 +44,8 @@ HWY_INLINE void multiply(const general::View::Matrix matrix, const double* vecto
   }
 }
 
-HWY_INLINE void move_on(const general::View::Variable& variable, int position, Doubles now,
-                        Doubles pdhg, double weight, bool keep_pdhg) {
+HWY_INLINE void move_on(const lp::View::Variable& variable, int position, Doubles now, Doubles pdhg,
+                        double weight, bool keep_pdhg) {
   store(moved(now, pdhg, load(variable.anchor + position), all(weight)), variable.now + position);
   if (!keep_pdhg) return;
   store(pdhg, variable.pdhg + position);
@@ -54,9 +53,8 @@ HWY_INLINE void move_on(const general::View::Variable& variable, int position, D
 }
 
 // Each takes a copy of the view, so that the compiler knows that no store changes its pointers.
-void step_general_columns(const general::View& view, general::Positions positions, double weight,
-                          bool keep_pdhg) {
-  const general::View v = view;
+void step_lp_columns(const lp::View& view, lp::Positions positions, double weight, bool keep_pdhg) {
+  const lp::View v = view;
   multiply(v.by_column, v.price.now, positions, [&](int position, Doubles priced) HWY_ATTR {
     const Doubles now = load(v.value.now + position), step = all(v.rule.primal);
     Doubles free = now - step * (load(v.cost + position) - priced);
@@ -67,9 +65,8 @@ void step_general_columns(const general::View& view, general::Positions position
   });
 }
 
-void step_general_rows(const general::View& view, general::Positions positions, double weight,
-                       bool keep_pdhg) {
-  const general::View v = view;
+void step_lp_rows(const lp::View& view, lp::Positions positions, double weight, bool keep_pdhg) {
+  const lp::View v = view;
   multiply(v.by_row, v.reflected, positions, [&](int position, Doubles activity) HWY_ATTR {
     const Doubles now = load(v.price.now + position);
     const Doubles pdhg =

@@ -8,13 +8,13 @@
 namespace bdd::cuda {
 
 // Not in an unnamed namespace, and with public members, as nvcc's device lambdas require.
-class GeneralEngine final : public general::Engine {
+class LpEngine final : public lp::Engine {
  public:
-  GeneralEngine(const general::Layout& layout, const GpuSettings& settings, const GpuFacts& card)
+  LpEngine(const lp::Layout& layout, const GpuSettings& settings, const GpuFacts& card)
       : columns_(layout.cost.size()),
         rows_(layout.row_lower.size()),
         copies_(layout.copy_position.size()),
-        view_(general::make_view(layout, *this)),
+        view_(lp::make_view(layout, *this)),
         steps_(stream_, layout.blocks, card.shared_memory),
         pool_(stream_, std::min<int>(settings.streams, layout.blocks.size()),
               std::min(settings.shared_memory, card.shared_memory), card.multiprocessors),
@@ -30,36 +30,35 @@ class GeneralEngine final : public general::Engine {
   }
 
   // No stream may still be using memory when it is freed.
-  ~GeneralEngine() override { static_cast<void>(cudaDeviceSynchronize()); }
+  ~LpEngine() override { static_cast<void>(cudaDeviceSynchronize()); }
 
   void run_round(int steps, bool sampled) override {
     steps_.publish({view_, steps_before_, sampled, sampled || copies_ > 0});
     pool_.advance(steps_, steps);
     steps_before_ += steps;
     if (copies_ == 0) return;
-    const general::View v = view_;
-    const double weight = general::anchor_weight(steps_before_ - 1);
-    stream_.for_each(copies_, [=] __device__(int copy) { general::make_claim(v, copy); });
+    const lp::View v = view_;
+    const double weight = lp::anchor_weight(steps_before_ - 1);
+    stream_.for_each(copies_, [=] __device__(int copy) { lp::make_claim(v, copy); });
     row_sums_.run();
     stream_.for_each(copies_,
-                     [=] __device__(int copy) { general::settle_claim(v, copy, weight, sampled); });
+                     [=] __device__(int copy) { lp::settle_claim(v, copy, weight, sampled); });
   }
 
-  general::Sample sample() override {
+  lp::Sample sample() override {
     return {stream_.download<double>({view_.value.pdhg, columns_}),
             stream_.download<double>({view_.value.change, columns_}),
             stream_.download<double>({view_.price.pdhg, rows_}),
             stream_.download<double>({view_.price.change, rows_})};
   }
 
-  void restart(const general::StepRule& rule) override {
+  void restart(const lp::StepRule& rule) override {
     view_.rule = rule;
     steps_before_ = 0;
-    const general::View v = view_;
-    stream_.for_each(columns_,
-                     [=] __device__(int position) { general::restart_column(v, position); });
-    stream_.for_each(rows_, [=] __device__(int position) { general::restart_row(v, position); });
-    stream_.for_each(copies_, [=] __device__(int copy) { general::restart_copy(v, copy); });
+    const lp::View v = view_;
+    stream_.for_each(columns_, [=] __device__(int position) { lp::restart_column(v, position); });
+    stream_.for_each(rows_, [=] __device__(int position) { lp::restart_row(v, position); });
+    stream_.for_each(copies_, [=] __device__(int copy) { lp::restart_copy(v, copy); });
   }
 
   void set_costs(const std::vector<double>& by_position) override {
@@ -86,16 +85,16 @@ class GeneralEngine final : public general::Engine {
   std::size_t columns_, rows_, copies_;
   Stream stream_;
   std::vector<DeviceMemory> memory_;
-  general::View view_;
-  GeneralSteps steps_;
+  lp::View view_;
+  LpSteps steps_;
   StreamPool pool_;
   RowSums row_sums_;
   std::int64_t steps_before_ = 0;
 };
 
-std::unique_ptr<general::Engine> make_engine(const general::Layout& layout,
-                                             const GpuSettings& settings, const GpuFacts& card) {
-  return std::make_unique<GeneralEngine>(layout, settings, card);
+std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout, const GpuSettings& settings,
+                                        const GpuFacts& card) {
+  return std::make_unique<LpEngine>(layout, settings, card);
 }
 
 }  // namespace bdd::cuda

@@ -4,7 +4,7 @@
 
 namespace bdd::cuda {
 
-std::unique_ptr<general::Engine> make_engine(const general::Layout& layout,
-                                             const GpuSettings& settings, const GpuFacts& card);
+std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout, const GpuSettings& settings,
+                                        const GpuFacts& card);
 
 }  // namespace bdd::cuda

@@ -5,11 +5,11 @@
 namespace bdd::cuda {
 namespace {
 
-using general::BlockShape;
-using general::kLpSliceWidth;
-using general::Positions;
-using general::View;
-using namespace general::scalar;
+using lp::BlockShape;
+using lp::kLpSliceWidth;
+using lp::Positions;
+using lp::View;
+using namespace lp::scalar;
 
 constexpr int kResidentThreads = 512;
 // One multiprocessor reads a resident block's matrix at each step, so it must stay in the caches.
@@ -70,9 +70,9 @@ __device__ __forceinline__ void step_row(const View& v, int position, Gathered p
 
 // The two gathered vectors stay in shared memory for all steps.
 __global__ void __launch_bounds__(kResidentThreads, 1)
-    resident_general_kernel(Span<GeneralSteps::Round> rounds, Span<BlockShape> shapes,
-                            Span<int> blocks, int steps) {
-  const GeneralSteps::Round& round = rounds[0];
+    resident_lp_kernel(Span<LpSteps::Round> rounds, Span<BlockShape> shapes, Span<int> blocks,
+                       int steps) {
+  const LpSteps::Round& round = rounds[0];
   const View& v = round.view;
   const Positions rows = shapes[blocks[blockIdx.x]].rows,
                   columns = shapes[blocks[blockIdx.x]].columns;
@@ -84,7 +84,7 @@ __global__ void __launch_bounds__(kResidentThreads, 1)
   for_each_position(rows, [&](int position) { prices[position] = v.price.now[position]; });
   __syncthreads();
   for (int number = 0; number < steps; ++number) {
-    const double weight = general::anchor_weight(round.steps_before + number);
+    const double weight = lp::anchor_weight(round.steps_before + number);
     const bool last = number + 1 == steps;
     for_each_position(columns, [&](int position) {
       step_column(v, position, prices, reflected, {weight, last && round.keep_values});
@@ -100,11 +100,10 @@ __global__ void __launch_bounds__(kResidentThreads, 1)
 
 template <bool kColumns>
 __global__ void __launch_bounds__(kThreads, 1)
-    grid_general_kernel(Span<GeneralSteps::Round> rounds, Positions positions, int number,
-                        bool last) {
-  const GeneralSteps::Round& round = rounds[0];
+    grid_lp_kernel(Span<LpSteps::Round> rounds, Positions positions, int number, bool last) {
+  const LpSteps::Round& round = rounds[0];
   const View& v = round.view;
-  const HalfStep step{general::anchor_weight(round.steps_before + number),
+  const HalfStep step{lp::anchor_weight(round.steps_before + number),
                       last && (kColumns ? round.keep_values : round.keep_prices)};
   const Gathered prices{v.price.now, 0}, reflected{v.reflected, 0};
   for (int k = blockIdx.x * kThreads + threadIdx.x; k < positions.count;
@@ -116,20 +115,19 @@ __global__ void __launch_bounds__(kThreads, 1)
 
 }  // namespace
 
-GeneralSteps::GeneralSteps(const Stream& main, std::vector<BlockShape> shapes,
-                           std::size_t most_shared_memory)
+LpSteps::LpSteps(const Stream& main, std::vector<BlockShape> shapes, std::size_t most_shared_memory)
     : main_(main), shapes_(std::move(shapes)) {
-  BDD_CUDA(cudaFuncSetAttribute, resident_general_kernel,
-           cudaFuncAttributeMaxDynamicSharedMemorySize, static_cast<int>(most_shared_memory));
+  BDD_CUDA(cudaFuncSetAttribute, resident_lp_kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
+           static_cast<int>(most_shared_memory));
   main.upload(arena_, device_shapes_, shapes_);
   arena_.fit(round_, 1, false);
 }
 
-void GeneralSteps::publish(const Round& round) const {
+void LpSteps::publish(const Round& round) const {
   main_.for_each(1, [round, target = round_] __device__(int) { target[0] = round; });
 }
 
-std::vector<BlockNeeds> GeneralSteps::needs() const {
+std::vector<BlockNeeds> LpSteps::needs() const {
   std::vector<BlockNeeds> all;
   for (const auto& [columns, rows, entries] : shapes_) {
     const std::size_t bytes = sizeof(double) * (columns.count + rows.count);
@@ -139,19 +137,19 @@ std::vector<BlockNeeds> GeneralSteps::needs() const {
   return all;
 }
 
-void GeneralSteps::launch_resident(const Stream& stream, Span<int> blocks, std::size_t memory,
-                                   int steps) const {
-  stream.launch(resident_general_kernel, {blocks.size, kResidentThreads, memory}, round_,
-                device_shapes_, blocks, steps);
+void LpSteps::launch_resident(const Stream& stream, Span<int> blocks, std::size_t memory,
+                              int steps) const {
+  stream.launch(resident_lp_kernel, {blocks.size, kResidentThreads, memory}, round_, device_shapes_,
+                blocks, steps);
 }
 
-void GeneralSteps::launch_grid(const Stream& stream, int block, std::size_t thread_blocks,
-                               int steps) const {
+void LpSteps::launch_grid(const Stream& stream, int block, std::size_t thread_blocks,
+                          int steps) const {
   for (int number = 0; number < steps; ++number) {
     const bool last = number + 1 == steps;
-    stream.launch(grid_general_kernel<true>, {thread_blocks}, round_, shapes_[block].columns,
-                  number, last);
-    stream.launch(grid_general_kernel<false>, {thread_blocks}, round_, shapes_[block].rows, number,
+    stream.launch(grid_lp_kernel<true>, {thread_blocks}, round_, shapes_[block].columns, number,
+                  last);
+    stream.launch(grid_lp_kernel<false>, {thread_blocks}, round_, shapes_[block].rows, number,
                   last);
   }
 }

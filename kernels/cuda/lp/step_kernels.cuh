@@ -6,17 +6,16 @@
 
 namespace bdd::cuda {
 
-class GeneralSteps final : public BlockSteps {
+class LpSteps final : public BlockSteps {
  public:
   // What the kernels read from device memory, since a replayed graph's own arguments are fixed.
   struct Round {
-    general::View view;
+    lp::View view;
     std::int64_t steps_before;
     bool keep_values, keep_prices;
   };
 
-  GeneralSteps(const Stream& main, std::vector<general::BlockShape> shapes,
-               std::size_t most_shared_memory);
+  LpSteps(const Stream& main, std::vector<lp::BlockShape> shapes, std::size_t most_shared_memory);
 
   // Before each `StreamPool::advance`.
   void publish(const Round& round) const;
@@ -29,9 +28,9 @@ class GeneralSteps final : public BlockSteps {
 
  private:
   const Stream& main_;
-  std::vector<general::BlockShape> shapes_;
+  std::vector<lp::BlockShape> shapes_;
   Arena arena_;
-  Span<general::BlockShape> device_shapes_;
+  Span<lp::BlockShape> device_shapes_;
   Span<Round> round_;
 };
 

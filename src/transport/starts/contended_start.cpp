@@ -5,7 +5,7 @@
 #include "kernels/cpu/pricing/pricer.hpp"
 #include "src/arcs/arc_sampling.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 // The demand that others bring to a site's candidates, over their capacity. It is about 1 on maps
@@ -28,11 +28,11 @@ double estimate_arcs(const ArcSource& arcs) {
 
 }  // namespace
 
-bool is_contended(const Task& task, const EngineInput& input) {
+bool is_contended(const PreparedProblem& prepared, const EngineInput& input) {
   const std::vector<std::uint32_t>& sites = input.blocks.sites;
   if (sites.size() < kMinSites) return false;
-  cpu::Pricer pricer(input.arcs, task.kernels);
-  pricer.set_prices(task.with_closed_priced_out(input.start_prices));
+  cpu::Pricer pricer(input.arcs, prepared.kernels);
+  pricer.set_prices(prepared.with_closed_priced_out(input.start_prices));
   const std::size_t stride = 1 + sites.size() / kSampledSites;
   std::vector<double> loads(input.arcs.suppliers, 0);
   std::vector<WorkingArc> asked;
@@ -54,18 +54,18 @@ bool is_contended(const Task& task, const EngineInput& input) {
   return from_others > kContended * capacity;
 }
 
-std::vector<TableRows> sampled_levels(const Task& task) {
-  ArcsView source = task.arcs.view();
+std::vector<TableRows> sampled_levels(const PreparedProblem& prepared) {
+  ArcsView source = prepared.arcs.view();
   const double short_rows = 2.0 * kMinSampledArcs * source.demand_sites;
-  double arcs = estimate_arcs(task.arcs);
+  double arcs = estimate_arcs(prepared.arcs);
   std::size_t stride = std::max(kFirstStride, static_cast<std::size_t>(arcs / kMaxArcs));
   std::vector<TableRows> levels;
   for (; arcs > short_rows; stride = kNextStride) {
-    levels.push_back(sample_arcs(source, stride, task.threads));
+    levels.push_back(sample_arcs(source, stride, prepared.threads));
     source = view_of(levels.back(), source);
     arcs = static_cast<double>(levels.back().starts.back());
   }
   return levels;
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

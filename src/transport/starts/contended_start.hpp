@@ -8,12 +8,12 @@
 #include "src/model/table_rows.hpp"
 #include "src/transport/prepared_problem.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
 // Whether, by a sample, the first working set would ask far too much of its suppliers.
-bool is_contended(const Task& task, const EngineInput& input);
+bool is_contended(const PreparedProblem& prepared, const EngineInput& input);
 
 // Ever smaller parts of the arcs, each drawn from the one before. None if the rows are short.
-std::vector<TableRows> sampled_levels(const Task& task);
+std::vector<TableRows> sampled_levels(const PreparedProblem& prepared);
 
-}  // namespace bdd
+}  // namespace bdd::transport

@@ -3,15 +3,15 @@
 #include "bdd/solve.hpp"
 #include "src/base/memory.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 constexpr std::size_t kMinSuppliersToASite = 300;
 
-TransportProblem mirror(const Task& task) {
-  const TransportProblem& problem = task.problem;
+TransportProblem mirror(const PreparedProblem& prepared) {
+  const TransportProblem& problem = prepared.problem;
   TransportProblem mirrored;
-  mirrored.demand.amounts = task.open_capacity;
+  mirrored.demand.amounts = prepared.open_capacity;
   mirrored.supply.amounts = problem.demand.amounts;
   if (!problem.costs) {
     mirrored.demand.places = problem.supply.places;
@@ -26,7 +26,7 @@ TransportProblem mirror(const Task& task) {
   std::vector<Arc> arcs;
   arcs.reserve(problem.costs->arcs());
   for (std::uint32_t site = 0; site < problem.demand.size(); ++site) {
-    task.arcs.for_each_arc(site, [&](std::uint32_t j, double cost) {
+    prepared.arcs.for_each_arc(site, [&](std::uint32_t j, double cost) {
       arcs.push_back({j, site, cost});
     });
   }
@@ -37,11 +37,11 @@ TransportProblem mirror(const Task& task) {
 }  // namespace
 
 // With idle capacity at the cost P of unmet demand, both problems maximise the sum of (P - w) x.
-std::optional<WarmStart> mirrored_start(const Task& task, std::size_t sites) {
-  const bool wide = task.problem.supply.size() >= kMinSuppliersToASite * sites &&
-                    task.suppliers_to_a_site() >= kMinSuppliersToASite;
+std::optional<WarmStart> mirrored_start(const PreparedProblem& prepared, std::size_t sites) {
+  const bool wide = prepared.problem.supply.size() >= kMinSuppliersToASite * sites &&
+                    prepared.suppliers_to_a_site() >= kMinSuppliersToASite;
   if (!wide) return std::nullopt;
-  const TransportResult solved = solve(mirror(task), task.inner_options());
+  const TransportResult solved = solve(mirror(prepared), prepared.inner_options());
   WarmStart start;
   for (const double price : solved.demand_prices)
     start.prices.push_back(solved.unmet_cost.value_or(0) - price);
@@ -50,4 +50,4 @@ std::optional<WarmStart> mirrored_start(const Task& task, std::size_t sites) {
   return start;
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

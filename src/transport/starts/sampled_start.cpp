@@ -7,7 +7,7 @@
 #include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/parallel.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 constexpr std::size_t kMinSitesToASupplier = 3000, kMinSites = 5000;
@@ -18,10 +18,10 @@ constexpr std::uint32_t kUnmet = ~std::uint32_t{0};
 // Some sites with all their arcs, and all suppliers.
 class Part {
  public:
-  explicit Part(const Task& task) : task_(task) {}
+  explicit Part(const PreparedProblem& prepared) : prepared_(prepared) {}
 
   void add_site(std::uint32_t site, double demand) {
-    task_.arcs.for_each_arc(site, [&](std::uint32_t supplier, double cost) {
+    prepared_.arcs.for_each_arc(site, [&](std::uint32_t supplier, double cost) {
       arcs_.push_back({count(), supplier, cost});
     });
     demands_.push_back(demand);
@@ -33,16 +33,16 @@ class Part {
 
   TransportResult solve() {
     TransportProblem problem;
-    problem.costs = CostTable(demands_.size(), task_.open_capacity.size(), std::move(arcs_));
+    problem.costs = CostTable(demands_.size(), prepared_.open_capacity.size(), std::move(arcs_));
     problem.demand.amounts = std::move(demands_);
-    problem.supply.amounts = task_.open_capacity;
-    return bdd::solve(problem, task_.inner_options());
+    problem.supply.amounts = prepared_.open_capacity;
+    return bdd::solve(problem, prepared_.inner_options());
   }
 
  private:
   std::uint32_t count() const { return static_cast<std::uint32_t>(demands_.size()); }
 
-  const Task& task_;
+  const PreparedProblem& prepared_;
   std::vector<double> demands_;
   std::vector<Arc> arcs_;
 };
@@ -52,15 +52,16 @@ struct Favourite {
   double lead;  // Over the next best way.
 };
 
-std::vector<Favourite> find_favourites(const Task& task, const std::vector<std::uint32_t>& sites,
+std::vector<Favourite> find_favourites(const PreparedProblem& prepared,
+                                       const std::vector<std::uint32_t>& sites,
                                        std::vector<double> prices) {
-  cpu::Pricer pricer(task.arcs.view(), task.kernels);
-  pricer.set_prices(task.with_closed_priced_out(std::move(prices)));
+  cpu::Pricer pricer(prepared.arcs.view(), prepared.kernels);
+  pricer.set_prices(prepared.with_closed_priced_out(std::move(prices)));
   std::vector<Favourite> favourites(sites.size());
-  parallel_chunks(sites.size(), task.threads, [&](const Chunk& chunk) {
+  parallel_chunks(sites.size(), prepared.threads, [&](const Chunk& chunk) {
     const auto ask = [&](std::size_t at) { return cpu::Pricer::Query{sites[at], 2, kInfinity}; };
     const auto take = [&](std::size_t at, const Candidate* candidates, int found) {
-      const double unmet = task.first_unmet_cost,
+      const double unmet = prepared.first_unmet_cost,
                    best = found > 0 ? candidates[0].value : kInfinity;
       favourites[at] = best < unmet
                            ? Favourite{candidates[0].supplier,
@@ -74,15 +75,16 @@ std::vector<Favourite> find_favourites(const Task& task, const std::vector<std::
 
 // Neighbours lie together in the list, so each sampled site stands for those around it. A site
 // that is far larger than the others stands for itself.
-std::vector<double> sample_prices(const Task& task, const std::vector<std::uint32_t>& sites) {
-  const double large = kSampleStride * task.amounts.to_double(task.amounts.total_demand) /
+std::vector<double> sample_prices(const PreparedProblem& prepared,
+                                  const std::vector<std::uint32_t>& sites) {
+  const double large = kSampleStride * prepared.amounts.to_double(prepared.amounts.total_demand) /
                        static_cast<double>(sites.size());
-  Part sample(task);
+  Part sample(prepared);
   for (std::size_t first = 0; first < sites.size(); first += kSampleStride) {
     double pooled = 0;
     std::uint32_t stand_in = 0;
     for (std::size_t at = first; at < std::min(first + kSampleStride, sites.size()); ++at) {
-      const double demand = task.problem.demand.amounts[sites[at]];
+      const double demand = prepared.problem.demand.amounts[sites[at]];
       if (demand > large) {
         sample.add_site(sites[at], demand);
       } else {
@@ -97,26 +99,26 @@ std::vector<double> sample_prices(const Task& task, const std::vector<std::uint3
 
 }  // namespace
 
-std::optional<WarmStart> sampled_start(const Task& task, const BlockList& blocks) {
+std::optional<WarmStart> sampled_start(const PreparedProblem& prepared, const BlockList& blocks) {
   const std::vector<std::uint32_t>& sites = blocks.sites;
-  const std::vector<double>& demand = task.problem.demand.amounts;
-  if (sites.size() < std::max(kMinSites, kMinSitesToASupplier * task.open_capacity.size()))
+  const std::vector<double>& demand = prepared.problem.demand.amounts;
+  if (sites.size() < std::max(kMinSites, kMinSitesToASupplier * prepared.open_capacity.size()))
     return std::nullopt;
   const std::vector<Favourite> favourites =
-      find_favourites(task, sites, sample_prices(task, sites));
+      find_favourites(prepared, sites, sample_prices(prepared, sites));
   std::vector<std::uint32_t> by_lead(sites.size());
   std::iota(by_lead.begin(), by_lead.end(), 0);
 
   for (std::size_t doubtful = sites.size() / kSampleStride;
-       doubtful <= sites.size() / 2 && !task.limits.reached(); doubtful *= 2) {
+       doubtful <= sites.size() / 2 && !prepared.limits.reached(); doubtful *= 2) {
     const auto sure = by_lead.begin() + static_cast<std::ptrdiff_t>(doubtful);
     std::nth_element(by_lead.begin(), sure, by_lead.end(),
                      [&](auto a, auto b) { return favourites[a].lead < favourites[b].lead; });
     std::sort(by_lead.begin(), sure);
-    Part part(task);
+    Part part(prepared);
     for (auto at = by_lead.begin(); at != sure; ++at) part.add_site(sites[*at], demand[sites[*at]]);
     WarmStart start;
-    std::vector<double> loads(task.open_capacity.size(), 0);
+    std::vector<double> loads(prepared.open_capacity.size(), 0);
     for (auto at = sure; at != by_lead.end(); ++at) {
       const std::uint32_t site = sites[*at], supplier = favourites[*at].supplier;
       if (supplier == kUnmet) continue;
@@ -127,7 +129,7 @@ std::optional<WarmStart> sampled_start(const Task& task, const BlockList& blocks
       part.add_load(j, std::min(loads[j], kLargestNumber));
     const TransportResult solved = part.solve();
 
-    const std::vector<Favourite> now = find_favourites(task, sites, solved.supplier_prices);
+    const std::vector<Favourite> now = find_favourites(prepared, sites, solved.supplier_prices);
     const auto regrets = [&](std::uint32_t at) {
       return now[at].supplier != favourites[at].supplier;
     };
@@ -144,4 +146,4 @@ std::optional<WarmStart> sampled_start(const Task& task, const BlockList& blocks
   return std::nullopt;
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

@@ -8,16 +8,17 @@
 #include "src/arcs/cost_lookup.hpp"
 #include "src/base/parallel.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 namespace {
 
 // The earlier flows, grouped by site.
 struct KeptFlows {
-  KeptFlows(const Task& task, const WarmStart& start) : starts(task.problem.demand.size() + 2, 0) {
+  KeptFlows(const PreparedProblem& prepared, const WarmStart& start)
+      : starts(prepared.problem.demand.size() + 2, 0) {
     const auto fits = [&](const WarmStart::Flow& flow) {
-      return flow.demand < task.problem.demand.size() &&
-             flow.supplier < task.open_capacity.size() && flow.amount > 0 &&
-             task.open_capacity[flow.supplier] > 0;
+      return flow.demand < prepared.problem.demand.size() &&
+             flow.supplier < prepared.open_capacity.size() && flow.amount > 0 &&
+             prepared.open_capacity[flow.supplier] > 0;
     };
     for (const WarmStart::Flow& flow : start.flows) {
       if (fits(flow)) ++starts[flow.demand + 2];
@@ -35,11 +36,11 @@ struct KeptFlows {
 
 }  // namespace
 
-std::vector<double> start_prices(const Task& task, const WarmStart* start) {
-  std::vector<double> prices(task.problem.supply.size(), 0);
+std::vector<double> start_prices(const PreparedProblem& prepared, const WarmStart* start) {
+  std::vector<double> prices(prepared.problem.supply.size(), 0);
   for (std::size_t j = 0; start != nullptr && j < std::min(start->prices.size(), prices.size());
        ++j) {
-    if (start->prices[j] > 0) prices[j] = std::min(start->prices[j], task.first_unmet_cost);
+    if (start->prices[j] > 0) prices[j] = std::min(start->prices[j], prepared.first_unmet_cost);
   }
   return prices;
 }
@@ -52,22 +53,22 @@ WarmStart state_of(const std::vector<WorkingArc>& arcs, std::vector<double> pric
   return state;
 }
 
-Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart& start,
-                     int max_count) {
-  const std::vector<double>& demand = task.problem.demand.amounts;
+Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
+                     const WarmStart& start, int max_count) {
+  const std::vector<double>& demand = prepared.problem.demand.amounts;
   Iterate point{{},
                 std::vector<double>(demand.size()),
                 std::vector<double>(demand.size()),
-                start_prices(task, &start)};
-  const std::vector<double> prices = task.with_closed_priced_out(point.supplier_prices);
-  cpu::Pricer pricer(task.arcs.view(), task.kernels);
+                start_prices(prepared, &start)};
+  const std::vector<double> prices = prepared.with_closed_priced_out(point.supplier_prices);
+  cpu::Pricer pricer(prepared.arcs.view(), prepared.kernels);
   pricer.set_prices(prices);
-  const KeptFlows kept(task, start);
+  const KeptFlows kept(prepared, start);
 
   std::vector<std::vector<WorkingArc>> parts(Chunk::count(blocks.sites.size()));
-  std::vector<CostLookup> lookups(task.threads, CostLookup(task.arcs.view()));
-  std::vector<std::vector<std::uint32_t>> last_sites(task.threads);  // By supplier, from 1.
-  parallel_chunks(blocks.sites.size(), task.threads, [&](const Chunk& chunk) {
+  std::vector<CostLookup> lookups(prepared.threads, CostLookup(prepared.arcs.view()));
+  std::vector<std::vector<std::uint32_t>> last_sites(prepared.threads);  // By supplier, from 1.
+  parallel_chunks(blocks.sites.size(), prepared.threads, [&](const Chunk& chunk) {
     std::vector<WorkingArc>& arcs = parts[chunk.index];
     CostLookup& cost_of = lookups[chunk.thread];
     std::vector<std::uint32_t>& last_site = last_sites[chunk.thread];
@@ -79,7 +80,7 @@ Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart&
       const auto is_new = [&](std::uint32_t j) {
         return std::exchange(last_site[j], site + 1) != site + 1;
       };
-      double price = task.first_unmet_cost, unmet = demand[site];
+      double price = prepared.first_unmet_cost, unmet = demand[site];
       for (std::size_t k = kept.starts[site]; k < kept.starts[site + 1]; ++k) {
         const std::uint32_t supplier = kept.flows[k].supplier;
         const std::optional<double> cost = cost_of(site, supplier);
@@ -95,7 +96,7 @@ Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart&
       spread = found == max_count && found > 0
                    ? 1.5 * (candidates[found - 1].value - candidates[0].value)
                    : 1.5 * spread;
-      spread = std::max(spread, 1e-4 * task.typical_cost);
+      spread = std::max(spread, 1e-4 * prepared.typical_cost);
       for (int k = 0; k < found; ++k) {
         if (is_new(candidates[k].supplier))
           arcs.push_back({site, candidates[k].supplier, candidates[k].cost, 0});
@@ -103,11 +104,11 @@ Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart&
       }
       point.site_prices[site] = price;
       // Demand that is new, at a site with a cheaper way, is not meant to go unmet.
-      if (price >= task.first_unmet_cost * (1 - 1e-12)) point.unmet[site] = unmet;
+      if (price >= prepared.first_unmet_cost * (1 - 1e-12)) point.unmet[site] = unmet;
     }
   });
   for (const auto& part : parts) point.arcs.insert(point.arcs.end(), part.begin(), part.end());
   return point;
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

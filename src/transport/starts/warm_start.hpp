@@ -3,16 +3,16 @@
 #include "kernels/transport/shard.hpp"
 #include "src/transport/prepared_problem.hpp"
 
-namespace bdd {
+namespace bdd::transport {
 
 // Within the range that the rounds can use. Zeros if there is no start.
-std::vector<double> start_prices(const Task& task, const WarmStart* start);
+std::vector<double> start_prices(const PreparedProblem& prepared, const WarmStart* start);
 
 // What a later solve needs to go on from these flows and prices.
 WarmStart state_of(const std::vector<WorkingArc>& arcs, std::vector<double> prices);
 
 // The earlier flows, and up to `max_count` of each site's cheapest arcs at the earlier prices.
-Iterate warm_iterate(const Task& task, const BlockList& blocks, const WarmStart& start,
-                     int max_count);
+Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
+                     const WarmStart& start, int max_count);
 
-}  // namespace bdd
+}  // namespace bdd::transport
