@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bdd/error.hpp"
+#include "src/api/given_blocks.hpp"
 #include "src/lp/structure.hpp"
 #include "src/partition/bisection.hpp"
 #include "src/partition/choose_partition.hpp"
@@ -54,9 +55,10 @@ Partition partition(const TransportProblem& problem, const SolveOptions& options
   const Limits none;
   const transport::PreparedProblem prepared(problem, no_max_flow, none);
   Device device(options);
+  const Labels given = read_given_blocks(problem, options);
   std::optional<Incidence> full;
-  transport::SiteBlocks blocks =
-      device.with_fallback([&] { return transport::choose_blocks(prepared, device, &full); });
+  transport::SiteBlocks blocks = device.with_fallback(
+      [&] { return transport::choose_blocks(prepared, device, given, &full); });
   if (!full) full = transport::full_incidence(prepared);
   return assess(blocks.partition, device, std::move(blocks.block_of_site), *full, watch);
 }
@@ -66,8 +68,9 @@ Partition partition(const LinearProgram& program, const SolveOptions& options) {
   validate(options);
   validate(program);
   Device device(options);
+  const Labels given = read_given_blocks(program, options);
   lp::Structure found =
-      device.with_fallback([&] { return lp::detect_structure(program, options, device); });
+      device.with_fallback([&] { return lp::detect_structure(program, given, options, device); });
   return assess(found.method, device, std::move(found.blocks), lp::incidence_of(program.matrix),
                 watch);
 }
@@ -78,8 +81,9 @@ Partition partition(const EdgeList& graph, const SolveOptions& options) {
   const Incidence incidence = incidence_of(graph);
   const Sites nodes{std::vector<double>(graph.ids.size(), 1), graph.ids, {}, {}};
   Device device(options);
-  const Chosen chosen =
-      device.with_fallback([&] { return choose_partition(incidence, nodes, options, device); });
+  const Labels given = read_given_blocks(graph, options);
+  const Chosen chosen = device.with_fallback(
+      [&] { return choose_partition(incidence, nodes, given, options, device); });
   return assess(chosen.method, device, labels_of(chosen.blocks), incidence, watch);
 }
 

@@ -7,11 +7,12 @@
 
 #include "bdd/options.hpp"
 #include "kernels/gpu.hpp"
+#include "src/partition/choose_partition.hpp"
 
 namespace bdd {
 
 // Where the rounds run.
-class Device {
+class Device final : public PartitionDevice {
  public:
   // Follows `--device`. A GPU that cannot be used is a warning and the CPU, or under
   // `no_fallback` a DeviceError.
@@ -22,11 +23,11 @@ class Device {
   const std::optional<GpuFacts>& card() const { return card_; }
   GpuSettings settings;
 
-  // What suits the device's fast memory.
-  std::size_t sites_per_block(std::size_t sites) const;
+  std::size_t sites_per_block(std::size_t sites) const override;
   std::unique_ptr<BlockEngine> make_engine(EngineInput input) const;
   std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout) const;
-  std::vector<int> find_communities(const Graph& graph, const LouvainSettings& louvain) const;
+  std::vector<int> find_communities(const Graph& graph,
+                                    const LouvainSettings& louvain) const override;
 
   // Runs `work`, and again on the CPU if the GPU fails in it.
   template <class Work>

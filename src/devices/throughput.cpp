@@ -3,6 +3,7 @@
 
 #include "bdd/devices.hpp"
 #include "bdd/error.hpp"
+#include "src/api/given_blocks.hpp"
 #include "src/base/parallel.hpp"
 #include "src/decompose/device.hpp"
 #include "src/transport/blocks.hpp"
@@ -95,7 +96,8 @@ Throughput measure_throughput(const TransportProblem& problem, const SolveOption
     throw InputError("a benchmark needs demand and suppliers");
   }
   const Device device(options);
-  const BlockList blocks = transport::choose_blocks(prepared, device).with_demand;
+  const BlockList blocks =
+      transport::choose_blocks(prepared, device, read_given_blocks(problem, options)).with_demand;
   Throughput figures;
   figures.device = device.name();
   figures.emulated = device.card() && device.card()->emulated;

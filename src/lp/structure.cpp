@@ -7,8 +7,8 @@
 #include "bdd/error.hpp"
 #include "src/base/id_index.hpp"
 #include "src/base/random.hpp"
-#include "src/io/programs/dec_file.hpp"
 #include "src/model/minimisation.hpp"
+#include "src/model/options.hpp"
 #include "src/partition/bisection.hpp"
 #include "src/partition/choose_partition.hpp"
 #include "src/partition/group_graph.hpp"
@@ -72,43 +72,47 @@ Incidence incidence_of(const SparseMatrix& matrix) {
   return {matrix.rows, matrix.starts, matrix.indices};
 }
 
-Structure detect_structure(const LinearProgram& program, const SolveOptions& options,
-                           const Device& device) {
-  if (options.partition == "none") return numbered("none", Labels(program.matrix.columns(), 0));
-  if (is_dec_file(options.partition)) return numbered("file", read_dec(options.partition, program));
-  if (options.partition == "regions" && program.groups.empty()) {
-    throw InputError("--partition regions needs --groups for a linear program");
-  }
-  Sites nodes;
-  Labels group_of;
+VariableGroups group_variables(const LinearProgram& program) {
+  VariableGroups groups;
   Names names;
   for (const std::string& name :
        program.groups.empty() ? program.all_variable_names() : program.groups) {
-    group_of.push_back(names.number(name));
-    if (group_of.back() == nodes.ids.size()) nodes.ids.push_back(name);
+    groups.of_variable.push_back(names.number(name));
   }
-  nodes.amounts.resize(nodes.ids.size());
+  groups.nodes.ids = names.list();
+  groups.nodes.amounts.resize(names.list().size());
+  return groups;
+}
+
+Structure detect_structure(const LinearProgram& program, const Labels& given,
+                           const SolveOptions& options, const Device& device) {
+  if (options.partition == "none") return numbered("none", Labels(program.matrix.columns(), 0));
+  if (is_dec_file(options.partition)) return numbered("file", given);
+  if (options.partition == "regions" && program.groups.empty()) {
+    throw InputError("--partition regions needs --groups for a linear program");
+  }
+  auto [nodes, group_of] = group_variables(program);
   if (options.partition == "regions") nodes.regions = nodes.ids;
   const Incidence incidence =
       graph_incidence(program.matrix, group_of, static_cast<std::uint32_t>(nodes.size()));
-  const Chosen chosen = choose_partition(incidence, nodes, options, device);
+  const Chosen chosen = choose_partition(incidence, nodes, given, options, device);
   return numbered(chosen.method, picked(labels_of(chosen.blocks), group_of));
 }
 
-Structure structure_for_solve(const LinearProgram& program, const SolveOptions& options,
-                              const Device& device) {
+Structure structure_for_solve(const LinearProgram& program, const Labels& given,
+                              const SolveOptions& options, const Device& device) {
   if (options.partition != "auto" || options.method != "proximal" || options.max_block_size) {
-    return detect_structure(program, options, device);
+    return detect_structure(program, given, options, device);
   }
   if (options.blocks) {
     SolveOptions balanced = options;
     balanced.partition = "bisection";
-    return detect_structure(program, balanced, device);
+    return detect_structure(program, given, balanced, device);
   }
   const std::size_t entries = program.matrix.values.size();
   std::string reason = fmt::format("blocks do not pay for {} non-zeros", entries);
   if (entries >= kMinEntriesForBlocks) {
-    Structure found = detect_structure(program, options, device);
+    Structure found = detect_structure(program, given, options, device);
     const std::size_t copies = count_copies(program.matrix, found);
     if (found.count > 1 &&
         static_cast<double>(copies) <= kMaxCopies * static_cast<double>(entries)) {

@@ -17,12 +17,20 @@ struct Structure {
 // The rows of each variable.
 Incidence incidence_of(const SparseMatrix& matrix);
 
-// The partition that the options name; `auto` is `community`.
-Structure detect_structure(const LinearProgram& program, const SolveOptions& options,
-                           const Device& device);
+// The nodes that a partition keeps whole: the program's groups, or else its variables.
+struct VariableGroups {
+  Sites nodes;
+  Labels of_variable;
+};
+VariableGroups group_variables(const LinearProgram& program);
+
+// The partition that the options name; `auto` is `community`. `given` is what their partition file
+// holds: by variable for a .dec file, and else by node.
+Structure detect_structure(const LinearProgram& program, const Labels& given,
+                           const SolveOptions& options, const Device& device);
 
 // The same, but for `proximal`, `auto` gives one block where several would not help, and says so.
-Structure structure_for_solve(const LinearProgram& program, const SolveOptions& options,
-                              const Device& device);
+Structure structure_for_solve(const LinearProgram& program, const Labels& given,
+                              const SolveOptions& options, const Device& device);
 
 }  // namespace bdd::lp

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "src/base/text.hpp"
 #include "src/model/settings.hpp"
 
 namespace bdd {
@@ -72,6 +73,8 @@ Settings settings_of(SolveOptions& o) {
 bool is_partition_name(const std::string& text) {
   return std::count(std::begin(kPartitionNames), std::end(kPartitionNames), text) > 0;
 }
+
+bool is_dec_file(const std::string& path) { return extension_of(path) == ".dec"; }
 
 const cpu::SimdKernels& choose_kernels(const std::string& name) {
   const cpu::SimdKernels* kernels = cpu::find_simd_kernels(name);

@@ -7,6 +7,7 @@ namespace bdd {
 
 // Any other partition is a file.
 bool is_partition_name(const std::string& text);
+bool is_dec_file(const std::string& path);
 
 SolveOptions with_default_gap(SolveOptions options);
 

@@ -5,8 +5,6 @@
 #include "bdd/error.hpp"
 #include "src/base/id_index.hpp"
 #include "src/base/random.hpp"
-#include "src/io/partition_files.hpp"
-#include "src/io/programs/dec_file.hpp"
 #include "src/model/options.hpp"
 #include "src/partition/bisection.hpp"
 #include "src/partition/group_graph.hpp"
@@ -38,7 +36,7 @@ Labels at_random(std::uint32_t groups, std::uint64_t blocks, Random random) {
 
 class Chooser {
  public:
-  Chooser(const Subject& subject, const SolveOptions& options, const Device& device)
+  Chooser(const Subject& subject, const SolveOptions& options, const PartitionDevice& device)
       : subject_(subject),
         groups_(subject.groups),
         options_(options),
@@ -54,9 +52,8 @@ class Chooser {
 
   BlockList run(const std::string& method) {
     if (method == "bisection" || method == "none") {
-      BlockList list =
-          bisect(groups_.points(), each_alone(groups_.count), method == "none" ? 1 : blocks_,
-                 static_cast<int>(options_.threads.value_or(0)));
+      BlockList list = bisect(groups_.points(), each_alone(groups_.count),
+                              method == "none" ? 1 : blocks_, threads_of(options_));
       if (!options_.min_block_size) return list;
       return within_limits(labels_of(list), groups_, false);
     }
@@ -83,9 +80,7 @@ class Chooser {
     if (method == "kmeans") return kmeans_partition(groups_, options_.blocks, options_.seed);
     if (method == "singletons") return each_alone(groups_.count);
     if (method == "random") return at_random(groups_.count, blocks_, Random(options_.seed));
-    if (is_dec_file(options_.partition))
-      return read_site_dec(options_.partition, groups_.count, groups_.incidence().row_count);
-    return read_partition(options_.partition, subject_.sites.all_ids());
+    return subject_.given;
   }
 
   BlockList within_limits(Labels labels, const Groups& groups, bool merge_tiny) const {
@@ -107,21 +102,22 @@ class Chooser {
 
 }  // namespace
 
-Chosen choose_partition(const Subject& subject, const SolveOptions& options, const Device& device,
-                        const std::string& automatic) {
+Chosen choose_partition(const Subject& subject, const SolveOptions& options,
+                        const PartitionDevice& device, const std::string& automatic) {
   std::string method = options.partition == "auto" ? automatic : options.partition;
   if (!is_partition_name(method)) method = "file";
   return {method, Chooser(subject, options, device).run(method)};
 }
 
-Chosen choose_partition(const Incidence& incidence, const Sites& nodes, const SolveOptions& options,
-                        const Device& device) {
+Chosen choose_partition(const Incidence& incidence, const Sites& nodes, const Labels& given,
+                        const SolveOptions& options, const PartitionDevice& device) {
   std::optional<std::vector<Point>> points;
   const Groups groups{incidence.groups(), [&]() -> const Incidence& { return incidence; },
                       [&]() -> const std::vector<Point>& {
                         return points ? *points : points.emplace(embed(incidence));
                       }};
-  return choose_partition({groups, nodes, [&] { return incidence; }}, options, device, "community");
+  return choose_partition({groups, nodes, [&] { return incidence; }, given}, options, device,
+                          "community");
 }
 
 }  // namespace bdd

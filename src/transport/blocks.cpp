@@ -56,7 +56,7 @@ Incidence full_incidence(const PreparedProblem& prepared) {
   return incidence;
 }
 
-SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device,
+SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device, const Labels& given,
                          std::optional<Incidence>* full) {
   std::optional<Incidence> own;
   std::optional<Incidence>& incidence = full != nullptr ? *full : own;
@@ -69,7 +69,7 @@ SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device,
                         return points ? *points : points.emplace(site_points(prepared));
                       }};
   const auto [method, all] = choose_partition(
-      {groups, prepared.problem.demand, [&] { return nearest_suppliers(prepared); }},
+      {groups, prepared.problem.demand, [&] { return nearest_suppliers(prepared); }, given},
       prepared.options, device, prepared.options.method == "proximal" ? "bisection" : "community");
 
   SiteBlocks blocks{method, labels_of(all), all.count(), {}};

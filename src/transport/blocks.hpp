@@ -17,9 +17,10 @@ struct SiteBlocks {
   BlockList with_demand;
 };
 
-// Partitions the demand sites as the options ask. `full` keeps the incidence, if one was needed.
+// Partitions the demand sites as the options ask. `given` is what their partition file holds, and
+// `full` keeps the incidence, if one was needed.
 SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device,
-                         std::optional<Incidence>* full = nullptr);
+                         const Labels& given = {}, std::optional<Incidence>* full = nullptr);
 
 // All suppliers within reach of each site.
 Incidence full_incidence(const PreparedProblem& prepared);

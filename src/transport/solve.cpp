@@ -1,17 +1,15 @@
-#include "bdd/solve.hpp"
+#include "src/transport/solve.hpp"
 
 #include <fmt/format.h>
 
 #include "bdd/error.hpp"
 #include "src/base/memory.hpp"
-#include "src/model/options.hpp"
 #include "src/transport/blocks.hpp"
 #include "src/transport/certificate.hpp"
 #include "src/transport/proximal.hpp"
 #include "src/transport/subgradient.hpp"
 
-namespace bdd {
-namespace transport {
+namespace bdd::transport {
 namespace {
 
 // Measured on the generated instances: the working set, its layout, and the finish's network.
@@ -55,15 +53,9 @@ void conclude(Status claimed, const Incumbent& incumbent, const Monitor& monitor
 }
 
 }  // namespace
-}  // namespace transport
 
-TransportResult solve(const TransportProblem& problem, const SolveOptions& given) {
-  using namespace transport;
-  const SolveOptions options = with_default_gap(given);
-  TransportResult result;
-  Monitor monitor(options, result);
-  validate(options);
-  validate(problem);
+void solve(const TransportProblem& problem, const Labels& given, const SolveOptions& options,
+           Monitor& monitor, TransportResult& result) {
   require_memory(kBytesPerSite * static_cast<double>(problem.demand.size() + problem.supply.size()),
                  "the solve");
   const PreparedProblem prepared(problem, options, monitor.limits());
@@ -73,7 +65,7 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& given
   monitor.end_phase("prepare");
 
   const auto partition_sites = [&] {
-    return device.with_fallback([&] { return choose_blocks(prepared, device); });
+    return device.with_fallback([&] { return choose_blocks(prepared, device, given); });
   };
   if (prepared.feasibility && prepared.least_unmet() > 0 && !prepared.unmet_cost &&
       !options.serve_max) {
@@ -100,8 +92,6 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& given
   }
   result.device = device.name();
   monitor.end_phase("check");
-  monitor.end_solve();
-  return result;
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport

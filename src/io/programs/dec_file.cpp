@@ -112,8 +112,6 @@ void write_rows(const RowBlocks& rows, const std::vector<std::string>& names,
 
 }  // namespace
 
-bool is_dec_file(const std::string& path) { return extension_of(path) == ".dec"; }
-
 std::vector<std::uint32_t> read_dec(const std::string& path, const LinearProgram& program) {
   Listing rows(program.all_row_names(), 'r', "row"),
       variables(program.all_variable_names(), 'x', "variable");

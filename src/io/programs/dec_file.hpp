@@ -9,8 +9,6 @@
 
 namespace bdd {
 
-bool is_dec_file(const std::string& path);
-
 // Each variable's block: that of its first row with one. The rest share one more block.
 std::vector<std::uint32_t> read_dec(const std::string& path, const LinearProgram& program);
 

@@ -1,0 +1,86 @@
+#include "src/lp/solve.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "bdd/error.hpp"
+#include "src/lp/structure.hpp"
+#include "src/lp/verify.hpp"
+
+namespace bdd::lp {
+namespace {
+
+Status run_method(const LinearProgram& program, const PreparedProblem& prepared,
+                  Incumbent& incumbent, Monitor& monitor) {
+  const bool proximal = prepared.options.method == "proximal";
+  try {
+    return (proximal ? solve_proximal : solve_subgradient)(prepared, incumbent, monitor);
+  } catch (const GpuFailure& failure) {
+    return monitor.device_failed(failure);
+  } catch (const UnboundedBlock& block) {
+    throw InputError(fmt::format(
+        "--method subgradient: block {} is unbounded once the border rows are dualized. Give "
+        "'{}' and the like finite bounds, or use --method proximal",
+        block.block, program.all_variable_names()[block.variable]));
+  }
+}
+
+}  // namespace
+
+void conclude(const LinearProgram& program, const LinearProgram& model, Incumbent incumbent,
+              LpResult& result) {
+  result.ray = std::move(incumbent.ray);
+  if (result.status == Status::infeasible) {
+    if (result.message.empty()) result.message = explain_ray(program, result);
+  } else {
+    const double sign = program.maximize ? -1 : 1;
+    result.values = std::move(incumbent.point.values);
+    for (const double price : incumbent.point.prices) result.duals.push_back(sign * price + 0.0);
+    if (result.status == Status::unbounded) result.message = explain_ray(program, result);
+    derive_figures(program, model, result);
+  }
+  const std::vector<std::string> faults = check_status(program, model, result);
+  if (faults.empty()) return;
+  throw Error(fmt::format("internal error: the result '{}' did not pass its check: {}",
+                          to_string(result.status), faults.front()));
+}
+
+Point start_of(const LinearProgram& program, const LinearProgram& model, const WarmStart* warm) {
+  Point point = origin_of(model);
+  if (warm == nullptr) return point;
+  const auto usable = [](const std::vector<double>& list, std::size_t k) {
+    return k < list.size() && std::isfinite(list[k]) ? list[k] : 0;
+  };
+  for (std::size_t j = 0; j < point.values.size(); ++j) {
+    point.values[j] = std::clamp(usable(warm->values, j), model.lower[j], model.upper[j]);
+  }
+  for (std::size_t i = 0; i < point.prices.size(); ++i) {
+    const double price = (program.maximize ? -1 : 1) * usable(warm->prices, i);
+    point.prices[i] = std::isinf(price > 0 ? model.row_lower[i] : model.row_upper[i]) ? 0 : price;
+  }
+  return point;
+}
+
+void solve(const LinearProgram& program, const LinearProgram& model, const Labels& given,
+           const SolveOptions& options, Monitor& monitor, LpResult& result) {
+  Incumbent incumbent;
+  Device device(options);
+  monitor.end_phase("prepare");
+  Structure structure =
+      device.with_fallback([&] { return structure_for_solve(program, given, options, device); });
+  const std::vector<bool> border = border_of(incidence_of(model.matrix), structure.blocks);
+  result.partition = structure.method;
+  result.blocks = structure.count;
+  result.border_rows = std::count(border.begin(), border.end(), true);
+  monitor.end_phase("partition");
+  result.status = device.with_fallback([&] {
+    incumbent = {start_of(program, model, options.warm_start), {}};
+    return run_method(program, {model, structure.blocks, options, device}, incumbent, monitor);
+  });
+  result.device = device.name();
+  result.block_of_variable = std::move(structure.blocks);
+  conclude(program, model, std::move(incumbent), result);
+}
+
+}  // namespace bdd::lp
