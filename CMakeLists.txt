@@ -5,6 +5,7 @@ option(BDD_TESTS "Build the tests and the benchmark's peer (needs GoogleTest and
 option(BDD_PYTHON "Build the Python module (needs pybind11)" OFF)
 option(BDD_CUDA "Build the CUDA backend if nvcc is found" ON)
 option(BDD_CUDA_ALL_CARDS "Compile for every generation from sm_75 on, instead of one" OFF)
+option(BDD_UNITY "Compile each folder as one file, which is several times quicker" ON)
 option(BDD_WERROR "Treat compiler warnings as errors" OFF)
 option(BDD_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(BDD_FUZZ "Build the fuzzer (needs Clang)" OFF)
@@ -20,6 +21,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+include(cmake/unity.cmake)
 add_compile_definitions(BDD_VERSION="${PROJECT_VERSION}")
 
 if(BDD_CUDA)
@@ -80,6 +82,7 @@ endforeach()
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernels/*.cpp src/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX /src/cli/[^/]*$)
 add_library(bdd STATIC ${library_sources})
+bdd_unite_by_folder(bdd)
 add_library(bdd::bdd ALIAS bdd)
 target_compile_features(bdd PUBLIC cxx_std_17)
 target_include_directories(bdd
@@ -94,11 +97,19 @@ set_source_files_properties(kernels/cpu/simd.cpp PROPERTIES COMPILE_DEFINITIONS
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_library(bdd_cli OBJECT ${cli_sources})
+bdd_unite_by_folder(bdd_cli)
+# The commands only call the library, and optimising their parser would take longer than all of it.
+target_compile_options(bdd_cli PRIVATE -O0)
 target_link_libraries(bdd_cli PUBLIC bdd bdd_internal PRIVATE CLI11::CLI11)
 add_executable(bdd-gpu)
 target_link_libraries(bdd-gpu PRIVATE bdd_cli)
 
 file(GLOB_RECURSE cuda_sources CONFIGURE_DEPENDS kernels/cuda/*.cu)
+# The only file with Thrust in it stays apart, for flags of its own.
+set(thrust_source ${PROJECT_SOURCE_DIR}/kernels/cuda/primitives.cu)
+list(REMOVE_ITEM cuda_sources ${thrust_source})
+bdd_unite_cuda(cuda_sources)
+list(APPEND cuda_sources ${thrust_source})
 if(has_cuda)
   add_subdirectory(kernels/cuda)
 endif()

@@ -12,8 +12,7 @@ file(GLOB emulator_sources CONFIGURE_DEPENDS emulator/*.cpp)
 set_source_files_properties(${cuda_sources} PROPERTIES LANGUAGE CXX)
 if(BDD_SANITIZE)
   # Thrust picks its system through a reference to a null pointer, which it never reads.
-  set_source_files_properties(${PROJECT_SOURCE_DIR}/kernels/cuda/primitives.cu
-    PROPERTIES COMPILE_OPTIONS -fno-sanitize=null)
+  set_source_files_properties(${thrust_source} PROPERTIES COMPILE_OPTIONS -fno-sanitize=null)
 endif()
 add_library(emulated_backend OBJECT ${cuda_sources} ${emulator_sources})
 target_include_directories(emulated_backend SYSTEM BEFORE PUBLIC emulator/include)

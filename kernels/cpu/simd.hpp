@@ -27,7 +27,7 @@ struct SimdKernels {
                       std::uint32_t site, CheapestCandidates& candidates);
 
   // The two halves of a step on a general LP. `weight` is the anchor's.
-  using HalfStep = void (*)(const lp::View& view, lp::Positions positions, double weight,
+  using HalfStep = void (*)(const lp::View& view, lp::PositionRange positions, double weight,
                             bool keep_pdhg);
   HalfStep step_lp_columns, step_lp_rows;
 };

@@ -24,7 +24,7 @@ target_compile_options(bdd-cuda PRIVATE --extended-lambda --Wext-lambda-captures
   -Xcompiler=-Wall,-Wextra
   -Xptxas=--warn-on-spills "$<$<BOOL:${BDD_WERROR}>:--Werror=all-warnings;-Xptxas=-Werror>")
 # Thrust's own kernels spill on some cards, which is not ours to change.
-set_source_files_properties(primitives.cu PROPERTIES COMPILE_OPTIONS -Xptxas=--disable-warnings)
+set_source_files_properties(${thrust_source} PROPERTIES COMPILE_OPTIONS -Xptxas=--disable-warnings)
 target_link_libraries(bdd-cuda PRIVATE CUDA::cusparse)
 target_link_options(bdd-cuda PRIVATE LINKER:--no-undefined)
 add_dependencies(bdd-gpu bdd-cuda)

@@ -19,12 +19,12 @@ struct SlicedMatrix {
   std::vector<double> values;
 };
 
-struct Positions {
+struct PositionRange {
   int first, count;  // Both are multiples of kLpSliceWidth.
 };
 
 struct BlockShape {
-  Positions columns, rows;
+  PositionRange columns, rows;
   int entries;
 };
 

@@ -125,7 +125,7 @@ void write_bin(const LinearProgram& program, const std::string& path, int thread
   const ProgramFacts facts{program.matrix.rows, program.matrix.columns(),
                            program.matrix.values.size(), program.maximize ? 1U : 0U,
                            program.constant};
-  std::vector<Section> sections{{"program", bytes_of(&facts, 1)}};
+  std::vector<BinSection> sections{{"program", bytes_of(&facts, 1)}};
   std::deque<std::string> packed;
   for_each_array(program, facts, [&](const char* name, const auto& items, std::uint64_t count) {
     if (!items.empty()) sections.push_back({name, bytes_of(items.data(), count)});
@@ -181,7 +181,7 @@ void write_bin(const TransportProblem& problem, const std::string& path, int thr
                         (problem.costs ? kHasArcs : 0U) | (problem.kilometres ? kKilometres : 0U),
                     problem.radius.value_or(0),
                     problem.unmet_cost.value_or(0)};
-  std::vector<Section> sections{{"transp", bytes_of(&facts, 1)}};
+  std::vector<BinSection> sections{{"transp", bytes_of(&facts, 1)}};
   std::deque<std::string> packed;
   const auto add_sites = [&](const std::string& side, const Sites& sites) {
     sections.push_back({side + ".amount", bytes_of(sites.amounts.data(), sites.size())});

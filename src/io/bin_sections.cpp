@@ -60,13 +60,13 @@ T read_at(std::string_view bytes, std::uint64_t offset) {
 
 }  // namespace
 
-void write_sections(const std::string& path, const std::vector<Section>& sections, int threads) {
+void write_sections(const std::string& path, const std::vector<BinSection>& sections, int threads) {
   OutputFile file(path);
   Header header{{}, kBinVersion, static_cast<std::uint32_t>(sections.size()), 0};
   kMagic.copy(header.magic, sizeof header.magic);
   std::vector<Entry> entries;
   header.file_size = directory_end(sections.size()) + sizeof(std::uint64_t);
-  for (const Section& section : sections) {
+  for (const BinSection& section : sections) {
     Entry entry{
         {}, aligned(header.file_size), section.bytes.size(), checksum(section.bytes, threads)};
     section.name.copy(entry.name, sizeof entry.name);
@@ -81,7 +81,7 @@ void write_sections(const std::string& path, const std::vector<Section>& section
   file.reserve(header.file_size);
   file.write(head);
   std::uint64_t written = head.size();
-  for (const Section& section : sections) {
+  for (const BinSection& section : sections) {
     file.write(std::string(aligned(written) - written, '\0'));
     file.write(section.bytes);
     written = aligned(written) + section.bytes.size();

@@ -15,12 +15,12 @@ static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, ".bin files are used in
 
 constexpr std::uint32_t kBinVersion = 1;
 
-struct Section {
+struct BinSection {
   std::string name;  // Up to 8 bytes.
   std::string_view bytes;
 };
 
-void write_sections(const std::string& path, const std::vector<Section>& sections, int threads);
+void write_sections(const std::string& path, const std::vector<BinSection>& sections, int threads);
 
 class SectionFile {
  public:

@@ -18,18 +18,19 @@ struct Line {
 
 // Gives each line its position and its first slot. Returns each block's positions, which are never
 // empty.
-std::vector<Positions> slice(std::vector<Line>& lines, std::uint32_t blocks, SlicedMatrix& matrix) {
+std::vector<PositionRange> slice(std::vector<Line>& lines, std::uint32_t blocks,
+                                 SlicedMatrix& matrix) {
   std::vector<std::uint32_t> order(lines.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
     return std::pair(lines[a].block, -lines[a].length) <
            std::pair(lines[b].block, -lines[b].length);
   });
-  std::vector<Positions> positions_of;
+  std::vector<PositionRange> positions_of;
   auto next = order.begin();
   for (std::uint32_t block = 0; block < blocks; ++block) {
     const auto in_block = [&] { return next != order.end() && lines[*next].block == block; };
-    Positions positions{static_cast<int>(matrix.slice_starts.size() - 1) * kLpSliceWidth, 0};
+    PositionRange positions{static_cast<int>(matrix.slice_starts.size() - 1) * kLpSliceWidth, 0};
     do {
       const int start = matrix.slice_starts.back();
       const std::int64_t end =
@@ -53,7 +54,7 @@ std::vector<Positions> slice(std::vector<Line>& lines, std::uint32_t blocks, Sli
 }
 
 // Returns the number of slots.
-int point_padding_at(int position, Positions own, SlicedMatrix& matrix) {
+int point_padding_at(int position, PositionRange own, SlicedMatrix& matrix) {
   const int first = matrix.slice_starts[own.first / kLpSliceWidth];
   const int end = matrix.slice_starts[(own.first + own.count) / kLpSliceWidth];
   std::fill(matrix.positions.begin() + first, matrix.positions.begin() + end, position);
@@ -125,8 +126,8 @@ Placement place(const Scaled& scaled, const Labels& block_of_column, const Point
 
   Placement placement;
   Layout& layout = placement.layout;
-  const std::vector<Positions> column_positions = slice(columns, blocks, layout.by_column);
-  const std::vector<Positions> row_positions = slice(rows, blocks, layout.by_row);
+  const std::vector<PositionRange> column_positions = slice(columns, blocks, layout.by_column);
+  const std::vector<PositionRange> row_positions = slice(rows, blocks, layout.by_row);
   for (std::uint32_t b = 0; b < blocks; ++b) {
     point_padding_at(column_positions[b].first, row_positions[b], layout.by_row);
     layout.blocks.push_back(

@@ -14,8 +14,8 @@ namespace bdd {
 namespace {
 
 constexpr std::uint32_t kMaxGroups = 20'000;
-constexpr double kMaxSharedPairs = 2e9;
-constexpr int kMaxEntries = 10'000'000;
+constexpr double kMaxGreedyPairs = 2e9;
+constexpr int kMaxGreedyEntries = 10'000'000;
 
 class Agglomeration {
  public:
@@ -109,14 +109,14 @@ class Agglomeration {
 Labels greedy_partition(const Incidence& incidence, double resolution) {
   const double pairs = shared_pairs(incidence);
   std::optional<Graph> graph;
-  if (incidence.groups() <= kMaxGroups && pairs <= kMaxSharedPairs) {
-    graph = group_graph(incidence, each_alone(incidence.groups()), kMaxEntries);
+  if (incidence.groups() <= kMaxGroups && pairs <= kMaxGreedyPairs) {
+    graph = group_graph(incidence, each_alone(incidence.groups()), kMaxGreedyEntries);
   }
   if (!graph) {
     throw InputError(fmt::format(
         "--partition greedy: the graph has {} nodes and a total weight of {:.0f}, and the limits "
         "are {} nodes, a weight of {:.0f} and {} edges; use community",
-        incidence.groups(), pairs / 2, kMaxGroups, kMaxSharedPairs / 2, kMaxEntries / 2));
+        incidence.groups(), pairs / 2, kMaxGroups, kMaxGreedyPairs / 2, kMaxGreedyEntries / 2));
   }
   return Agglomeration(*graph, resolution).run();
 }

@@ -11,8 +11,8 @@
 namespace bdd {
 namespace {
 
-constexpr int kMaxEntries = 50'000'000;
-constexpr int kMaxIterations = 3;
+constexpr int kMaxKkeEntries = 50'000'000;
+constexpr int kMaxDetections = 3;
 
 // Its groups are the variables, and then one for each row. Its rows are the shared rows, and then
 // one for each of the given groups. Rows that are set aside touch nothing.
@@ -57,19 +57,19 @@ Labels kke_partition(const Incidence& incidence, const LouvainSettings& settings
     const auto variables = static_cast<double>(incidence.of(group).size());
     entries += variables * (variables + 1);
   }
-  if (entries > kMaxEntries) {
+  if (entries > kMaxKkeEntries) {
     throw InputError(
         fmt::format("--partition kke: the graph of {} variables has {:.0f} edges, and the limit is "
                     "{}; use community",
-                    incidence.rows.size(), entries / 2, kMaxEntries / 2));
+                    incidence.rows.size(), entries / 2, kMaxKkeEntries / 2));
   }
   const Incidence groups_of_row = incidence.transposed();
   std::vector<bool> set_aside(incidence.row_count, false);
   Labels labels(incidence.groups());
-  for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
+  for (int iteration = 0; iteration < kMaxDetections; ++iteration) {
     const Incidence all = variables_and_rows(incidence, set_aside);
     const std::vector<int> of_node =
-        find(group_graph(all, each_alone(all.groups()), kMaxEntries).value_or(Graph()),
+        find(group_graph(all, each_alone(all.groups()), kMaxKkeEntries).value_or(Graph()),
              {settings.seed, settings.resolution});
     // A group's variables stay together, in the community of its own row.
     std::copy(of_node.end() - incidence.groups(), of_node.end(), labels.begin());

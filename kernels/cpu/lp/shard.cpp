@@ -11,7 +11,7 @@ namespace {
 
 using lp::BlockShape;
 using lp::kLpSliceWidth;
-using lp::Positions;
+using lp::PositionRange;
 
 // With less work than this between two barriers, a thread costs more than it saves.
 constexpr std::int64_t kEntriesForAThread = 15'000;
@@ -41,12 +41,12 @@ class HostMemory {
 };
 
 // Cuts all positions into runs of about equal work.
-std::vector<Positions> share_out(const lp::SlicedMatrix& matrix, int parts) {
+std::vector<PositionRange> share_out(const lp::SlicedMatrix& matrix, int parts) {
   const auto slices = static_cast<int>(matrix.slice_starts.size() - 1);
   const auto work_before = [&](int slice) {
     return matrix.slice_starts[slice] + std::int64_t{3} * kLpSliceWidth * slice;
   };
-  std::vector<Positions> runs;
+  std::vector<PositionRange> runs;
   for (int part = 1, end = 0; part <= parts; ++part) {
     const int first = end;
     while (work_before(end) < work_before(slices) * part / parts) ++end;
@@ -55,9 +55,9 @@ std::vector<Positions> share_out(const lp::SlicedMatrix& matrix, int parts) {
   return runs;
 }
 
-class Engine final : public lp::Engine {
+class CpuLpShard final : public lp::Engine {
  public:
-  Engine(const lp::Layout& layout, const SimdKernels& kernels, int threads)
+  CpuLpShard(const lp::Layout& layout, const SimdKernels& kernels, int threads)
       : kernels_(kernels),
         view_(lp::make_view(layout, memory_)),
         blocks_(layout.blocks),
@@ -158,7 +158,7 @@ class Engine final : public lp::Engine {
   int columns_, rows_;
   std::int64_t entries_;
   int threads_;
-  std::vector<Positions> column_runs_, row_runs_;  // Empty if threads take whole blocks.
+  std::vector<PositionRange> column_runs_, row_runs_;  // Empty if threads take whole blocks.
   std::int64_t steps_before_ = 0;
 };
 
@@ -166,7 +166,7 @@ class Engine final : public lp::Engine {
 
 std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout, const SimdKernels& kernels,
                                         int threads) {
-  return std::make_unique<Engine>(layout, kernels, threads);
+  return std::make_unique<CpuLpShard>(layout, kernels, threads);
 }
 
 }  // namespace bdd::cpu

@@ -27,7 +27,7 @@ HWY_INLINE Doubles gather(const double* table, const int* indices) {
 // `vector`.
 template <class Finish>
 HWY_INLINE void multiply(const lp::View::Matrix matrix, const double* vector,
-                         lp::Positions positions, const Finish& finish) {
+                         lp::PositionRange positions, const Finish& finish) {
   for (int first = positions.first; first < positions.first + positions.count;
        first += lp::kLpSliceWidth) {
     const int* starts = matrix.slice_starts + first / lp::kLpSliceWidth;
@@ -53,7 +53,8 @@ HWY_INLINE void move_on(const lp::View::Variable& variable, int position, Double
 }
 
 // Each takes a copy of the view, so that the compiler knows that no store changes its pointers.
-void step_lp_columns(const lp::View& view, lp::Positions positions, double weight, bool keep_pdhg) {
+void step_lp_columns(const lp::View& view, lp::PositionRange positions, double weight,
+                     bool keep_pdhg) {
   const lp::View v = view;
   multiply(v.by_column, v.price.now, positions, [&](int position, Doubles priced) HWY_ATTR {
     const Doubles now = load(v.value.now + position), step = all(v.rule.primal);
@@ -65,7 +66,8 @@ void step_lp_columns(const lp::View& view, lp::Positions positions, double weigh
   });
 }
 
-void step_lp_rows(const lp::View& view, lp::Positions positions, double weight, bool keep_pdhg) {
+void step_lp_rows(const lp::View& view, lp::PositionRange positions, double weight,
+                  bool keep_pdhg) {
   const lp::View v = view;
   multiply(v.by_row, v.reflected, positions, [&](int position, Doubles activity) HWY_ATTR {
     const Doubles now = load(v.price.now + position);

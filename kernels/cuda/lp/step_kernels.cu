@@ -7,11 +7,11 @@ namespace {
 
 using lp::BlockShape;
 using lp::kLpSliceWidth;
-using lp::Positions;
+using lp::PositionRange;
 using lp::View;
 using namespace lp::scalar;
 
-constexpr int kResidentThreads = 512;
+constexpr int kResidentLpThreads = 512;
 // One multiprocessor reads a resident block's matrix at each step, so it must stay in the caches.
 constexpr int kMaxResidentEntries = 1 << 16;
 
@@ -69,17 +69,18 @@ __device__ __forceinline__ void step_row(const View& v, int position, Gathered p
 }
 
 // The two gathered vectors stay in shared memory for all steps.
-__global__ void __launch_bounds__(kResidentThreads, 1)
+__global__ void __launch_bounds__(kResidentLpThreads, 1)
     resident_lp_kernel(Span<LpSteps::Round> rounds, Span<BlockShape> shapes, Span<int> blocks,
                        int steps) {
   const LpSteps::Round& round = rounds[0];
   const View& v = round.view;
-  const Positions rows = shapes[blocks[blockIdx.x]].rows,
-                  columns = shapes[blocks[blockIdx.x]].columns;
+  const PositionRange rows = shapes[blocks[blockIdx.x]].rows,
+                      columns = shapes[blocks[blockIdx.x]].columns;
   const Gathered prices{shared_memory, rows.first},
       reflected{shared_memory + rows.count, columns.first};
-  const auto for_each_position = [](Positions positions, const auto& body) {
-    for (int k = threadIdx.x; k < positions.count; k += kResidentThreads) body(positions.first + k);
+  const auto for_each_position = [](PositionRange positions, const auto& body) {
+    for (int k = threadIdx.x; k < positions.count; k += kResidentLpThreads)
+      body(positions.first + k);
   };
   for_each_position(rows, [&](int position) { prices[position] = v.price.now[position]; });
   __syncthreads();
@@ -100,7 +101,7 @@ __global__ void __launch_bounds__(kResidentThreads, 1)
 
 template <bool kColumns>
 __global__ void __launch_bounds__(kThreads, 1)
-    grid_lp_kernel(Span<LpSteps::Round> rounds, Positions positions, int number, bool last) {
+    grid_lp_kernel(Span<LpSteps::Round> rounds, PositionRange positions, int number, bool last) {
   const LpSteps::Round& round = rounds[0];
   const View& v = round.view;
   const HalfStep step{lp::anchor_weight(round.steps_before + number),
@@ -139,8 +140,8 @@ std::vector<BlockNeeds> LpSteps::needs() const {
 
 void LpSteps::launch_resident(const Stream& stream, Span<int> blocks, std::size_t memory,
                               int steps) const {
-  stream.launch(resident_lp_kernel, {blocks.size, kResidentThreads, memory}, round_, device_shapes_,
-                blocks, steps);
+  stream.launch(resident_lp_kernel, {blocks.size, kResidentLpThreads, memory}, round_,
+                device_shapes_, blocks, steps);
 }
 
 void LpSteps::launch_grid(const Stream& stream, int block, std::size_t thread_blocks,

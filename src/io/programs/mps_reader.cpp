@@ -12,7 +12,7 @@
 namespace bdd {
 namespace {
 
-enum class Section {
+enum class MpsSection {
   name,
   sense,
   objective_name,
@@ -26,19 +26,19 @@ enum class Section {
   refused
 };
 
-const std::map<std::string, Section>& sections() {
-  static const std::map<std::string, Section> kSections{
-      {"name", Section::name},         {"objsense", Section::sense},
-      {"objsens", Section::sense},     {"objname", Section::objective_name},
-      {"rows", Section::rows},         {"columns", Section::columns},
-      {"rhs", Section::rhs},           {"ranges", Section::ranges},
-      {"bounds", Section::bounds},     {"quadobj", Section::quadratic},
-      {"qmatrix", Section::quadratic}, {"qsection", Section::quadratic},
-      {"endata", Section::end},        {"sos", Section::refused},
-      {"sets", Section::refused},      {"indicators", Section::refused},
-      {"qcmatrix", Section::refused},  {"csection", Section::refused},
-      {"lazycons", Section::refused},  {"usercuts", Section::refused},
-      {"gencons", Section::refused},   {"pwlobj", Section::refused}};
+const std::map<std::string, MpsSection>& sections() {
+  static const std::map<std::string, MpsSection> kSections{
+      {"name", MpsSection::name},         {"objsense", MpsSection::sense},
+      {"objsens", MpsSection::sense},     {"objname", MpsSection::objective_name},
+      {"rows", MpsSection::rows},         {"columns", MpsSection::columns},
+      {"rhs", MpsSection::rhs},           {"ranges", MpsSection::ranges},
+      {"bounds", MpsSection::bounds},     {"quadobj", MpsSection::quadratic},
+      {"qmatrix", MpsSection::quadratic}, {"qsection", MpsSection::quadratic},
+      {"endata", MpsSection::end},        {"sos", MpsSection::refused},
+      {"sets", MpsSection::refused},      {"indicators", MpsSection::refused},
+      {"qcmatrix", MpsSection::refused},  {"csection", MpsSection::refused},
+      {"lazycons", MpsSection::refused},  {"usercuts", MpsSection::refused},
+      {"gencons", MpsSection::refused},   {"pwlobj", MpsSection::refused}};
   return kSections;
 }
 
@@ -48,9 +48,10 @@ class MpsReader {
       : lines_(path, text), builder_(lines_), fixed_(fixed) {}
 
   void read() {
-    while (section_ != Section::end) {
+    while (section_ != MpsSection::end) {
       if (!lines_.next()) lines_.fail("the file ends without ENDATA");
-      if (lines_.words()[0][0] == '*' && (lines_.text()[0] == '*' || section_ < Section::columns))
+      if (lines_.words()[0][0] == '*' &&
+          (lines_.text()[0] == '*' || section_ < MpsSection::columns))
         continue;
       if (!read_header()) read_data();
     }
@@ -86,42 +87,42 @@ class MpsReader {
   bool read_header() {
     const auto& words = lines_.words();
     const bool at_margin = words[0].data() == lines_.text().data();
-    if (!at_margin && words.size() > 1 && section_ != Section::name) return false;
+    if (!at_margin && words.size() > 1 && section_ != MpsSection::name) return false;
     const std::string keyword = lower_case(words[0]);
     const auto found = sections().find(keyword);
     if (found == sections().end()) return false;
-    const bool titles = found->second == Section::name && section_ < Section::rows;
+    const bool titles = found->second == MpsSection::name && section_ < MpsSection::rows;
     if (words.size() > 2 && !titles) return false;
     section_ = found->second;
     set_.reset();
-    if (section_ == Section::refused)
+    if (section_ == MpsSection::refused)
       lines_.fail(fmt::format("the section {} is not supported", words[0]));
     if (keyword == "qsection" && words.size() == 2 && words[1] != objective_) {
       lines_.fail("quadratic rows (QSECTION) are not supported");
     }
-    if (words.size() == 2 && section_ == Section::sense) set_sense(words[1]);
-    if (words.size() == 2 && section_ == Section::objective_name) objective_ = words[1];
+    if (words.size() == 2 && section_ == MpsSection::sense) set_sense(words[1]);
+    if (words.size() == 2 && section_ == MpsSection::objective_name) objective_ = words[1];
     return true;
   }
 
   void read_data() {
     split_fields();
     switch (section_) {
-      case Section::sense:
+      case MpsSection::sense:
         return set_sense(lines_.words()[0]);
-      case Section::objective_name:
+      case MpsSection::objective_name:
         objective_ = lines_.words()[0];
         return;
-      case Section::rows:
+      case MpsSection::rows:
         return read_row();
-      case Section::columns:
+      case MpsSection::columns:
         return read_column();
-      case Section::rhs:
-      case Section::ranges:
+      case MpsSection::rhs:
+      case MpsSection::ranges:
         return read_sides();
-      case Section::bounds:
+      case MpsSection::bounds:
         return read_bound();
-      case Section::quadratic:
+      case MpsSection::quadratic:
         require(fields_.size() == 3, "two columns and a value");
         return builder_.add_quadratic(builder_.known_variable(fields_[0]),
                                       builder_.known_variable(fields_[1]),
@@ -220,11 +221,11 @@ class MpsReader {
     if (first == 1 && !is_first_set(fields_[0])) return;
     for_each_pair(first, [&](std::optional<std::uint32_t> row, double value) {
       if (!row) {
-        if (section_ == Section::rhs) builder_.program.constant = 0 - builder_.finite(value);
+        if (section_ == MpsSection::rhs) builder_.program.constant = 0 - builder_.finite(value);
         return;
       }
       std::optional<double>& target =
-          section_ == Section::rhs ? rows_[*row].rhs : rows_[*row].range;
+          section_ == MpsSection::rhs ? rows_[*row].rhs : rows_[*row].range;
       if (target) lines_.fail("the row has a value in this section already");
       target = std::abs(value) >= kInfiniteBound ? std::copysign(kInfinity, value) : value;
     });
@@ -257,7 +258,7 @@ class MpsReader {
   TextLines lines_;
   ProgramBuilder builder_;
   bool fixed_;
-  Section section_ = Section::name;
+  MpsSection section_ = MpsSection::name;
   std::vector<std::string_view> fields_;
   std::string_view objective_;
   Names free_rows_;

@@ -10,7 +10,7 @@
 namespace bdd::transport {
 namespace {
 
-constexpr std::size_t kMinSitesToASupplier = 3000, kMinSites = 5000;
+constexpr std::size_t kMinSitesToASupplier = 3000, kMinTallSites = 5000;
 // The sample, and the first set of sites in doubt, hold one site in this many.
 constexpr std::size_t kSampleStride = 16;
 constexpr std::uint32_t kUnmet = ~std::uint32_t{0};
@@ -102,7 +102,7 @@ std::vector<double> sample_prices(const PreparedProblem& prepared,
 std::optional<WarmStart> sampled_start(const PreparedProblem& prepared, const BlockList& blocks) {
   const std::vector<std::uint32_t>& sites = blocks.sites;
   const std::vector<double>& demand = prepared.problem.demand.amounts;
-  if (sites.size() < std::max(kMinSites, kMinSitesToASupplier * prepared.open_capacity.size()))
+  if (sites.size() < std::max(kMinTallSites, kMinSitesToASupplier * prepared.open_capacity.size()))
     return std::nullopt;
   const std::vector<Favourite> favourites =
       find_favourites(prepared, sites, sample_prices(prepared, sites));
