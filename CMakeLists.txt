@@ -59,7 +59,8 @@ target_link_libraries(bdd_internal INTERFACE
   OpenMP::OpenMP_CXX fmt::fmt FastFloat::fast_float nlohmann_json::nlohmann_json)
 if(BDD_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  target_compile_options(bdd_internal INTERFACE ${sanitizers} -D_GLIBCXX_ASSERTIONS)
+  target_compile_options(bdd_internal INTERFACE ${sanitizers})
+  target_compile_definitions(bdd_internal INTERFACE BDD_ASSERTIONS _GLIBCXX_ASSERTIONS)
   target_link_options(bdd_internal INTERFACE ${sanitizers})
 endif()
 

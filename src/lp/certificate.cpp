@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "src/base/assert.hpp"
 #include "src/base/sum.hpp"
 
 namespace bdd::lp {
@@ -68,6 +69,8 @@ double best_value(double cost, double quadratic, double lower, double upper) {
 }
 
 Quality assess(const LinearProgram& model, const Point& point) {
+  BDD_ASSERT(point.values.size() == model.matrix.columns() &&
+             point.prices.size() == model.matrix.rows);
   struct RowSums {
     double activity = 0, terms = 0;
   };
@@ -119,6 +122,7 @@ bool meets(const Quality& quality, double gap) {
 }
 
 bool proves_infeasible(const LinearProgram& model, const std::vector<double>& ray) {
+  BDD_ASSERT(ray.size() == model.matrix.rows);
   RayTally tally;
   for (std::uint32_t i = 0; i < model.matrix.rows; ++i) {
     if (ray[i] == 0) continue;
@@ -145,6 +149,7 @@ bool proves_infeasible(const LinearProgram& model, const std::vector<double>& ra
 }
 
 bool is_endless_descent(const LinearProgram& model, const std::vector<double>& ray) {
+  BDD_ASSERT(ray.size() == model.matrix.columns());
   RayTally tally;
   std::vector<double> activity(model.matrix.rows, 0), terms = activity;
   for (std::uint32_t j = 0; j < model.matrix.columns(); ++j) {

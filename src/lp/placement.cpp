@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "bdd/error.hpp"
+#include "src/base/assert.hpp"
 
 namespace bdd::lp {
 namespace {
@@ -96,6 +97,7 @@ void add_border_row(const Line* first, const Line* end, double lower, double upp
 }  // namespace
 
 Placement place(const Scaled& scaled, const Labels& block_of_column, const Point& start) {
+  BDD_ASSERT(block_of_column.size() == scaled.model.matrix.columns());
   const LinearProgram& model = scaled.model;
   Labels labels = block_of_column;
   const std::uint32_t blocks = std::max(renumber(labels), 1U);

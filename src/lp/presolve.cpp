@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "src/base/assert.hpp"
+
 namespace bdd::lp {
 namespace {
 
@@ -140,6 +142,8 @@ Point Presolve::reduce(const Point& point) const {
 }
 
 Point Presolve::restore(const Point& point) const {
+  BDD_ASSERT(point.values.size() == kept_columns_.size() &&
+             point.prices.size() == kept_rows_.size());
   Point whole{lower_, std::vector<double>(has_row_.size(), 0)};
   put_back(point.values, kept_columns_, whole.values);
   put_back(point.prices, kept_rows_, whole.prices);

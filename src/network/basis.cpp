@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "src/base/assert.hpp"
+
 namespace bdd {
 namespace {
 
@@ -68,6 +70,8 @@ void renumber(const std::vector<Node>& number_of, TreeGuess& guess) {
 }  // namespace
 
 Basis make_basis(TreeGuess guess) {
+  BDD_ASSERT(guess.tree_arcs.size() + 1 == guess.surplus.size());
+  BDD_ASSERT(guess.network.arcs.size() == guess.network.costs.size());
   Preorder order = hang_from_root(guess);
   renumber(order.number_of, guess);
   std::vector<Int128>& surplus = guess.surplus;

@@ -4,6 +4,8 @@
 #include <limits>
 #include <numeric>
 
+#include "src/base/assert.hpp"
+
 namespace bdd {
 namespace {
 
@@ -20,6 +22,7 @@ MaxFlow::MaxFlow(const ArcsView& arcs, const ExactAmounts& amounts)
       newest_flow_(arcs.demand_sites, kNone) {}
 
 void MaxFlow::add_flow(std::uint32_t site, std::uint32_t supplier, double cost, Int128 units) {
+  BDD_ASSERT(unmet_.size() == arcs.demand_sites && slack_.size() == arcs.suppliers);
   std::size_t& newest = newest_flow_[site];
   if (newest != kNone && flows_[newest].supplier == supplier) {
     flows_[newest].units += units;
@@ -30,6 +33,7 @@ void MaxFlow::add_flow(std::uint32_t site, std::uint32_t supplier, double cost, 
 }
 
 void MaxFlow::add(const ExactFlow& flow) {
+  BDD_ASSERT(flow.site < unmet_.size() && flow.supplier < slack_.size());
   const Int128 units = std::min({flow.units, unmet_[flow.site], slack_[flow.supplier]});
   if (units <= 0) return;
   add_flow(flow.site, flow.supplier, flow.cost, units);

@@ -5,12 +5,14 @@
 #include <cstring>
 #include <utility>
 
+#include "src/base/assert.hpp"
 #include "src/base/parallel.hpp"
 
 namespace bdd {
 
 PivotSearch::Outcome PivotSearch::run(Int128 near, const Limits& limits,
                                       std::uint64_t most_pivots) {
+  BDD_ASSERT(costs_.size() == network_.arcs.size());
   // In a long search the prices move far, and the list no longer holds the best arcs.
   constexpr int kMaxSweeps = 20;
   MovedNodes& moved = tree_.moved();

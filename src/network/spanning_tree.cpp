@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "src/base/assert.hpp"
+
 namespace bdd {
 
 SpanningTree::SpanningTree(const std::vector<Node>& parents, std::vector<Link> links)
@@ -11,9 +13,11 @@ SpanningTree::SpanningTree(const std::vector<Node>& parents, std::vector<Link> l
       previous_(parents.size()),
       potentials_(parents.size(), 0),
       moved_(parents.size()) {
+  BDD_ASSERT(!parents.empty() && parents.size() == links_.size());
   const auto count = static_cast<Node>(parents.size());
   for (Node node = count; node-- > 0;) {
     join(node, (node + 1) % count);
+    BDD_ASSERT(node == 0 || parents[node] < node);
     shape_[node].parent = parents[node];
     shape_[node].last = node + shape_[node].size - 1;
     if (node != 0) shape_[parents[node]].size += shape_[node].size;
@@ -23,6 +27,7 @@ SpanningTree::SpanningTree(const std::vector<Node>& parents, std::vector<Link> l
 
 std::optional<std::uint32_t> SpanningTree::pivot(std::uint32_t arc, Node tail, Node head,
                                                  Int128 reduced_cost) {
+  BDD_ASSERT(tail < size() && head < size() && reduced_cost < 0);
   // The cycle runs from the apex down to the tail, and from the head up again. Of the arcs that
   // limit it, the last one must leave.
   Node tail_side = tail, head_side = head, tail_block = 0, head_block = 0;

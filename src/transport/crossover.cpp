@@ -5,6 +5,7 @@
 #include <cstring>
 #include <numeric>
 
+#include "src/base/assert.hpp"
 #include "src/base/disjoint_sets.hpp"
 
 namespace bdd::transport {
@@ -132,6 +133,9 @@ class Crossover {
 }  // namespace
 
 TreeGuess cross_over(const Iterate& iterate, const ExactAmounts& amounts, double unmet_cost) {
+  BDD_ASSERT(iterate.unmet.size() == amounts.demand.size());
+  BDD_ASSERT(iterate.site_prices.size() == amounts.demand.size());
+  BDD_ASSERT(iterate.supplier_prices.size() == amounts.capacity.size());
   return Crossover(iterate, amounts, unmet_cost).build();
 }
 

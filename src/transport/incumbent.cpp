@@ -5,6 +5,7 @@
 
 #include "bdd/error.hpp"
 #include "kernels/cpu/pricing/pricer.hpp"
+#include "src/base/assert.hpp"
 #include "src/base/parallel.hpp"
 #include "src/base/sum.hpp"
 #include "src/transport/certificate.hpp"
@@ -111,6 +112,7 @@ double Incumbent::bound_from(double penalised_bound, double unmet_cost) const {
 }
 
 void Incumbent::consider_prices(std::vector<double> prices, double unmet_cost, double bound) {
+  BDD_ASSERT(prices.size() == prices_.size());
   if (!(bound > bound_)) return;
   prices_ = std::move(prices);
   unmet_price_ = unmet_cost;

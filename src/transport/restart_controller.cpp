@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/base/assert.hpp"
+
 namespace bdd::transport {
 namespace {
 
@@ -72,6 +74,7 @@ void RestartController::keep_short() {
 }
 
 void RestartController::observe(const std::vector<BlockMeasures>& blocks) {
+  BDD_ASSERT(blocks.size() == primal_weights_.size());
   BlockMeasures all;
   for (const BlockMeasures& block : blocks) {
     all.primal_movement += block.primal_movement;

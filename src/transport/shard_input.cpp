@@ -5,6 +5,7 @@
 
 #include "kernels/cpu/pricing/pricer.hpp"
 #include "kernels/transport/step_sizes.hpp"
+#include "src/base/assert.hpp"
 #include "src/transport/starts/warm_start.hpp"
 
 namespace bdd::transport {
@@ -36,6 +37,7 @@ void start_from(const Iterate& point, EngineInput& input) {
 }
 
 EngineInput engine_input(const PreparedProblem& prepared, BlockList blocks) {
+  BDD_ASSERT(blocks.count() > 0 && blocks.starts.back() == blocks.sites.size());
   EngineInput input;
   input.arcs = prepared.arcs.view();
   input.demand = prepared.problem.demand.amounts.data();

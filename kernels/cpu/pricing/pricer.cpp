@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "src/base/assert.hpp"
+
 namespace bdd::cpu {
 
 Pricer::Pricer(const ArcsView& arcs, const SimdKernels& kernels)
     : arcs_(arcs), kernels_(kernels), prefilter_(arcs.stored ? Prefilter() : Prefilter(arcs)) {}
 
 void Pricer::set_prices(const std::vector<double>& prices) {
+  BDD_ASSERT(prices.size() == arcs_.suppliers);
   if (arcs_.stored) {
     prices_ = prices;
     least_price_ = prices.empty() ? 0 : *std::min_element(prices.begin(), prices.end());
@@ -37,6 +40,7 @@ int Pricer::cheapest(std::uint32_t site, double limit, int max_count, Candidate*
 }
 
 void Pricer::prepare(Batch& batch) const {
+  BDD_ASSERT(prices_.size() >= arcs_.suppliers);
   if (arcs_.stored) {
     // Sites come in block order, which the processor cannot predict.
     for (int k = 0; k < batch.size; ++k) {
