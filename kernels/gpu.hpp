@@ -44,10 +44,10 @@ class GpuBackend {
   // At least 1; with no device or no usable driver it throws.
   virtual int device_count() = 0;
   virtual GpuFacts facts(int device) = 0;
-  virtual std::unique_ptr<BlockEngine> make_engine(EngineInput input,
-                                                   const GpuSettings& settings) = 0;
-  virtual std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout,
-                                                  const GpuSettings& settings) = 0;
+  virtual std::unique_ptr<TransportShard> make_shard(ShardInput input,
+                                                     const GpuSettings& settings) = 0;
+  virtual std::unique_ptr<LpShard> make_shard(const lp::Layout& layout,
+                                              const GpuSettings& settings) = 0;
   virtual std::vector<int> find_communities(int device, const Graph& graph,
                                             const LouvainSettings& settings) = 0;
   // Bytes read plus bytes written, a second, in a copy within device memory.

@@ -53,14 +53,14 @@ class Backend final : public GpuBackend {
     return card;
   }
 
-  std::unique_ptr<BlockEngine> make_engine(EngineInput input,
-                                           const GpuSettings& settings) override {
-    return cuda::make_engine(std::move(input), settings, open(settings.device));
+  std::unique_ptr<TransportShard> make_shard(ShardInput input,
+                                             const GpuSettings& settings) override {
+    return cuda::make_shard(std::move(input), settings, open(settings.device));
   }
 
-  std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout,
-                                          const GpuSettings& settings) override {
-    return cuda::make_engine(layout, settings, open(settings.device));
+  std::unique_ptr<LpShard> make_shard(const lp::Layout& layout,
+                                      const GpuSettings& settings) override {
+    return cuda::make_shard(layout, settings, open(settings.device));
   }
 
   std::vector<int> find_communities(int device, const Graph& graph,

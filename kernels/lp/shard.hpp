@@ -1,4 +1,4 @@
-// What the round loop asks of a device for a general LP, and how the LP lies in memory there.
+// What the rounds of a general LP ask of a device, and how the LP lies in memory there.
 //
 // Each block's columns and rows are sorted by falling length and cut into slices of kLpSliceWidth,
 // stored slot by slot as in kernels/transport/layout.hpp. A border row has a copy in each block
@@ -7,6 +7,8 @@
 
 #include <cstdint>
 #include <vector>
+
+#include "kernels/shard.hpp"
 
 namespace bdd::lp {
 
@@ -53,18 +55,24 @@ struct Sample {
   std::vector<double> values, value_changes, prices, price_changes;
 };
 
+}  // namespace bdd::lp
+
+namespace bdd {
+
 // The first call is `restart`.
-class Engine {
+class LpShard : public Shard {
  public:
-  virtual ~Engine() = default;
-
-  // Takes local steps in every block, and exchanges. Only a `sampled` round keeps its PDHG iterate.
-  virtual void run_round(int steps, bool sampled) = 0;
-  // These two follow a sampled round. A border row's price is that of each of its copies.
-  virtual Sample sample() = 0;
-  virtual void restart(const StepRule& rule) = 0;
-
+  // Follows a round that kept its iterate. A border row's price is that of each of its copies.
+  virtual lp::Sample sample() = 0;
+  // From the last iterate that was kept.
+  void restart(const lp::StepRule& rule) {
+    restart_with(rule);
+    note_restart();
+  }
   virtual void set_costs(const std::vector<double>& by_position) = 0;
+
+ private:
+  virtual void restart_with(const lp::StepRule& rule) = 0;
 };
 
-}  // namespace bdd::lp
+}  // namespace bdd

@@ -1,9 +1,8 @@
-// An engine's arrays, and the work on them that is done once a round or less. Written once for
+// A shard's arrays, and the work on them that is done once a round or less. Written once for
 // every backend; docs/linear-programs.md derives it.
 #pragma once
 
 #include "kernels/lp/shard.hpp"
-#include "kernels/transport/step_sizes.hpp"
 #include "src/base/portable.hpp"
 
 namespace bdd::lp {

@@ -1,4 +1,4 @@
-// Turns an engine's point back into the problem's units.
+// Turns a shard's point back into the problem's units.
 #pragma once
 
 #include <utility>
@@ -8,7 +8,7 @@
 
 namespace bdd {
 
-inline Iterate empty_iterate(const EngineInput& input, std::size_t arcs,
+inline Iterate empty_iterate(const ShardInput& input, std::size_t arcs,
                              std::vector<double> prices) {
   return {std::vector<WorkingArc>(arcs), std::vector<double>(input.arcs.demand_sites),
           std::vector<double>(input.arcs.demand_sites), std::move(prices)};
@@ -19,7 +19,7 @@ struct RowPoint {
   float price, unmet;
 };
 
-inline void write_row(const EngineInput& input, const RowPoint& row, OldArcs kept, WorkingArc* arcs,
+inline void write_row(const ShardInput& input, const RowPoint& row, OldArcs kept, WorkingArc* arcs,
                       Iterate& iterate) {
   iterate.unmet[row.site] = row.unmet * input.amount_unit;
   iterate.site_prices[row.site] = row.price * input.cost_unit;

@@ -1,11 +1,11 @@
-// What the round loop asks of a device. All state stays on the device: between pricings nothing
-// but commands crosses this interface.
+// What the rounds of a transportation problem ask of a device.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
 #include "kernels/arcs.hpp"
+#include "kernels/shard.hpp"
 #include "kernels/transport/selection.hpp"
 
 namespace bdd {
@@ -28,8 +28,8 @@ struct StartFlows {
   std::vector<float> unmet;
 };
 
-// The arrays must outlive the engine.
-struct EngineInput {
+// The arrays must outlive the shard.
+struct ShardInput {
   ArcsView arcs;
   const double* demand = nullptr;
   const double* capacity = nullptr;  // Suppliers with none are never candidates.
@@ -77,18 +77,16 @@ struct Iterate {
 };
 
 // Starts with no working arcs but those of the start flows; the first call is `reprice`.
-class BlockEngine {
+class TransportShard : public Shard {
  public:
-  virtual ~BlockEngine() = default;
-
-  // Takes local steps in every block. May return before they are done.
-  virtual void advance(int steps) = 0;
-  // Updates the border multipliers and the blocks' shares. The only place where blocks meet.
-  virtual void exchange() = 0;
   virtual std::vector<BlockMeasures> measure() = 0;
   // Prices all arcs, renews the working set, and restarts from the PDHG iterate with each block's
-  // new primal weight.
-  virtual PricingReport reprice(const std::vector<double>& primal_weights) = 0;
+  // new primal weight. All blocks' uses of a supplier meet here too.
+  PricingReport reprice(const std::vector<double>& primal_weights) {
+    const PricingReport report = price_and_restart(primal_weights);
+    note_restart();
+    return report;
+  }
 
   // Sets the fixed suppliers' prices for the next pricing, which also resets the sites' prices.
   virtual void set_prices(const std::vector<double>& prices) = 0;
@@ -97,6 +95,9 @@ class BlockEngine {
   virtual std::vector<double> supplier_use() = 0;
   virtual std::vector<double> prices() = 0;
   virtual Iterate iterate() = 0;
+
+ private:
+  virtual PricingReport price_and_restart(const std::vector<double>& primal_weights) = 0;
 };
 
 }  // namespace bdd

@@ -1,13 +1,10 @@
 // Step sizes and the border exchange, written once for every backend. See docs/method.md.
 #pragma once
 
+#include "kernels/shard.hpp"
 #include "src/base/portable.hpp"
 
 namespace bdd {
-
-// R: how far a border copy may stray from the shared multiplier between exchanges.
-constexpr float kBorderFreedom = 3;
-constexpr float kBorderKeep = kBorderFreedom / (kBorderFreedom + 1);
 
 // Most arcs without flow stay so. Small steps for them leave larger ones for the prices.
 constexpr float kIdleArcWeight = 0.3F;

@@ -71,14 +71,14 @@ std::size_t Device::sites_per_block(std::size_t sites) const {
   return std::max(kMinSites, std::min(card_->shared_memory / kBytesPerSite, spread));
 }
 
-std::unique_ptr<BlockEngine> Device::make_engine(EngineInput input) const {
-  if (card_) return gpu_backend().make_engine(std::move(input), settings);
-  return cpu::make_engine(std::move(input), choose_kernels(options_.simd), threads_of(options_));
+std::unique_ptr<TransportShard> Device::make_shard(ShardInput input) const {
+  if (card_) return gpu_backend().make_shard(std::move(input), settings);
+  return cpu::make_shard(std::move(input), choose_kernels(options_.simd), threads_of(options_));
 }
 
-std::unique_ptr<lp::Engine> Device::make_engine(const lp::Layout& layout) const {
-  if (card_) return gpu_backend().make_engine(layout, settings);
-  return cpu::make_engine(layout, choose_kernels(options_.simd), threads_of(options_));
+std::unique_ptr<LpShard> Device::make_shard(const lp::Layout& layout) const {
+  if (card_) return gpu_backend().make_shard(layout, settings);
+  return cpu::make_shard(layout, choose_kernels(options_.simd), threads_of(options_));
 }
 
 std::vector<int> Device::find_communities(const Graph& graph,

@@ -24,8 +24,8 @@ class Device final : public PartitionDevice {
   GpuSettings settings;
 
   std::size_t sites_per_block(std::size_t sites) const override;
-  std::unique_ptr<BlockEngine> make_engine(EngineInput input) const;
-  std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout) const;
+  std::unique_ptr<TransportShard> make_shard(ShardInput input) const;
+  std::unique_ptr<LpShard> make_shard(const lp::Layout& layout) const;
   std::vector<int> find_communities(const Graph& graph,
                                     const LouvainSettings& louvain) const override;
 

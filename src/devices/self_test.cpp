@@ -4,7 +4,7 @@
 
 #include "bdd/bdd.hpp"
 #include "src/decompose/device.hpp"
-#include "src/devices/compare_engines.hpp"
+#include "src/devices/compare_shards.hpp"
 #include "src/lp/methods.hpp"
 #include "src/lp/pdlp.hpp"
 #include "src/transport/shard_input.hpp"
@@ -31,9 +31,9 @@ std::string compare_kernels(const TransportProblem& problem, const SolveOptions&
   Device device(options);
   device.settings.shared_memory = shared_memory;
   device.settings.table_memory = table_memory;
-  const EngineInput input = sample_input(prepared, device);
-  return compare_engines(*device.make_engine(input), *Device(plain).make_engine(input), input,
-                         transport::first_primal_weight(prepared, input));
+  const ShardInput input = sample_input(prepared, device);
+  return compare_shards(*device.make_shard(input), *Device(plain).make_shard(input), input,
+                        transport::first_primal_weight(prepared, input));
 }
 
 std::string compare_solves(const TransportProblem& problem, SolveOptions options) {

@@ -6,6 +6,7 @@
 #include "src/api/given_blocks.hpp"
 #include "src/base/parallel.hpp"
 #include "src/decompose/device.hpp"
+#include "src/decompose/exchange.hpp"
 #include "src/transport/blocks.hpp"
 #include "src/transport/shard_input.hpp"
 
@@ -35,12 +36,12 @@ double host_copy_bandwidth(std::size_t bytes, int threads) {
          });
 }
 
-void run_rounds(BlockEngine& engine, int rounds) {
+void run_rounds(TransportShard& shard, int rounds) {
   for (int round = 0; round < rounds; ++round) {
-    engine.advance(kStepsPerRound);
-    engine.exchange();
+    shard.advance({kStepsPerRound});
+    exchange(shard);
   }
-  engine.measure();  // Waits for the device.
+  shard.measure();  // Waits for the device.
 }
 
 void time_rounds(const transport::PreparedProblem& prepared, Device device, const BlockList& blocks,
@@ -49,23 +50,23 @@ void time_rounds(const transport::PreparedProblem& prepared, Device device, cons
   std::vector<std::uint64_t> stream_counts{0};
   if (device.card()) stream_counts = {1, 2, 4, 8, 16, 32};
   if (device.card() && prepared.options.streams) stream_counts = {*prepared.options.streams};
-  const EngineInput input = transport::engine_input(prepared, blocks);
+  const ShardInput input = transport::shard_input(prepared, blocks);
   const std::vector<double> weights(blocks.count(),
                                     transport::first_primal_weight(prepared, input));
   for (const std::uint64_t streams : stream_counts) {
     device.settings.streams = static_cast<int>(streams);
-    const std::unique_ptr<BlockEngine> engine = device.make_engine(input);
-    engine->reprice(weights);
+    const std::unique_ptr<TransportShard> shard = device.make_shard(input);
+    shard->reprice(weights);
     for (int pricing = 0; pricing < 3; ++pricing) {
-      run_rounds(*engine, rounds);
-      engine->reprice(weights);
+      run_rounds(*shard, rounds);
+      shard->reprice(weights);
     }
-    figures.working_arcs = engine->iterate().arcs.size();
+    figures.working_arcs = shard->iterate().arcs.size();
     const double arc_steps = static_cast<double>(figures.working_arcs) * rounds * kStepsPerRound;
     figures.steps.push_back(
-        {streams, arc_steps / seconds_for([&] { run_rounds(*engine, rounds); })});
+        {streams, arc_steps / seconds_for([&] { run_rounds(*shard, rounds); })});
     if (streams == stream_counts.back()) {
-      figures.pricing_seconds = seconds_for([&] { engine->reprice(weights); });
+      figures.pricing_seconds = seconds_for([&] { shard->reprice(weights); });
     }
   }
 }
@@ -76,13 +77,13 @@ void time_table(const transport::PreparedProblem& placed, const Device& device,
   TransportProblem problem = placed.problem;
   problem.costs = list_arcs(placed.problem, placed.threads);
   const transport::PreparedProblem prepared(problem, placed.options, placed.limits);
-  EngineInput input = transport::engine_input(prepared, blocks);
+  ShardInput input = transport::shard_input(prepared, blocks);
   std::fill(input.start_prices.begin() + 1, input.start_prices.end(), 1e3 * prepared.typical_cost);
   const std::vector<double> weights(blocks.count(), 1);
-  const std::unique_ptr<BlockEngine> engine = device.make_engine(input);
+  const std::unique_ptr<TransportShard> shard = device.make_shard(input);
   figures.table_bytes = 12 * problem.costs->arcs();
   figures.table_bytes_per_second =
-      static_cast<double>(figures.table_bytes) / seconds_for([&] { engine->reprice(weights); });
+      static_cast<double>(figures.table_bytes) / seconds_for([&] { shard->reprice(weights); });
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "src/decompose/exchange.hpp"
+
 namespace bdd::lp {
 namespace {
 
@@ -52,7 +54,7 @@ Pdlp::Pdlp(const LinearProgram& model, const Labels& block_of_column, const Poin
     local_steps_ =
         static_cast<int>(local_steps.value_or(std::clamp(affordable, 1.0, kMaxLocalSteps)));
   }
-  engine_ = device.make_engine(placement.layout);
+  shard_ = device.make_shard(placement.layout);
   next_sample_ = kShortestInterval;
   restart();
 }
@@ -61,7 +63,7 @@ void Pdlp::restart() {
   const bool lockstep = !has_border_ || local_steps_ == 1;
   // Copies have longer steps than their rows, and only the scaling's own bound holds for those.
   step_ = kStepFraction / (lockstep ? norm_ : 1);
-  engine_->restart({step_ / weight_, step_ * weight_, lockstep});
+  shard_->restart({step_ / weight_, step_ * weight_, lockstep});
   anchor_ = pdhg_;
   restarted_at_ = steps_;
   last_error_ = kInfinity;
@@ -69,7 +71,8 @@ void Pdlp::restart() {
 
 int Pdlp::run_round(bool last) {
   steps_ += local_steps_;
-  engine_->run_round(local_steps_, last || sample_due());
+  shard_->advance({local_steps_, last || sample_due()});
+  exchange(*shard_);
   return local_steps_;
 }
 
@@ -81,7 +84,7 @@ Point Pdlp::unscaled(Point point) const {
 }
 
 Point Pdlp::sample() {
-  const Sample positions = engine_->sample();
+  const Sample positions = shard_->sample();
   pdhg_ = {picked(positions.values, position_of_column_),
            picked(positions.prices, position_of_row_)};
   change_ = {picked(positions.value_changes, position_of_column_),
@@ -157,7 +160,7 @@ void Pdlp::set_costs(const std::vector<double>& costs) {
   for (std::size_t j = 0; j < costs.size(); ++j) {
     by_position[position_of_column_[j]] = costs[j] * scaled_.column_factors[j];
   }
-  engine_->set_costs(by_position);
+  shard_->set_costs(by_position);
   begun_at_ = steps_;
   next_sample_ = steps_ + kShortestInterval;
   anchor_error_ = kInfinity;

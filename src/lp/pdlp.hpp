@@ -44,7 +44,7 @@ class Pdlp {
   Scaled scaled_;
   std::vector<std::uint32_t> position_of_column_, position_of_row_;
   std::size_t column_positions_ = 0;
-  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<LpShard> shard_;
   bool has_border_ = false, fixed_local_steps_ = false;
   int local_steps_ = 1;
   double norm_, step_ = 0;

@@ -34,13 +34,13 @@ BlockSolver::BlockSolver(const PreparedProblem& prepared, const Device& device,
   }
   if (stepped.count() == 0) return;
   stepped_sites_ = stepped.sites;
-  EngineInput input = engine_input(prepared, std::move(stepped));
+  ShardInput input = shard_input(prepared, std::move(stepped));
   input.fixed = fixed_;
   std::fill(input.start_prices.begin(), input.start_prices.end(), 0);
   restarts_.emplace(input.blocks.count(),
                     RestartController::Size{stepped_sites_.size(), input.arcs.suppliers},
                     first_primal_weight(prepared, input));
-  engine_ = device.make_engine(std::move(input));
+  shard_ = device.make_shard(std::move(input));
 }
 
 BlockSolution BlockSolver::solve(const std::vector<double>& multipliers) {
@@ -48,11 +48,11 @@ BlockSolution BlockSolver::solve(const std::vector<double>& multipliers) {
   for (std::size_t j = 0; j < multipliers.size(); ++j) {
     // The device holds float32, and all blocks must see the very same prices.
     double& price = solution.prices[j];
-    if (engine_) price = scaled_cost(price, prepared_.typical_cost) * prepared_.typical_cost;
+    if (shard_) price = scaled_cost(price, prepared_.typical_cost) * prepared_.typical_cost;
     if (prepared_.open_capacity[j] == 0) price = kInfinity;
   }
   if (!lone_sites_.empty()) solve_lone_sites(solution);
-  if (engine_) {
+  if (shard_) {
     run_steps(solution);
     return solution;
   }
@@ -88,7 +88,7 @@ void BlockSolver::solve_lone_sites(BlockSolution& solution) {
         const Candidate& candidate = candidates[k];
         if (border_[candidate.supplier] != 0 || candidate.cost >= site_price) continue;
         double& price = solution.prices[candidate.supplier] = site_price - candidate.cost;
-        if (engine_) price = scaled_cost(price, prepared_.typical_cost) * prepared_.typical_cost;
+        if (shard_) price = scaled_cost(price, prepared_.typical_cost) * prepared_.typical_cost;
         cheapest = std::min(cheapest, candidate.cost + price);
       }
       part.bound += prepared_.problem.demand.amounts[site] * cheapest;
@@ -104,17 +104,17 @@ void BlockSolver::solve_lone_sites(BlockSolution& solution) {
 
 void BlockSolver::run_steps(BlockSolution& solution) {
   constexpr int kFirstSteps = 30, kMaxSteps = 200, kMaxPricings = 12;
-  engine_->set_prices(solution.prices);
-  PricingReport report = engine_->reprice(restarts_->primal_weights());
+  shard_->set_prices(solution.prices);
+  PricingReport report = shard_->reprice(restarts_->primal_weights());
   Iterate point;
   std::vector<double> use;
   for (int pricing = 0, steps = kFirstSteps; pricing < kMaxPricings; ++pricing) {
-    engine_->advance(steps);
+    shard_->advance({steps});
     monitor_.summary().steps += steps;
-    restarts_->observe(engine_->measure());
-    report = engine_->reprice(restarts_->primal_weights());
-    point = engine_->iterate();
-    use = engine_->supplier_use();
+    restarts_->observe(shard_->measure());
+    report = shard_->reprice(restarts_->primal_weights());
+    point = shard_->iterate();
+    use = shard_->supplier_use();
     if (is_accurate(point, use) || prepared_.limits.reached()) break;
     steps = std::min(steps * 3 / 2, kMaxSteps);
   }

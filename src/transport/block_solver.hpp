@@ -47,7 +47,7 @@ class BlockSolver {
   std::vector<std::uint32_t> stepped_sites_;
   std::vector<std::uint8_t> fixed_;
   std::optional<RestartController> restarts_;
-  std::unique_ptr<BlockEngine> engine_;
+  std::unique_ptr<TransportShard> shard_;
 };
 
 }  // namespace bdd::transport

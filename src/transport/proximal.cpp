@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "src/arcs/arc_sampling.hpp"
+#include "src/decompose/exchange.hpp"
 #include "src/decompose/round_loop.hpp"
 #include "src/transport/finish.hpp"
 #include "src/transport/restart_controller.hpp"
@@ -23,7 +24,7 @@ enum class Stage { only, sampled, last };
 
 class Rounds final : public ProximalRounds {
  public:
-  Rounds(const PreparedProblem& prepared, const Device& device, EngineInput input, Stage stage,
+  Rounds(const PreparedProblem& prepared, const Device& device, ShardInput input, Stage stage,
          Incumbent& incumbent, Monitor& monitor)
       : prepared_(prepared),
         stage_(stage),
@@ -36,12 +37,12 @@ class Rounds final : public ProximalRounds {
                   first_primal_weight(prepared, input), prepared.options.local_steps) {
     if (!input.start_flows.arcs.empty()) restarts_.resume();
     if (stage != Stage::only) restarts_.keep_short();
-    engine_ = device.make_engine(std::move(input));
+    shard_ = device.make_shard(std::move(input));
   }
 
   int run_round(bool /*last*/) override {
-    engine_->advance(restarts_.local_steps());
-    engine_->exchange();
+    shard_->advance({restarts_.local_steps()});
+    exchange(*shard_);
     restarts_.count_round();
     return restarts_.local_steps();
   }
@@ -60,10 +61,10 @@ class Rounds final : public ProximalRounds {
            !prepared_.options.finish_after;
   }
 
-  Iterate take_point() { return best_point_ ? std::move(*best_point_) : engine_->iterate(); }
+  Iterate take_point() { return best_point_ ? std::move(*best_point_) : shard_->iterate(); }
 
   void make_plan(const Limits& limits) {
-    incumbent_.repair(engine_->iterate().arcs, limits);
+    incumbent_.repair(shard_->iterate().arcs, limits);
     end_plan();
   }
 
@@ -75,7 +76,7 @@ class Rounds final : public ProximalRounds {
 
   // Returns the cost of the point, which need not be feasible.
   double measure() {
-    const std::vector<BlockMeasures> blocks = engine_->measure();
+    const std::vector<BlockMeasures> blocks = shard_->measure();
     monitor_.end_phase("steps");
     restarts_.observe(blocks);
     double cost = 0;
@@ -84,26 +85,26 @@ class Rounds final : public ProximalRounds {
   }
 
   std::optional<Status> reprice(double estimated_objective) {
-    const PricingReport report = engine_->reprice(restarts_.primal_weights());
+    const PricingReport report = shard_->reprice(restarts_.primal_weights());
     summary_.border_rows = report.border_rows;
     // In a contended problem, one price that falls too far can draw every site, and undo the start.
     if (stage_ != Stage::only && report.bound > restarts_.best_bound())
-      best_point_ = engine_->iterate();
+      best_point_ = shard_->iterate();
     restarts_.observe_bound(report.bound);
     const double bound = incumbent_.bound_from(report.bound, prepared_.first_unmet_cost);
     if (stage_ != Stage::sampled && bound > incumbent_.bound()) {
-      incumbent_.consider_prices(engine_->prices(), prepared_.first_unmet_cost, bound);
+      incumbent_.consider_prices(shard_->prices(), prepared_.first_unmet_cost, bound);
     }
     monitor_.end_phase("pricing");
     const bool tracked = prepared_.options.track_plans && summary_.rounds >= 4 * planned_round_;
     if (monitor_.worth_a_plan(estimated_objective, incumbent_.bound())) {
       make_plan(prepared_.limits);
     } else if (tracked) {
-      incumbent_.repair_roughly(engine_->iterate().arcs);
+      incumbent_.repair_roughly(shard_->iterate().arcs);
       end_plan();
     }
     monitor_.record(incumbent_.objective(), incumbent_.bound(), false);
-    monitor_.checkpoint([&] { return state_of(engine_->iterate().arcs, incumbent_.prices()); });
+    monitor_.checkpoint([&] { return state_of(shard_->iterate().arcs, incumbent_.prices()); });
     if (!monitor_.gap_reached(incumbent_.objective(), incumbent_.bound())) return std::nullopt;
     return Status::gap_reached;
   }
@@ -116,7 +117,7 @@ class Rounds final : public ProximalRounds {
   int candidates_;
   double objective_unit_;
   RestartController restarts_;
-  std::unique_ptr<BlockEngine> engine_;
+  std::unique_ptr<TransportShard> shard_;
   std::optional<Iterate> best_point_;
   bool priced_ = false;
   std::uint64_t planned_round_ = 1;
@@ -145,13 +146,13 @@ std::optional<Status> try_without_rounds(const PreparedProblem& prepared, const 
 
 // Leaves its point in `input`. The rounds that follow report any reason to stop.
 void run_on_samples(const PreparedProblem& prepared, const Device& device,
-                    std::vector<TableRows> levels, EngineInput& input, Incumbent& incumbent,
+                    std::vector<TableRows> levels, ShardInput& input, Incumbent& incumbent,
                     Monitor& monitor) {
   // Pricing counts on a start's arcs, and an earlier result's are not among these.
   input.start_flows = {};
   monitor.end_phase("sampling");
   for (bool stopped = false; !levels.empty() && !stopped; levels.pop_back()) {
-    EngineInput sampled = input;
+    ShardInput sampled = input;
     sampled.arcs = view_of(levels.back(), input.arcs);
     Rounds rounds(prepared, device, std::move(sampled), Stage::sampled, incumbent, monitor);
     stopped = run_proximal(rounds, monitor).has_value();
@@ -161,8 +162,7 @@ void run_on_samples(const PreparedProblem& prepared, const Device& device,
 
 // Returns why the solve must stop, or the point at which the finish should take over.
 std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const Device& device,
-                                         EngineInput input, Incumbent& incumbent,
-                                         Monitor& monitor) {
+                                         ShardInput input, Incumbent& incumbent, Monitor& monitor) {
   constexpr int kCandidatesAfterStall = 6;
   std::vector<TableRows> levels;
   if (!prepared.options.finish_after && is_contended(prepared, input))
@@ -190,7 +190,7 @@ std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const 
 Status solve_proximal(const PreparedProblem& prepared, const Device& device,
                       const BlockList& blocks, Incumbent& incumbent, Monitor& monitor) {
   if (const auto status = try_without_rounds(prepared, blocks, incumbent, monitor)) return *status;
-  const auto end = run_rounds(prepared, device, engine_input(prepared, blocks), incumbent, monitor);
+  const auto end = run_rounds(prepared, device, shard_input(prepared, blocks), incumbent, monitor);
   if (const Status* stop = std::get_if<Status>(&end)) return *stop;
   return finish(prepared, std::get<Iterate>(end), incumbent, monitor);
 }

@@ -19,7 +19,7 @@ int candidates_per_site(const PreparedProblem& prepared) {
 
 }  // namespace
 
-void start_from(const Iterate& point, EngineInput& input) {
+void start_from(const Iterate& point, ShardInput& input) {
   input.start_prices = point.supplier_prices;
   for (double& price : input.start_prices) price = price < kInfinity ? price : 0;
   StartFlows& start = input.start_flows = {{0}, {}, {}};
@@ -36,9 +36,9 @@ void start_from(const Iterate& point, EngineInput& input) {
   }
 }
 
-EngineInput engine_input(const PreparedProblem& prepared, BlockList blocks) {
+ShardInput shard_input(const PreparedProblem& prepared, BlockList blocks) {
   BDD_ASSERT(blocks.count() > 0 && blocks.starts.back() == blocks.sites.size());
-  EngineInput input;
+  ShardInput input;
   input.arcs = prepared.arcs.view();
   input.demand = prepared.problem.demand.amounts.data();
   input.capacity = prepared.open_capacity.data();
@@ -63,7 +63,7 @@ EngineInput engine_input(const PreparedProblem& prepared, BlockList blocks) {
 }
 
 // Prices first move by about the spread of a site's cheapest few arcs.
-double first_primal_weight(const PreparedProblem& prepared, const EngineInput& input) {
+double first_primal_weight(const PreparedProblem& prepared, const ShardInput& input) {
   constexpr std::size_t kSampledSites = 64;
   cpu::Pricer pricer(input.arcs, prepared.kernels);
   pricer.set_prices(std::vector<double>(input.arcs.suppliers, 0));

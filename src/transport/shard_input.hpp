@@ -6,11 +6,11 @@
 namespace bdd::transport {
 
 // `blocks` may not be empty.
-EngineInput engine_input(const PreparedProblem& prepared, BlockList blocks);
+ShardInput shard_input(const PreparedProblem& prepared, BlockList blocks);
 
 // Lets the rounds go on from a point, whose arcs are in the order of the blocks.
-void start_from(const Iterate& point, EngineInput& input);
+void start_from(const Iterate& point, ShardInput& input);
 
-double first_primal_weight(const PreparedProblem& prepared, const EngineInput& input);
+double first_primal_weight(const PreparedProblem& prepared, const ShardInput& input);
 
 }  // namespace bdd::transport

@@ -2,7 +2,7 @@
 #include <future>
 
 #include "tests/support/files.hpp"
-#include "tests/support/plain_engine.hpp"
+#include "tests/support/plain_shard.hpp"
 #include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <numeric>
 
+#include "src/base/assert.hpp"
 #include "src/base/parallel.hpp"
 
 namespace bdd::cpu {
@@ -55,7 +56,7 @@ std::vector<PositionRange> share_out(const lp::SlicedMatrix& matrix, int parts) 
   return runs;
 }
 
-class CpuLpShard final : public lp::Engine {
+class CpuLpShard final : public LpShard {
  public:
   CpuLpShard(const lp::Layout& layout, const SimdKernels& kernels, int threads)
       : kernels_(kernels),
@@ -76,7 +77,20 @@ class CpuLpShard final : public lp::Engine {
     }
   }
 
-  void run_round(int steps, bool sampled) override {
+  // Calls body(view, row, its first copy, its last copy + 1).
+  template <class Body>
+  void for_each_border_row(const Body& body) {
+    const int threads = copies() > kEntriesForAThread ? threads_ : 1;
+    parallel_chunks(border_starts_.size() - 1, threads, [&, v = view_](const Chunk& chunk) {
+      for (std::size_t row = chunk.begin; row < chunk.end; ++row) {
+        body(v, row, border_starts_[row], border_starts_[row + 1]);
+      }
+    });
+  }
+
+  void take_steps(const Round& round) override {
+    const int steps = round.steps;
+    const bool sampled = sampled_ = round.keep_iterate;
     const bool keep_prices = sampled || copies() > 0;
     if (column_runs_.empty()) {
       parallel_for(blocks_.size(), threads_for(steps), [&](std::size_t b, int) {
@@ -91,17 +105,32 @@ class CpuLpShard final : public lp::Engine {
       share_steps(steps, sampled, keep_prices);
     }
     steps_before_ += steps;
-    exchange(sampled);
+  }
+
+  void add_terms() override {
+    for_each_border_row([](const lp::View& v, std::size_t row, int first, int end) {
+      for (int copy = first; copy < end; ++copy) lp::make_claim(v, copy);
+      v.total_claim[row] = std::accumulate(v.claim + first, v.claim + end, 0.0);
+    });
+  }
+
+  void apply_sums() override {
+    const double weight = lp::anchor_weight(steps_before_ - 1);
+    for_each_border_row(
+        [weight, sampled = sampled_](const lp::View& v, std::size_t, int first, int end) {
+          for (int copy = first; copy < end; ++copy) lp::settle_claim(v, copy, weight, sampled);
+        });
   }
 
   lp::Sample sample() override {
+    BDD_ASSERT(started() && sampled_);
     return {{view_.value.pdhg, view_.value.pdhg + columns_},
             {view_.value.change, view_.value.change + columns_},
             {view_.price.pdhg, view_.price.pdhg + rows_},
             {view_.price.change, view_.price.change + rows_}};
   }
 
-  void restart(const lp::StepRule& rule) override {
+  void restart_with(const lp::StepRule& rule) override {
     view_.rule = rule;
     steps_before_ = 0;
     for (int position = 0; position < columns_; ++position) lp::restart_column(view_, position);
@@ -110,6 +139,7 @@ class CpuLpShard final : public lp::Engine {
   }
 
   void set_costs(const std::vector<double>& by_position) override {
+    BDD_ASSERT(by_position.size() == static_cast<std::size_t>(columns_));
     std::copy(by_position.begin(), by_position.end(), view_.cost);
   }
 
@@ -137,19 +167,6 @@ class CpuLpShard final : public lp::Engine {
     }
   }
 
-  void exchange(bool sampled) {
-    const double weight = lp::anchor_weight(steps_before_ - 1);
-    const int threads = copies() > kEntriesForAThread ? threads_ : 1;
-    parallel_chunks(border_starts_.size() - 1, threads, [&, v = view_](const Chunk& chunk) {
-      for (std::size_t row = chunk.begin; row < chunk.end; ++row) {
-        const int first = border_starts_[row], end = border_starts_[row + 1];
-        for (int copy = first; copy < end; ++copy) lp::make_claim(v, copy);
-        v.total_claim[row] = std::accumulate(v.claim + first, v.claim + end, 0.0);
-        for (int copy = first; copy < end; ++copy) lp::settle_claim(v, copy, weight, sampled);
-      }
-    });
-  }
-
   const SimdKernels& kernels_;
   HostMemory memory_;
   lp::View view_;
@@ -160,12 +177,13 @@ class CpuLpShard final : public lp::Engine {
   int threads_;
   std::vector<PositionRange> column_runs_, row_runs_;  // Empty if threads take whole blocks.
   std::int64_t steps_before_ = 0;
+  bool sampled_ = true;
 };
 
 }  // namespace
 
-std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout, const SimdKernels& kernels,
-                                        int threads) {
+std::unique_ptr<LpShard> make_shard(const lp::Layout& layout, const SimdKernels& kernels,
+                                    int threads) {
   return std::make_unique<CpuLpShard>(layout, kernels, threads);
 }
 

@@ -46,7 +46,7 @@ void Block::Variable::restart() {
   pdhg = anchor;
 }
 
-Block::Block(const EngineInput& input, const std::vector<float>& scaled_capacity, std::size_t index)
+Block::Block(const ShardInput& input, const std::vector<float>& scaled_capacity, std::size_t index)
     : input_(input), scaled_capacity_(scaled_capacity) {
   for (auto at = input.blocks.starts[index]; at < input.blocks.starts[index + 1]; ++at) {
     const std::uint32_t site = input.blocks.sites[at];

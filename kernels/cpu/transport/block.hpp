@@ -27,7 +27,7 @@ class Block {
     float use;       // At the last restart.
   };
 
-  Block(const EngineInput& input, const std::vector<float>& scaled_capacity, std::size_t index);
+  Block(const ShardInput& input, const std::vector<float>& scaled_capacity, std::size_t index);
 
   // Keeps the arcs with flow, adds the cheapest, and restarts. Returns the block's part of the
   // bound. The copies then need `start_copy`.
@@ -67,7 +67,7 @@ class Block {
   void number_copies(Scratch& scratch);
   void lay_out(float primal_weight, Scratch& scratch);
 
-  const EngineInput& input_;
+  const ShardInput& input_;
   const std::vector<float>& scaled_capacity_;
   std::vector<Row> rows_;
   std::vector<KeptArc> arcs_;

@@ -7,14 +7,15 @@
 #include "kernels/cpu/transport/block.hpp"
 #include "kernels/transport/iterate.hpp"
 #include "kernels/transport/step_sizes.hpp"
+#include "src/base/assert.hpp"
 #include "src/base/parallel.hpp"
 
 namespace bdd::cpu {
 namespace {
 
-class Engine final : public BlockEngine {
+class CpuTransportShard final : public TransportShard {
  public:
-  Engine(EngineInput input, const SimdKernels& kernels, int threads)
+  CpuTransportShard(ShardInput input, const SimdKernels& kernels, int threads)
       : input_(std::move(input)),
         kernels_(kernels),
         threads_(thread_count(threads)),
@@ -38,8 +39,8 @@ class Engine final : public BlockEngine {
     });
   }
 
-  // Each block does its own part of the exchange, before and after its steps.
-  void advance(int steps) override {
+  void take_steps(const Round& round) override {
+    const int steps = round.steps;
     for_each_block([&](std::size_t b, int) {
       Block& block = blocks_[b];
       if (exchanged_) {
@@ -54,23 +55,27 @@ class Engine final : public BlockEngine {
     exchanged_ = false;
   }
 
-  void exchange() override {
+  void add_terms() override {
     for (const auto& copies : border_) {
       for (const BorderCopy& copy : copies) multipliers_[copy.supplier] = 0;
     }
     for (const auto& copies : border_) {
       for (const BorderCopy& copy : copies) multipliers_[copy.supplier] += copy.vote;
     }
-    exchanged_ = true;
   }
 
+  // Each block applies the multipliers itself before its next steps, while it is in the cache.
+  void apply_sums() override { exchanged_ = true; }
+
   std::vector<BlockMeasures> measure() override {
+    BDD_ASSERT(started());
     std::vector<BlockMeasures> measures(blocks_.size());
     for_each_block([&](std::size_t b, int) { measures[b] = blocks_[b].measure(); });
     return measures;
   }
 
-  PricingReport reprice(const std::vector<double>& primal_weights) override {
+  PricingReport price_and_restart(const std::vector<double>& primal_weights) override {
+    BDD_ASSERT(primal_weights.size() == blocks_.size());
     collect_prices();
     pricer_.set_prices(prices_);
     std::vector<double> bounds(blocks_.size());
@@ -90,6 +95,7 @@ class Engine final : public BlockEngine {
   }
 
   void set_prices(const std::vector<double>& prices) override {
+    BDD_ASSERT(prices.size() == multipliers_.size());
     for (std::uint32_t j = 0; j < prices.size(); ++j) {
       if (is_fixed(j)) multipliers_[j] = scaled_cost(prices[j], input_.cost_unit);
     }
@@ -105,6 +111,7 @@ class Engine final : public BlockEngine {
   std::vector<double> prices() override { return prices_; }
 
   Iterate iterate() override {
+    BDD_ASSERT(started());
     std::vector<std::size_t> starts{0};
     for (const Block& block : blocks_) starts.push_back(starts.back() + block.arc_count());
     Iterate iterate = empty_iterate(input_, starts.back(), prices_);
@@ -182,7 +189,7 @@ class Engine final : public BlockEngine {
     return border_rows;
   }
 
-  const EngineInput input_;
+  const ShardInput input_;
   const SimdKernels& kernels_;
   const int threads_;
   Pricer pricer_;
@@ -199,9 +206,9 @@ class Engine final : public BlockEngine {
 
 }  // namespace
 
-std::unique_ptr<BlockEngine> make_engine(EngineInput input, const SimdKernels& kernels,
-                                         int threads) {
-  return std::make_unique<Engine>(std::move(input), kernels, threads);
+std::unique_ptr<TransportShard> make_shard(ShardInput input, const SimdKernels& kernels,
+                                           int threads) {
+  return std::make_unique<CpuTransportShard>(std::move(input), kernels, threads);
 }
 
 }  // namespace bdd::cpu

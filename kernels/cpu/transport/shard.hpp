@@ -8,7 +8,7 @@
 namespace bdd::cpu {
 
 // Runs each block on one thread at a time, so that it stays in that core's cache.
-std::unique_ptr<BlockEngine> make_engine(EngineInput input, const SimdKernels& kernels,
-                                         int threads);
+std::unique_ptr<TransportShard> make_shard(ShardInput input, const SimdKernels& kernels,
+                                           int threads);
 
 }  // namespace bdd::cpu

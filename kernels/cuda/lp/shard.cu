@@ -4,13 +4,14 @@
 #include "kernels/cuda/lp/shard.cuh"
 #include "kernels/cuda/lp/step_kernels.cuh"
 #include "kernels/cuda/row_sums.cuh"
+#include "src/base/assert.hpp"
 
 namespace bdd::cuda {
 
 // Not in an unnamed namespace, and with public members, as nvcc's device lambdas require.
-class LpEngine final : public lp::Engine {
+class CudaLpShard final : public LpShard {
  public:
-  LpEngine(const lp::Layout& layout, const GpuSettings& settings, const GpuFacts& card)
+  CudaLpShard(const lp::Layout& layout, const GpuSettings& settings, const GpuFacts& card)
       : columns_(layout.cost.size()),
         rows_(layout.row_lower.size()),
         copies_(layout.copy_position.size()),
@@ -30,29 +31,40 @@ class LpEngine final : public lp::Engine {
   }
 
   // No stream may still be using memory when it is freed.
-  ~LpEngine() override { static_cast<void>(cudaDeviceSynchronize()); }
+  ~CudaLpShard() override { static_cast<void>(cudaDeviceSynchronize()); }
 
-  void run_round(int steps, bool sampled) override {
+  void take_steps(const Round& round) override {
+    const int steps = round.steps;
+    const bool sampled = sampled_ = round.keep_iterate;
     steps_.publish({view_, steps_before_, sampled, sampled || copies_ > 0});
     pool_.advance(steps_, steps);
     steps_before_ += steps;
+  }
+
+  void add_terms() override {
     if (copies_ == 0) return;
     const lp::View v = view_;
-    const double weight = lp::anchor_weight(steps_before_ - 1);
     stream_.for_each(copies_, [=] __device__(int copy) { lp::make_claim(v, copy); });
     row_sums_.run();
+  }
+
+  void apply_sums() override {
+    const lp::View v = view_;
+    const double weight = lp::anchor_weight(steps_before_ - 1);
+    const bool sampled = sampled_;
     stream_.for_each(copies_,
                      [=] __device__(int copy) { lp::settle_claim(v, copy, weight, sampled); });
   }
 
   lp::Sample sample() override {
+    BDD_ASSERT(started() && sampled_);
     return {stream_.download<double>({view_.value.pdhg, columns_}),
             stream_.download<double>({view_.value.change, columns_}),
             stream_.download<double>({view_.price.pdhg, rows_}),
             stream_.download<double>({view_.price.change, rows_})};
   }
 
-  void restart(const lp::StepRule& rule) override {
+  void restart_with(const lp::StepRule& rule) override {
     view_.rule = rule;
     steps_before_ = 0;
     const lp::View v = view_;
@@ -90,11 +102,12 @@ class LpEngine final : public lp::Engine {
   StreamPool pool_;
   RowSums row_sums_;
   std::int64_t steps_before_ = 0;
+  bool sampled_ = true;
 };
 
-std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout, const GpuSettings& settings,
-                                        const GpuFacts& card) {
-  return std::make_unique<LpEngine>(layout, settings, card);
+std::unique_ptr<LpShard> make_shard(const lp::Layout& layout, const GpuSettings& settings,
+                                    const GpuFacts& card) {
+  return std::make_unique<CudaLpShard>(layout, settings, card);
 }
 
 }  // namespace bdd::cuda

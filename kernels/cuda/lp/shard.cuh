@@ -4,7 +4,7 @@
 
 namespace bdd::cuda {
 
-std::unique_ptr<lp::Engine> make_engine(const lp::Layout& layout, const GpuSettings& settings,
-                                        const GpuFacts& card);
+std::unique_ptr<LpShard> make_shard(const lp::Layout& layout, const GpuSettings& settings,
+                                    const GpuFacts& card);
 
 }  // namespace bdd::cuda

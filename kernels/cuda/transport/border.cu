@@ -169,8 +169,8 @@ void Border::bind_exchange() {
 }
 
 // The shares add up to the capacity, so the copies' claims beyond them add up to the row's use
-// less its capacity: the subgradient. The step along it lands on the copies' weighted mean price.
-void Border::exchange(const BlockLayout& layout) const {
+// less its capacity: the subgradient.
+void Border::add_terms(const BlockLayout& layout) const {
   if (rows_.supplier.size == 0) return;
   const BorderRows rows = rows_;
   const Span<float> multiplier = suppliers_.multiplier;
@@ -183,6 +183,15 @@ void Border::exchange(const BlockLayout& layout) const {
         exchanged_share(0, pdhg_prices[position], shared, c.copy_step[position]);
   });
   row_sums_.run();
+}
+
+// The step along the subgradient lands on the copies' weighted mean price.
+void Border::apply_sums(const BlockLayout& layout) const {
+  if (rows_.supplier.size == 0) return;
+  const BorderRows rows = rows_;
+  const Span<float> multiplier = suppliers_.multiplier;
+  const Constants c = layout.constants();
+  const float* pdhg_prices = layout.view().copy_price.pdhg;
   stream_.for_each(rows.supplier.size, [=] __device__(int row) {
     float& shared = multiplier[rows.supplier[row]];
     const float step = price_step(rows.step_sum[row]) * kBorderFreedom;

@@ -30,7 +30,9 @@ class Border {
   double collect_prices(const BlockLayout& layout, bool first);
   // Starts the copies of a new layout. Returns the number of border rows.
   int share_out(const BlockLayout& layout);
-  void exchange(const BlockLayout& layout) const;
+  // The two halves of the exchange.
+  void add_terms(const BlockLayout& layout) const;
+  void apply_sums(const BlockLayout& layout) const;
   void set_fixed(const std::vector<double>& prices);
   std::vector<double> use(const BlockLayout& layout);
   Span<double> prices() const { return suppliers_.price; }

@@ -26,7 +26,7 @@ struct Model {
 
 // Kernels take these as `Model`, by value.
 struct OwnedModel : Model {
-  OwnedModel(const EngineInput& input, const Stream& stream) {
+  OwnedModel(const ShardInput& input, const Stream& stream) {
     const BlockList& list = input.blocks;
     std::vector<int> block_of_row;
     std::vector<double> demand_of_row;

@@ -24,7 +24,7 @@ std::unique_ptr<Pricer> make_tree_pricer(const ArcsView& arcs, const Model& mode
                                          const Stream& stream);
 
 // Uploads the table once if it takes at most `memory` bytes, and else streams it at each pricing.
-std::unique_ptr<Pricer> make_table_pricer(const EngineInput& input, std::size_t memory,
+std::unique_ptr<Pricer> make_table_pricer(const ShardInput& input, std::size_t memory,
                                           const Stream& stream);
 
 }  // namespace bdd::cuda

@@ -4,12 +4,13 @@
 #include "kernels/cuda/transport/shard.cuh"
 #include "kernels/cuda/transport/step_kernels.cuh"
 #include "kernels/transport/iterate.hpp"
+#include "src/base/assert.hpp"
 
 namespace bdd::cuda {
 namespace {
 
 // What the table may take, after a generous guess at what the working set will.
-std::size_t room_for_table(const EngineInput& input) {
+std::size_t room_for_table(const ShardInput& input) {
   constexpr std::size_t kBytesPerCandidate = 600, kBytesForLibraries = 64 << 20;
   std::size_t free = 0, total = 0;
   BDD_CUDA(cudaMemGetInfo, &free, &total);
@@ -19,9 +20,9 @@ std::size_t room_for_table(const EngineInput& input) {
   return free - std::min(free, reserved);
 }
 
-class Engine final : public BlockEngine {
+class CudaTransportShard final : public TransportShard {
  public:
-  Engine(EngineInput input, const GpuSettings& settings, const GpuFacts& card)
+  CudaTransportShard(ShardInput input, const GpuSettings& settings, const GpuFacts& card)
       : input_(std::move(input)),
         primitives_(stream_),
         model_(input_, stream_),
@@ -37,27 +38,29 @@ class Engine final : public BlockEngine {
                     : make_tree_pricer(input_.arcs, model_, stream_)) {}
 
   // No stream may still be using memory when it is freed.
-  ~Engine() override { static_cast<void>(cudaDeviceSynchronize()); }
+  ~CudaTransportShard() override { static_cast<void>(cudaDeviceSynchronize()); }
 
-  void advance(int steps) override {
+  void take_steps(const Round& round) override {
+    const int steps = round.steps;
     steps_.start_round(steps_since_restart_, pool_.any_large());
     pool_.advance(steps_, steps);
     steps_since_restart_ += steps;
   }
 
-  void exchange() override { border_.exchange(layout_); }
+  void add_terms() override { border_.add_terms(layout_); }
+  void apply_sums() override { border_.apply_sums(layout_); }
 
   std::vector<BlockMeasures> measure() override { return layout_.measure(); }
 
-  PricingReport reprice(const std::vector<double>& primal_weights) override {
-    if (started_) layout_.save_pdhg_iterate(working_set_.lists());
-    const double capacity_value = border_.collect_prices(layout_, !started_);
+  PricingReport price_and_restart(const std::vector<double>& primal_weights) override {
+    BDD_ASSERT(primal_weights.size() == input_.blocks.count());
+    if (started()) layout_.save_pdhg_iterate(working_set_.lists());
+    const double capacity_value = border_.collect_prices(layout_, !started());
     PricingReport report;
     report.bound = working_set_.renew(*pricer_, border_.prices(), reset_prices_) - capacity_value;
     layout_.build(working_set_.lists(), primal_weights);
     report.border_rows = border_.share_out(layout_);
     pool_.deal(steps_.needs());
-    started_ = true;
     reset_prices_ = false;
     steps_since_restart_ = 0;
     return report;
@@ -73,6 +76,7 @@ class Engine final : public BlockEngine {
   std::vector<double> prices() override { return stream_.download(border_.prices()); }
 
   Iterate iterate() override {
+    BDD_ASSERT(started());
     const RowLists& lists = working_set_.lists();
     const std::vector<int> first_arc = stream_.download(lists.first_arc);
     const std::vector<KeptArc> arcs = stream_.download(lists.arcs);
@@ -88,7 +92,7 @@ class Engine final : public BlockEngine {
   }
 
  private:
-  const EngineInput input_;
+  const ShardInput input_;
   Stream stream_;
   Primitives primitives_;
   OwnedModel model_;
@@ -98,15 +102,15 @@ class Engine final : public BlockEngine {
   TransportSteps steps_;
   StreamPool pool_;
   std::unique_ptr<Pricer> pricer_;
-  bool started_ = false, reset_prices_ = true;
+  bool reset_prices_ = true;
   int steps_since_restart_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<BlockEngine> make_engine(EngineInput input, const GpuSettings& settings,
-                                         const GpuFacts& card) {
-  return std::make_unique<Engine>(std::move(input), settings, card);
+std::unique_ptr<TransportShard> make_shard(ShardInput input, const GpuSettings& settings,
+                                           const GpuFacts& card) {
+  return std::make_unique<CudaTransportShard>(std::move(input), settings, card);
 }
 
 }  // namespace bdd::cuda

@@ -69,7 +69,7 @@ __global__ void __launch_bounds__(kThreads)
 
 class TablePricer final : public Pricer {
  public:
-  TablePricer(const EngineInput& input, std::size_t memory, const Stream& stream)
+  TablePricer(const ShardInput& input, std::size_t memory, const Stream& stream)
       : stream_(stream), host_(input.arcs.table), sites_(input.arcs.demand_sites) {
     std::vector<int> row_of_site(sites_, -1);
     for (std::size_t row = 0; row < input.blocks.sites.size(); ++row) {
@@ -162,7 +162,7 @@ class TablePricer final : public Pricer {
 
 }  // namespace
 
-std::unique_ptr<Pricer> make_table_pricer(const EngineInput& input, std::size_t memory,
+std::unique_ptr<Pricer> make_table_pricer(const ShardInput& input, std::size_t memory,
                                           const Stream& stream) {
   return std::make_unique<TablePricer>(input, memory, stream);
 }

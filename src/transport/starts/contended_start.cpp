@@ -28,7 +28,7 @@ double estimate_arcs(const ArcSource& arcs) {
 
 }  // namespace
 
-bool is_contended(const PreparedProblem& prepared, const EngineInput& input) {
+bool is_contended(const PreparedProblem& prepared, const ShardInput& input) {
   const std::vector<std::uint32_t>& sites = input.blocks.sites;
   if (sites.size() < kMinSites) return false;
   cpu::Pricer pricer(input.arcs, prepared.kernels);

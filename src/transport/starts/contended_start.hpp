@@ -11,7 +11,7 @@
 namespace bdd::transport {
 
 // Whether, by a sample, the first working set would ask far too much of its suppliers.
-bool is_contended(const PreparedProblem& prepared, const EngineInput& input);
+bool is_contended(const PreparedProblem& prepared, const ShardInput& input);
 
 // Ever smaller parts of the arcs, each drawn from the one before. None if the rows are short.
 std::vector<TableRows> sampled_levels(const PreparedProblem& prepared);

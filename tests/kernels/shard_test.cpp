@@ -1,14 +1,14 @@
-#include "src/devices/compare_engines.hpp"
+#include "src/devices/compare_shards.hpp"
 #include "src/transport/blocks.hpp"
 #include "src/transport/shard_input.hpp"
 #include "tests/support/files.hpp"
-#include "tests/support/plain_engine.hpp"
+#include "tests/support/plain_shard.hpp"
 #include "tests/support/problems.hpp"
 
 namespace bdd::test {
 namespace {
 
-TEST(CpuEngine, FollowsThePlainFormulas) {
+TEST(CpuShard, FollowsThePlainFormulas) {
   SolveOptions options;
   options.device = "cpu";
   options.unmet_cost = 30;
@@ -19,14 +19,14 @@ TEST(CpuEngine, FollowsThePlainFormulas) {
   }
 }
 
-TEST(CpuEngine, FollowsThePlainFormulasAtFixedBorderPrices) {
+TEST(CpuShard, FollowsThePlainFormulasAtFixedBorderPrices) {
   SolveOptions options;
   options.device = "cpu";
   options.method = "subgradient";
   expect_plain_results(georgia(400, 300), options);
 }
 
-TEST(CpuEngine, FollowsThePlainFormulasFromEarlierFlows) {
+TEST(CpuShard, FollowsThePlainFormulasFromEarlierFlows) {
   TransportProblem problem = georgia(400, 300, 0.9);
   problem.unmet_cost = 30;
   const WarmStart start = state_after(problem, 5);
@@ -37,19 +37,19 @@ TEST(CpuEngine, FollowsThePlainFormulasFromEarlierFlows) {
   expect_plain_results(problem, options);
 }
 
-TEST(EngineComparison, NoticesASmallDifference) {
+TEST(ShardComparison, NoticesASmallDifference) {
   const TransportProblem problem = georgia(100, 100);
   const SolveOptions options;
   const Limits none;
   const transport::PreparedProblem prepared(problem, options, none);
-  const EngineInput input = transport::engine_input(
+  const ShardInput input = transport::shard_input(
       prepared, transport::choose_blocks(prepared, Device(options)).with_demand);
   std::vector<double> capacity = prepared.open_capacity;
   for (double& amount : capacity) amount *= 0.98;
-  EngineInput other = input;
+  ShardInput other = input;
   other.capacity = capacity.data();
-  EXPECT_THAT(compare_engines(*make_plain_engine(other, prepared.arcs),
-                              *make_plain_engine(input, prepared.arcs), input, 0.1),
+  EXPECT_THAT(compare_shards(*make_plain_shard(other, prepared.arcs),
+                             *make_plain_shard(input, prepared.arcs), input, 0.1),
               testing::HasSubstr("instead of"));
 }
 

@@ -9,9 +9,9 @@
 namespace bdd::test {
 
 // The formulas of docs/method.md in float64, with no layout, index or shared arithmetic.
-std::unique_ptr<BlockEngine> make_plain_engine(const EngineInput& input, const ArcSource& arcs);
+std::unique_ptr<TransportShard> make_plain_shard(const ShardInput& input, const ArcSource& arcs);
 
-// Expects the chosen device's engine to agree with it. Zero for a memory forces the path for
+// Expects the chosen device's shard to agree with it. Zero for a memory forces the path for
 // problems that do not fit.
 void expect_plain_results(const TransportProblem& problem, const SolveOptions& options,
                           std::size_t shared_memory = SIZE_MAX,

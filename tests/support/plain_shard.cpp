@@ -1,11 +1,11 @@
-#include "tests/support/plain_engine.hpp"
+#include "tests/support/plain_shard.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <map>
 
-#include "src/devices/compare_engines.hpp"
+#include "src/devices/compare_shards.hpp"
 #include "src/transport/shard_input.hpp"
 
 namespace bdd::test {
@@ -43,9 +43,9 @@ struct Copy {
   double arc_steps = 0, use = 0, share = 0;
 };
 
-class PlainEngine final : public BlockEngine {
+class PlainShard final : public TransportShard {
  public:
-  PlainEngine(const EngineInput& input, const ArcSource& arcs)
+  PlainShard(const ShardInput& input, const ArcSource& arcs)
       : in_(input), arcs_(arcs), copies_(input.arcs.suppliers), multipliers_(input.start_prices) {
     for (double& multiplier : multipliers_) multiplier /= in_.cost_unit;
     for (std::size_t b = 0; b < in_.blocks.count(); ++b) {
@@ -62,7 +62,8 @@ class PlainEngine final : public BlockEngine {
     }
   }
 
-  void advance(int steps) override {
+  void take_steps(const Round& round) override {
+    const int steps = round.steps;
     for (const int end = k_ + steps; k_ < end; ++k_) {
       for_each_copy([](std::size_t, Copy& copy) { copy.use = 0; });
       for (Row& row : rows_) step_row(row);
@@ -75,7 +76,8 @@ class PlainEngine final : public BlockEngine {
     }
   }
 
-  void exchange() override {
+  void add_terms() override {}
+  void apply_sums() override {
     for (std::size_t j = 0; j < copies_.size(); ++j) {
       if (copies_[j].size() < 2 || is_fixed(j)) continue;
       multipliers_[j] = total(j, [](const Copy& c) { return c.arc_steps * c.price.pdhg; }) /
@@ -107,7 +109,7 @@ class PlainEngine final : public BlockEngine {
     return blocks;
   }
 
-  PricingReport reprice(const std::vector<double>& weights) override {
+  PricingReport price_and_restart(const std::vector<double>& weights) override {
     PricingReport report;
     prices_.assign(copies_.size(), kInfinity);
     for (std::size_t j = 0; j < copies_.size(); ++j) {
@@ -231,7 +233,7 @@ class PlainEngine final : public BlockEngine {
     row.price.step = 1 / (2 * arc_steps);
   }
 
-  const EngineInput& in_;
+  const ShardInput& in_;
   const ArcSource& arcs_;
   std::vector<Row> rows_;
   std::vector<std::map<std::size_t, Copy>> copies_;  // By supplier, then block.
@@ -242,8 +244,8 @@ class PlainEngine final : public BlockEngine {
 
 }  // namespace
 
-std::unique_ptr<BlockEngine> make_plain_engine(const EngineInput& input, const ArcSource& arcs) {
-  return std::make_unique<PlainEngine>(input, arcs);
+std::unique_ptr<TransportShard> make_plain_shard(const ShardInput& input, const ArcSource& arcs) {
+  return std::make_unique<PlainShard>(input, arcs);
 }
 
 void expect_plain_results(const TransportProblem& problem, const SolveOptions& options,
@@ -253,9 +255,9 @@ void expect_plain_results(const TransportProblem& problem, const SolveOptions& o
   Device device(options);
   device.settings.shared_memory = shared_memory;
   device.settings.table_memory = table_memory;
-  const EngineInput input = sample_input(prepared, device);
-  EXPECT_EQ(compare_engines(*device.make_engine(input), *make_plain_engine(input, prepared.arcs),
-                            input, transport::first_primal_weight(prepared, input)),
+  const ShardInput input = sample_input(prepared, device);
+  EXPECT_EQ(compare_shards(*device.make_shard(input), *make_plain_shard(input, prepared.arcs),
+                           input, transport::first_primal_weight(prepared, input)),
             "");
 }
 

@@ -1,4 +1,4 @@
-#include "src/devices/compare_engines.hpp"
+#include "src/devices/compare_shards.hpp"
 
 #include <fmt/format.h>
 
@@ -6,6 +6,7 @@
 #include <map>
 
 #include "src/base/random.hpp"
+#include "src/decompose/exchange.hpp"
 #include "src/transport/blocks.hpp"
 #include "src/transport/shard_input.hpp"
 #include "src/transport/subgradient.hpp"
@@ -15,7 +16,7 @@ namespace {
 
 class Comparison {
  public:
-  explicit Comparison(const EngineInput& input) : input_(input) {}
+  explicit Comparison(const ShardInput& input) : input_(input) {}
 
   void expect(const char* what, double tested, double trusted, double unit) {
     if (!difference.empty() || tested == trusted) return;
@@ -59,21 +60,21 @@ class Comparison {
   double tolerance = 1e-12;
 
  private:
-  const EngineInput& input_;
+  const ShardInput& input_;
 };
 
 }  // namespace
 
-EngineInput sample_input(const transport::PreparedProblem& prepared, const Device& device) {
-  EngineInput input =
-      transport::engine_input(prepared, transport::choose_blocks(prepared, device).with_demand);
+ShardInput sample_input(const transport::PreparedProblem& prepared, const Device& device) {
+  ShardInput input =
+      transport::shard_input(prepared, transport::choose_blocks(prepared, device).with_demand);
   if (prepared.options.method == "subgradient")
     input.fixed = transport::find_border(prepared, input.blocks);
   return input;
 }
 
-std::string compare_engines(BlockEngine& tested, BlockEngine& trusted, const EngineInput& input,
-                            double primal_weight) {
+std::string compare_shards(TransportShard& tested, TransportShard& trusted, const ShardInput& input,
+                           double primal_weight) {
   constexpr int kPricings = 3, kRounds = 3, kSteps = 5;
   Comparison comparison(input);
   std::vector<double> weights(input.blocks.count());
@@ -85,7 +86,7 @@ std::string compare_engines(BlockEngine& tested, BlockEngine& trusted, const Eng
       Random random(pricing);
       std::vector<double> prices(input.arcs.suppliers);
       for (double& price : prices) price = 0.2 * input.cost_unit * random.uniform();
-      for (BlockEngine* engine : {&tested, &trusted}) engine->set_prices(prices);
+      for (TransportShard* shard : {&tested, &trusted}) shard->set_prices(prices);
     }
     const PricingReport got = tested.reprice(weights), wanted = trusted.reprice(weights);
     comparison.expect("the bound", got.bound, wanted.bound, input.cost_unit * input.amount_unit);
@@ -98,9 +99,9 @@ std::string compare_engines(BlockEngine& tested, BlockEngine& trusted, const Eng
     comparison.tolerance = 2e-3;
     for (int round = 1; round <= kRounds && pricing < kPricings; ++round) {
       comparison.stage = fmt::format("after pricing {} and round {}", pricing, round);
-      for (BlockEngine* engine : {&tested, &trusted}) {
-        engine->advance(kSteps);
-        engine->exchange();
+      for (TransportShard* shard : {&tested, &trusted}) {
+        shard->advance({kSteps});
+        exchange(*shard);
       }
       comparison.expect_measures(tested.measure(), trusted.measure());
     }

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "kernels/shard.hpp"
+
+namespace bdd {
+
+// Where blocks meet between restarts, for both kinds of problem. With several shards, their sums
+// would be added between these two calls.
+inline void exchange(Shard& blocks) {
+  blocks.sum_border_terms();
+  blocks.apply_border();
+}
+
+}  // namespace bdd
