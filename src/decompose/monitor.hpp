@@ -37,6 +37,10 @@ class Monitor {
   // Hands `state()` to the options' `on_checkpoint`, if one is due.
   void checkpoint(const std::function<WarmStart()>& state);
 
+  void count_round(int steps) {
+    ++summary_.rounds;
+    summary_.steps += steps;
+  }
   // For the round loop: the limits, and the round limit too.
   std::optional<Status> round_limit_reached() const;
   bool next_round_is_last() const { return summary_.rounds + 1 == options_.round_limit; }

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "src/base/portable.hpp"
+#include "src/decompose/exchange.hpp"
 
 namespace bdd {
 namespace {
@@ -31,20 +32,15 @@ class StallWatch {
 
 }  // namespace
 
-std::optional<Status> run_proximal(ProximalRounds& rounds, Monitor& monitor) {
-  Summary& summary = monitor.summary();
-  std::optional<Status> stop = rounds.check();
-  for (bool checked = true; !stop && !rounds.ready_to_finish();) {
-    stop = monitor.round_limit_reached();
-    if (!stop) {
-      summary.steps += rounds.run_round(monitor.next_round_is_last());
-      ++summary.rounds;
-      checked = false;
-    }
-    if (!checked && (stop || rounds.check_due() || rounds.ready_to_finish())) {
-      if (const std::optional<Status> closed = rounds.check()) stop = closed;
-      checked = true;
-    }
+std::optional<Status> run_proximal(Shard& blocks, RestartControl& control, Monitor& monitor) {
+  std::optional<Status> stop = control.check();
+  while (!stop && !control.ready_to_finish()) {
+    if (const auto limit = monitor.round_limit_reached()) return control.check().value_or(*limit);
+    const Round round = control.plan_round(monitor.next_round_is_last());
+    blocks.advance(round);  // Each block on its own thread or stream.
+    exchange(blocks);
+    monitor.count_round(round.steps);
+    if (control.check_due() || control.ready_to_finish()) stop = control.check();
   }
   return stop;
 }

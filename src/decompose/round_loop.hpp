@@ -3,24 +3,29 @@
 
 #include <optional>
 
+#include "kernels/shard.hpp"
 #include "src/decompose/monitor.hpp"
 
 namespace bdd {
 
-class ProximalRounds {
+// Steers the default method for one kind of problem.
+class RestartControl {
  public:
-  virtual ~ProximalRounds() = default;
+  virtual ~RestartControl() = default;
 
-  // Local steps in every block, and then the exchange. Returns the number of steps.
-  virtual int run_round(bool last) = 0;
+  // What the blocks do next. A last round leaves an iterate to check, even if no check is due.
+  virtual Round plan_round(bool last) = 0;
   virtual bool check_due() const = 0;
-  // Looks at the whole problem. Returns why the solve must stop, if it must.
+  // Looks at the whole problem, if there is a new iterate: prices it, records the bound, and
+  // restarts if it is time to. Returns why the solve must stop, if it must.
   virtual std::optional<Status> check() = 0;
   virtual bool ready_to_finish() const { return false; }
 };
 
+// The default method. It keeps the decomposition of Zheng et al. (2022), but blocks take a few PDHG
+// steps instead of being solved, and a proximal term ties them to the border's multipliers.
 // Returns why the solve must stop, or nothing when an exact finish should take over.
-std::optional<Status> run_proximal(ProximalRounds& rounds, Monitor& monitor);
+std::optional<Status> run_proximal(Shard& blocks, RestartControl& control, Monitor& monitor);
 
 // A problem with its border rows dualized.
 class Relaxation {
@@ -40,7 +45,8 @@ class Relaxation {
   virtual bool infeasible() const { return false; }
 };
 
-// The paper's method: solve the blocks, then step the multipliers by c / t.
+// The method of Zheng, Xie, Lee, Dehghanian and Serban (EJOR 299, 2022): solve the blocks, then
+// step the multipliers by c / t.
 Status run_subgradient(Relaxation& relaxation, const SolveOptions& options, Monitor& monitor);
 
 }  // namespace bdd

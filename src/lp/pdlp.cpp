@@ -69,11 +69,16 @@ void Pdlp::restart() {
   last_error_ = kInfinity;
 }
 
-int Pdlp::run_round(bool last) {
+Round Pdlp::plan_round(bool last) {
   steps_ += local_steps_;
-  shard_->advance({local_steps_, last || sample_due()});
+  return {local_steps_, last || sample_due()};
+}
+
+int Pdlp::run_round(bool last) {
+  const Round round = plan_round(last);
+  shard_->advance(round);
   exchange(*shard_);
-  return local_steps_;
+  return round.steps;
 }
 
 Point Pdlp::unscaled(Point point) const {

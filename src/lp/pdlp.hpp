@@ -14,7 +14,11 @@ class Pdlp {
   Pdlp(const LinearProgram& model, const Labels& block_of_column, const Point& start,
        const Device& device, std::optional<std::uint64_t> local_steps);
 
-  // Returns the steps taken. A last round leaves a point to look at, even if none is due.
+  Shard& shard() { return *shard_; }
+  // Counts a round, which the shard must then take. A last one leaves a point to look at, even if
+  // none is due.
+  Round plan_round(bool last);
+  // Plans a round and takes it. Returns its steps.
   int run_round(bool last);
   bool sample_due() const { return steps_ >= next_sample_; }
 

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <utility>
 
 #include "src/decompose/round_loop.hpp"
 #include "src/lp/methods.hpp"
@@ -8,7 +9,7 @@
 namespace bdd::lp {
 namespace {
 
-class Rounds final : public ProximalRounds {
+class Rounds final : public RestartControl {
  public:
   Rounds(const PreparedProblem& prepared, const Presolve& presolve, Incumbent& incumbent,
          Monitor& monitor)
@@ -23,15 +24,17 @@ class Rounds final : public ProximalRounds {
     monitor.end_phase("prepare");
   }
 
-  int run_round(bool last) override {
-    const int steps = pdlp_.run_round(last);
-    sampled_ = last || pdlp_.sample_due();
-    return steps;
+  std::optional<Status> run() { return run_proximal(pdlp_.shard(), *this, monitor_); }
+
+  Round plan_round(bool last) override {
+    const Round round = pdlp_.plan_round(last);
+    sampled_ = round.keep_iterate;
+    return round;
   }
   bool check_due() const override { return sampled_; }
 
   std::optional<Status> check() override {
-    if (!sampled_) return std::nullopt;
+    if (!std::exchange(sampled_, false)) return std::nullopt;
     monitor_.end_phase("steps");
     Point point = presolve_.restore(pdlp_.sample());
     const Quality quality = assess(model_, point);
@@ -112,8 +115,7 @@ Status run_rounds(const PreparedProblem& prepared, Incumbent& incumbent, Monitor
     incumbent.ray = *presolve.variable_ray;
     return Status::unbounded;
   }
-  Rounds rounds(prepared, presolve, incumbent, monitor);
-  return run_proximal(rounds, monitor).value_or(Status::interrupted);
+  return Rounds(prepared, presolve, incumbent, monitor).run().value_or(Status::interrupted);
 }
 
 }  // namespace

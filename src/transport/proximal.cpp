@@ -5,7 +5,6 @@
 #include <variant>
 
 #include "src/arcs/arc_sampling.hpp"
-#include "src/decompose/exchange.hpp"
 #include "src/decompose/round_loop.hpp"
 #include "src/transport/finish.hpp"
 #include "src/transport/restart_controller.hpp"
@@ -22,7 +21,7 @@ namespace {
 // problem.
 enum class Stage { only, sampled, last };
 
-class Rounds final : public ProximalRounds {
+class Rounds final : public RestartControl {
  public:
   Rounds(const PreparedProblem& prepared, const Device& device, ShardInput input, Stage stage,
          Incumbent& incumbent, Monitor& monitor)
@@ -40,14 +39,17 @@ class Rounds final : public ProximalRounds {
     shard_ = device.make_shard(std::move(input));
   }
 
-  int run_round(bool /*last*/) override {
-    shard_->advance({restarts_.local_steps()});
-    exchange(*shard_);
+  // Returns why the solve must stop, or nothing when the finish should take over.
+  std::optional<Status> run() { return run_proximal(*shard_, *this, monitor_); }
+
+  Round plan_round(bool /*last*/) override {
     restarts_.count_round();
-    return restarts_.local_steps();
+    moved_ = true;
+    return {restarts_.local_steps()};
   }
   bool check_due() const override { return restarts_.pricing_due(); }
   std::optional<Status> check() override {
+    if (!std::exchange(moved_, false)) return std::nullopt;
     return reprice(std::exchange(priced_, true) ? measure() : kInfinity);
   }
   bool ready_to_finish() const override {
@@ -119,7 +121,7 @@ class Rounds final : public ProximalRounds {
   RestartController restarts_;
   std::unique_ptr<TransportShard> shard_;
   std::optional<Iterate> best_point_;
-  bool priced_ = false;
+  bool priced_ = false, moved_ = true;
   std::uint64_t planned_round_ = 1;
 };
 
@@ -155,7 +157,7 @@ void run_on_samples(const PreparedProblem& prepared, const Device& device,
     ShardInput sampled = input;
     sampled.arcs = view_of(levels.back(), input.arcs);
     Rounds rounds(prepared, device, std::move(sampled), Stage::sampled, incumbent, monitor);
-    stopped = run_proximal(rounds, monitor).has_value();
+    stopped = rounds.run().has_value();
     start_from(rounds.take_point(), input);
   }
 }
@@ -172,7 +174,7 @@ std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const 
     if (stage == Stage::last)
       run_on_samples(prepared, device, std::exchange(levels, {}), input, incumbent, monitor);
     Rounds rounds(prepared, device, input, stage, incumbent, monitor);
-    if (const std::optional<Status> stop = run_proximal(rounds, monitor)) {
+    if (const std::optional<Status> stop = rounds.run()) {
       if (stop != Status::gap_reached || prepared.options.reference_objective)
         rounds.make_plan(Limits(kGraceSeconds));
       return *stop;
