@@ -1,7 +1,6 @@
 #pragma once
 
-#include "kernels/arcs.hpp"
-#include "src/model/table_rows.hpp"
+#include "src/arcs/arc_source.hpp"
 
 namespace bdd {
 
@@ -9,8 +8,6 @@ constexpr std::size_t kMinSampledArcs = 16;
 
 // Draws about one in `stride` of each demand site's arcs, spread evenly over its row, but no fewer
 // than about the above. It visits only the arcs that it draws.
-TableRows sample_arcs(const ArcsView& arcs, std::size_t stride, int threads);
-
-ArcsView view_of(const TableRows& part, ArcsView whole);
+CostTable sample_arcs(const ArcSource& arcs, std::size_t stride, int threads);
 
 }  // namespace bdd

@@ -11,16 +11,23 @@
 
 namespace bdd {
 
-ArcSource::ArcSource(const TransportProblem& problem, int threads) {
-  view_.demand_sites = static_cast<std::uint32_t>(problem.demand.size());
-  view_.suppliers = static_cast<std::uint32_t>(problem.supply.size());
-  view_.radius = std::min(problem.radius.value_or(kInfinity), kLargestDouble);
-  view_.stored = problem.costs.has_value();
-  if (problem.costs) {
-    view_.table = {problem.costs->row_starts(), problem.costs->suppliers(), problem.costs->costs()};
-  } else {
-    view_.tree = tree_.emplace(problem, threads).view();
-  }
+ArcSource::ArcSource(std::size_t demand_sites, std::size_t suppliers,
+                     std::optional<double> radius) {
+  view_.demand_sites = static_cast<std::uint32_t>(demand_sites);
+  view_.suppliers = static_cast<std::uint32_t>(suppliers);
+  view_.radius = std::min(radius.value_or(kInfinity), kLargestDouble);
+}
+
+std::unique_ptr<ArcSource> arcs_of(const TransportProblem& problem, int threads) {
+  return problem.costs ? table_arcs(*problem.costs, problem.radius)
+                       : place_arcs(problem, problem.radius, threads);
+}
+
+cpu::Pricer ArcSource::pricer(const cpu::SimdKernels& kernels,
+                              const std::vector<double>& prices) const {
+  cpu::Pricer pricer(view_, kernels);
+  pricer.set_prices(prices);
+  return pricer;
 }
 
 double ArcSource::typical_cost() const {
@@ -53,8 +60,8 @@ double ArcSource::typical_cost() const {
 
 std::vector<std::uint64_t> count_arcs(const ArcSource& arcs, int threads,
                                       std::vector<std::atomic<bool>>* reached) {
-  std::vector<std::uint64_t> starts(std::size_t{arcs.view().demand_sites} + 1, 0);
-  parallel_chunks(arcs.view().demand_sites, threads, [&](const Chunk& chunk) {
+  std::vector<std::uint64_t> starts(std::size_t{arcs.demand_sites()} + 1, 0);
+  parallel_chunks(arcs.demand_sites(), threads, [&](const Chunk& chunk) {
     for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
       std::uint64_t count = 0;
       arcs.for_each_arc(site, [&](std::uint32_t supplier, double) {
@@ -73,31 +80,25 @@ std::vector<std::uint64_t> count_arcs(const ArcSource& arcs, int threads,
 CostTable list_arcs(const TransportProblem& problem, int threads) {
   validate(problem);
   if (problem.costs && !problem.radius) return *problem.costs;
-  const ArcSource arcs(problem);
-  auto rows = std::make_shared<TableRows>(count_arcs(arcs, threads));
+  const auto arcs = arcs_of(problem);
+  auto rows = std::make_shared<TableRows>(count_arcs(*arcs, threads));
   parallel_chunks(problem.demand.size(), threads, [&](const Chunk& chunk) {
     std::vector<Arc> row;
     for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
       row.clear();
-      arcs.for_each_arc(site, [&](std::uint32_t j, double cost) {
+      arcs->for_each_arc(site, [&](std::uint32_t j, double cost) {
         row.push_back({site, j, cost});
       });
       rows->fill(site, row);
     }
   });
-  return {problem.demand.size(),
-          problem.supply.size(),
-          rows->starts.data(),
-          rows->suppliers.data(),
-          rows->costs.data(),
-          rows,
-          threads};
+  return table_of(std::move(rows), problem.supply.size(), threads);
 }
 
 ProblemFacts describe(const TransportProblem& problem, int threads) {
   validate(problem);
   std::vector<std::atomic<bool>> reached(problem.supply.size());
-  const auto starts = count_arcs(ArcSource(problem), threads, &reached);
+  const auto starts = count_arcs(*arcs_of(problem), threads, &reached);
   ProblemFacts facts;
   facts.arcs = starts.back();
   facts.total_demand = sum_of(problem.demand.amounts);

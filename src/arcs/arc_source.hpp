@@ -2,63 +2,102 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
+#include <vector>
 
 #include "bdd/problem.hpp"
 #include "kernels/arcs.hpp"
-#include "src/arcs/site_tree.hpp"
+#include "kernels/cpu/pricing/pricer.hpp"
 
 namespace bdd {
 
-// Calls visit(leaf) for each of the tree's lowest groups whose box is within the radius.
-template <class Visit>
-void for_each_leaf(const ArcsView& arcs, const Point& from, const Visit& visit) {
-  const auto descend = [&](const auto& self, int level, std::uint32_t group) -> void {
-    if (level == 0) return visit(group);
-    for (int entry = 0; entry < kFanOut; ++entry) {
-      if (chord(from, arcs.tree.box_group(level, group), entry) <= arcs.radius) {
-        self(self, level - 1, group * kFanOut + entry);
-      }
-    }
-  };
-  descend(descend, arcs.tree.levels - 1, 0);
-}
+// Finds the costs of given pairs, for one thread. It is quick if each site's pairs come together.
+class CostLookup {
+ public:
+  virtual ~CostLookup() = default;
 
-// A valid problem's arcs, from its cost table or its places. The problem must outlive it.
+  // Empty if the pair is no arc.
+  virtual std::optional<double> find(std::uint32_t site, std::uint32_t supplier) = 0;
+};
+
+// Gives each supplier a key, and finds one within a site's reach whose key is high enough.
+// Between resets keys only fall, so that no search looks at a spent supplier twice.
+class ReachIndex {
+ public:
+  struct Found {
+    std::uint32_t supplier;
+    double cost;
+  };
+
+  virtual ~ReachIndex() = default;
+
+  virtual void reset(const std::vector<std::int32_t>& keys) = 0;
+  virtual void lower(std::uint32_t supplier, std::int32_t key) = 0;
+  // Between resets, a site must always be asked for the same least key. Near suppliers come first.
+  virtual std::optional<Found> find(std::uint32_t site, std::int32_t least_key) = 0;
+  // Hands over such suppliers until `enough` returns true. Otherwise it must lower their keys.
+  virtual void take(std::uint32_t site, std::int32_t least_key,
+                    const std::function<bool(const Found&)>& enough) = 0;
+};
+
+// Where a problem's arcs come from. It holds no amounts, so problems that differ only in those can
+// share one, from any number of threads. What it hands out may not outlive it.
 class ArcSource {
  public:
-  explicit ArcSource(const TransportProblem& problem, int threads = 1);
+  // Some of one demand site's arcs.
+  struct Run {
+    const std::uint32_t* suppliers;
+    const double* costs;
+    std::size_t count;
+  };
 
+  ArcSource(const ArcSource&) = delete;
+  ArcSource& operator=(const ArcSource&) = delete;
+  virtual ~ArcSource() = default;
+
+  std::uint32_t demand_sites() const { return view_.demand_sites; }
+  std::uint32_t suppliers() const { return view_.suppliers; }
+  // For the pricing kernels of any device.
   const ArcsView& view() const { return view_; }
 
   // Calls visit(supplier, cost) for each arc of a demand site. This is the plain code that the
   // pricing kernels are checked against.
   template <class Visit>
   void for_each_arc(std::uint32_t site, Visit&& visit) const {
-    if (!view_.stored) {
-      const SiteTreeView& tree = view_.tree;
-      return for_each_leaf(view_, tree.demand_points[site], [&](std::uint32_t leaf) {
-        const std::uint32_t end = smaller((leaf + 1) * kFanOut, view_.suppliers);
-        for (std::uint32_t entry = leaf * kFanOut; entry < end; ++entry) {
-          const double cost = tree.cost(tree.demand_points[site], entry);
-          if (cost <= view_.radius) visit(tree.supplier_at[entry], cost);
-        }
-      });
-    }
-    const ArcTableView& table = view_.table;
-    for (auto arc = table.row_starts[site];
-         arc < table.row_starts[site + 1] && table.costs[arc] <= view_.radius; ++arc) {
-      visit(table.suppliers[arc], table.costs[arc]);
-    }
+    for_each_run(site, [&visit](const Run& run) {
+      for (std::size_t k = 0; k < run.count; ++k) visit(run.suppliers[k], run.costs[k]);
+    });
   }
+
+  // Finds the cheapest arcs at these supplier prices.
+  cpu::Pricer pricer(const cpu::SimdKernels& kernels, const std::vector<double>& prices) const;
+  virtual std::unique_ptr<CostLookup> cost_lookup() const = 0;
+  virtual std::unique_ptr<ReachIndex> reach_index() const = 0;
+  // Appends the site's arcs at the positions that pick(the row's length) gives. A position may turn
+  // out to hold no arc.
+  using Pick = std::function<const std::vector<std::size_t>&(std::size_t length)>;
+  virtual void pick_arcs(std::uint32_t site, const Pick& pick, std::vector<Arc>& row) const = 0;
 
   // The order of the most expensive ordinary arc. Costs that stand for "forbidden" do not count.
   double typical_cost() const;
 
- private:
-  std::optional<SiteTree> tree_;
+ protected:
+  ArcSource(std::size_t demand_sites, std::size_t suppliers, std::optional<double> radius);
+
   ArcsView view_;
+
+ private:
+  virtual void for_each_run(std::uint32_t site,
+                            const std::function<void(const Run&)>& visit) const = 0;
 };
+
+// A valid problem's arcs: those of its cost table, or else those between its places.
+std::unique_ptr<ArcSource> arcs_of(const TransportProblem& problem, int threads = 1);
+std::unique_ptr<ArcSource> table_arcs(CostTable table, std::optional<double> radius);
+std::unique_ptr<ArcSource> place_arcs(const TransportProblem& problem, std::optional<double> radius,
+                                      int threads = 1);
 
 // Where each demand site's arcs would start in a list of all. Can also mark the suppliers reached.
 std::vector<std::uint64_t> count_arcs(const ArcSource& arcs, int threads,

@@ -11,8 +11,8 @@ namespace bdd {
 LinearProgram to_linear_program(const TransportProblem& problem, int threads) {
   constexpr double kBytesPerVariable = 130;
   validate(problem);
-  const ArcSource arcs(problem);
-  const std::uint64_t count = count_arcs(arcs, threads).back();
+  const auto arcs = arcs_of(problem);
+  const std::uint64_t count = count_arcs(*arcs, threads).back();
   require_memory(kBytesPerVariable * static_cast<double>(count),
                  fmt::format("a program with {} variables", count));
 
@@ -30,7 +30,7 @@ LinearProgram to_linear_program(const TransportProblem& problem, int threads) {
     program.variable_names.push_back(std::move(name));
   };
   for (std::uint32_t site = 0; site < sites; ++site) {
-    arcs.for_each_arc(site, [&](std::uint32_t supplier, double cost) {
+    arcs->for_each_arc(site, [&](std::uint32_t supplier, double cost) {
       program.matrix.add(site, 1);
       program.matrix.add(sites + supplier, 1);
       end_variable(fmt::format("x{}_{}", site + 1, supplier + 1), cost);

@@ -14,11 +14,9 @@ namespace {
 
 // Whatever the radius.
 std::vector<Candidate> nearest_suppliers(const TransportProblem& problem) {
-  const ArcSource arcs(problem);
-  ArcsView all_pairs = arcs.view();
-  all_pairs.radius = kLargestDouble;
-  cpu::Pricer pricer(all_pairs, *cpu::find_simd_kernels("auto"));
-  pricer.set_prices(std::vector<double>(problem.supply.size(), 0));
+  const auto all_pairs = place_arcs(problem, std::nullopt);
+  const cpu::Pricer pricer = all_pairs->pricer(*cpu::find_simd_kernels("auto"),
+                                               std::vector<double>(problem.supply.size(), 0));
   std::vector<Candidate> nearest(problem.demand.size());
   for (std::uint32_t site = 0; site < nearest.size(); ++site) {
     pricer.cheapest(site, kInfinity, 1, &nearest[site]);
@@ -47,8 +45,8 @@ void move_into_reach(TransportProblem& problem, Random& random) {
 // Each short site's nearest supplier gets what is missing, out of the capacity that is idle.
 void shift_capacity(TransportProblem& problem) {
   const ExactAmounts amounts(problem);
-  const ArcSource arcs(problem);
-  MaxFlow flow(arcs.view(), amounts);
+  const auto arcs = arcs_of(problem);
+  MaxFlow flow(*arcs, amounts);
   flow.run(Limits());
   if (flow.unmet() == 0) return;
   const Plan plan = make_plan(flow.flows(), amounts);

@@ -48,6 +48,12 @@ void TableRows::fill(std::uint32_t site, std::vector<Arc>& row) {
   }
 }
 
+CostTable table_of(std::shared_ptr<const TableRows> rows, std::size_t suppliers, int threads) {
+  const TableRows& r = *rows;
+  return {r.starts.size() - 1, suppliers,       r.starts.data(), r.suppliers.data(),
+          r.costs.data(),      std::move(rows), threads};
+}
+
 CostTable::CostTable(std::size_t demand_sites, std::size_t supply_sites, std::vector<Arc> arcs)
     : demand_sites_(demand_sites), supply_sites_(supply_sites) {
   check_sizes(demand_sites, supply_sites);

@@ -19,4 +19,6 @@ struct TableRows {
   std::vector<double> costs;
 };
 
+CostTable table_of(std::shared_ptr<const TableRows> rows, std::size_t suppliers, int threads);
+
 }  // namespace bdd

@@ -14,15 +14,15 @@ constexpr std::int32_t kUnseen = std::numeric_limits<std::int32_t>::max();
 
 }  // namespace
 
-MaxFlow::MaxFlow(const ArcsView& arcs, const ExactAmounts& amounts)
-    : reach_(arcs),
+MaxFlow::MaxFlow(const ArcSource& arcs, const ExactAmounts& amounts)
+    : reach_(arcs.reach_index()),
       unmet_(amounts.demand),
       slack_(amounts.capacity),
       total_unmet_(amounts.total_demand),
-      newest_flow_(arcs.demand_sites, kNone) {}
+      newest_flow_(arcs.demand_sites(), kNone) {}
 
 void MaxFlow::add_flow(std::uint32_t site, std::uint32_t supplier, double cost, Int128 units) {
-  BDD_ASSERT(unmet_.size() == arcs.demand_sites && slack_.size() == arcs.suppliers);
+  BDD_ASSERT(unmet_.size() == arcs.demand_sites() && slack_.size() == arcs.suppliers());
   std::size_t& newest = newest_flow_[site];
   if (newest != kNone && flows_[newest].supplier == supplier) {
     flows_[newest].units += units;
@@ -45,16 +45,16 @@ void MaxFlow::add(const ExactFlow& flow) {
 void MaxFlow::fill(double max_cost) {
   std::vector<std::int32_t> keys(slack_.size());
   for (std::size_t j = 0; j < keys.size(); ++j) keys[j] = slack_[j] > 0 ? 0 : kSpent;
-  reach_.reset(keys);
+  reach_->reset(keys);
   for (std::uint32_t site = 0; site < unmet_.size(); ++site) {
     if (unmet_[site] == 0) continue;
     const auto serve = [&](const ReachIndex::Found& found) {
       if (found.cost > max_cost) return true;
       add({site, found.supplier, found.cost, unmet_[site]});
-      if (slack_[found.supplier] == 0) reach_.lower(found.supplier, kSpent);
+      if (slack_[found.supplier] == 0) reach_->lower(found.supplier, kSpent);
       return unmet_[site] == 0;
     };
-    reach_.take(site, 0, std::cref(serve));
+    reach_->take(site, 0, std::cref(serve));
   }
 }
 
@@ -64,7 +64,7 @@ bool MaxFlow::run(const Limits& limits) {
   for (int plenty = 8;; plenty = std::min(4 * plenty, 1 << 28)) {
     group_by_supplier();
     if (!find_levels(plenty)) return true;
-    reach_.reset(supplier_level_);
+    reach_->reset(supplier_level_);
     for (std::uint32_t site = 0; site < unmet_.size(); ++site) {
       if (site % kSitesBetweenChecks == 0 && limits.reached()) return false;
       drain(site);
@@ -109,7 +109,7 @@ bool MaxFlow::find_levels(int plenty) {
     queue.push_back({site, static_cast<std::uint32_t>(sought.size())});
     sought.push_back(plenty * unmet_[site]);
   }
-  reach_.reset(std::vector<std::int32_t>(slack_.size(), kUnseen));
+  reach_->reset(std::vector<std::int32_t>(slack_.size(), kUnseen));
   bool met_slack = false;
   for (std::size_t next = 0; next < queue.size(); ++next) {
     const std::uint32_t site = queue[next].site, source = queue[next].source;
@@ -119,7 +119,7 @@ bool MaxFlow::find_levels(int plenty) {
     }
     const auto visit = [&](const ReachIndex::Found& found) {
       const std::uint32_t j = found.supplier;
-      reach_.lower(j, kSpent);
+      reach_->lower(j, kSpent);
       supplier_level_[j] = site_level_[site];
       met_slack = met_slack || slack_[j] > 0;
       sought[source] -= slack_[j];
@@ -130,7 +130,7 @@ bool MaxFlow::find_levels(int plenty) {
       }
       return false;
     };
-    reach_.take(site, kUnseen, std::cref(visit));
+    reach_->take(site, kUnseen, std::cref(visit));
   }
   return met_slack;
 }
@@ -148,7 +148,7 @@ void MaxFlow::drain(std::uint32_t source) {
   while (unmet_[source] > 0) {
     if (path_.empty() || path_.back().displaced != kNone) {
       const std::uint32_t site = path_.empty() ? source : flows_[path_.back().displaced].site;
-      if (const auto found = reach_.find(site, site_level_[site])) {
+      if (const auto found = reach_->find(site, site_level_[site])) {
         path_.push_back({site, found->supplier, found->cost, kNone});
         continue;
       }
@@ -161,7 +161,7 @@ void MaxFlow::drain(std::uint32_t source) {
     if (slack_[last.supplier] > 0) {
       augment();
     } else if ((last.displaced = next_displaced(last.supplier)) == kNone) {
-      reach_.lower(last.supplier, kSpent);
+      reach_->lower(last.supplier, kSpent);
       path_.pop_back();
     }
   }

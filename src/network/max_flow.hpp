@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "src/arcs/reach_index.hpp"
+#include "src/arcs/arc_source.hpp"
 #include "src/base/limits.hpp"
 #include "src/network/plan.hpp"
 
@@ -13,7 +13,7 @@ namespace bdd {
 // method, with paths of every length taken from each search.
 class MaxFlow {
  public:
-  MaxFlow(const ArcsView& arcs, const ExactAmounts& amounts);
+  MaxFlow(const ArcSource& arcs, const ExactAmounts& amounts);
 
   // Adds as much of a flow as the site still needs and the supplier still has.
   void add(const ExactFlow& flow);
@@ -46,7 +46,7 @@ class MaxFlow {
   void augment();
   std::size_t next_displaced(std::uint32_t supplier);
 
-  ReachIndex reach_;
+  std::unique_ptr<ReachIndex> reach_;
   std::vector<Int128> unmet_, slack_;
   Int128 total_unmet_;
   std::vector<ExactFlow> flows_;

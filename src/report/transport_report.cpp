@@ -5,7 +5,6 @@
 
 #include "bdd/report.hpp"
 #include "src/arcs/arc_source.hpp"
-#include "src/arcs/cost_lookup.hpp"
 #include "src/report/html.hpp"
 #include "src/report/map.hpp"
 
@@ -43,15 +42,13 @@ class Report {
   // A table that `--store-arcs` made holds the distances themselves.
   static bool costs_are_distances(const TransportProblem& problem) {
     if (!problem.costs) return true;
-    TransportProblem by_place = problem;
-    by_place.costs.reset();
-    const ArcSource distances(by_place);
-    CostLookup distance_of(distances.view());
+    const auto by_place = place_arcs(problem, problem.radius);
+    const auto distances = by_place->cost_lookup();
     const CostTable& table = *problem.costs;
     for (std::uint32_t site = 0; site < table.demand_sites(); ++site) {
       const std::uint64_t arc = table.row_starts()[site];
       if (arc < table.row_starts()[site + 1] &&
-          distance_of(site, table.suppliers()[arc]) != table.costs()[arc])
+          distances->find(site, table.suppliers()[arc]) != table.costs()[arc])
         return false;
     }
     return true;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "kernels/cpu/pricing/pricer.hpp"
+#include "src/arcs/site_tree.hpp"
 #include "src/base/memory.hpp"
 #include "src/base/parallel.hpp"
 #include "src/partition/bisection.hpp"
@@ -14,8 +15,7 @@ namespace {
 // Each site's cheapest suppliers: enough of them to join neighbouring sites up.
 Incidence nearest_suppliers(const PreparedProblem& prepared) {
   const ArcsView& arcs = prepared.arcs.view();
-  cpu::Pricer pricer(arcs, prepared.kernels);
-  pricer.set_prices(std::vector<double>(arcs.suppliers, 0));
+  const cpu::Pricer pricer = prepared.pricer(std::vector<double>(arcs.suppliers, 0));
   const int max_count = arcs.suppliers < arcs.demand_sites / 8 ? 4 : kMaxCandidates;
   Incidence incidence;
   incidence.row_count = arcs.suppliers;
@@ -31,19 +31,16 @@ Incidence nearest_suppliers(const PreparedProblem& prepared) {
 std::vector<Point> site_points(const PreparedProblem& prepared) {
   const TransportProblem& problem = prepared.problem;
   if (problem.geometry == Geometry::none) return embed(nearest_suppliers(prepared));
-  if (!problem.costs) {
-    const Point* points = prepared.arcs.view().tree.demand_points;
+  if (const Point* points = prepared.arcs.view().tree.demand_points)
     return {points, points + problem.demand.size()};
-  }
   return points_of(problem.demand.places, problem);
 }
 
 }  // namespace
 
 Incidence full_incidence(const PreparedProblem& prepared) {
-  const std::uint32_t sites = prepared.arcs.view().demand_sites;
-  Incidence incidence{
-      prepared.arcs.view().suppliers, count_arcs(prepared.arcs, prepared.threads), {}};
+  const std::uint32_t sites = prepared.arcs.demand_sites();
+  Incidence incidence{prepared.arcs.suppliers(), count_arcs(prepared.arcs, prepared.threads), {}};
   require_memory(4.0 * static_cast<double>(incidence.starts.back()),
                  fmt::format("this partition, with {} arcs,", incidence.starts.back()));
   incidence.rows.resize(incidence.starts.back());
@@ -61,7 +58,7 @@ SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device, 
   std::optional<Incidence> own;
   std::optional<Incidence>& incidence = full != nullptr ? *full : own;
   std::optional<std::vector<Point>> points;
-  const Groups groups{prepared.arcs.view().demand_sites,
+  const Groups groups{prepared.arcs.demand_sites(),
                       [&]() -> const Incidence& {
                         return incidence ? *incidence : incidence.emplace(full_incidence(prepared));
                       },

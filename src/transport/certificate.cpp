@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "src/arcs/cost_lookup.hpp"
+#include "src/arcs/arc_source.hpp"
 #include "src/base/disjoint_sets.hpp"
 #include "src/base/sum.hpp"
 
@@ -27,7 +27,7 @@ PlanTotals check_plan(const TransportProblem& problem, const ArcSource& arcs,
   const bool on_sphere = !problem.costs && problem.geometry == Geometry::spherical;
   std::vector<Sum> served(problem.demand.size()), used(problem.supply.size());
   Sum travel_cost;
-  CostLookup cost_of(arcs.view());
+  const auto costs = arcs.cost_lookup();
   for (const Flow& flow : flows) {
     if (flow.demand >= served.size() || flow.supplier >= used.size()) {
       faults.add("a flow joins sites that the problem does not have");
@@ -37,7 +37,7 @@ PlanTotals check_plan(const TransportProblem& problem, const ArcSource& arcs,
       faults.add(fmt::format("the flow from '{}' to '{}' {}", problem.supply.id(flow.supplier),
                              problem.demand.id(flow.demand), cause));
     };
-    const std::optional<double> cost = cost_of(flow.demand, flow.supplier);
+    const std::optional<double> cost = costs->find(flow.demand, flow.supplier);
     if (!cost) {
       fault("is not on an arc");
     } else if (!(std::abs(flow.cost - *cost) <= 1e-12 * *cost + (on_sphere ? kPlaceRounding : 0))) {

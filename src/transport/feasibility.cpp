@@ -8,7 +8,7 @@
 namespace bdd::transport {
 namespace {
 
-Feasibility run_max_flow(const ArcsView& arcs, const ExactAmounts& amounts, const Limits& limits) {
+Feasibility run_max_flow(const ArcSource& arcs, const ExactAmounts& amounts, const Limits& limits) {
   MaxFlow flow(arcs, amounts);
   Feasibility feasibility;
   // Without this plan there would be none to write, so a limit leaves it a moment more.
@@ -16,10 +16,10 @@ Feasibility run_max_flow(const ArcsView& arcs, const ExactAmounts& amounts, cons
   feasibility.flows = flow.flows();
   if (!feasibility.complete) return feasibility;
   feasibility.least_unmet = flow.unmet();
-  for (std::uint32_t site = 0; site < arcs.demand_sites; ++site) {
+  for (std::uint32_t site = 0; site < arcs.demand_sites(); ++site) {
     if (flow.is_short(site)) feasibility.short_sites.push_back(site);
   }
-  for (std::uint32_t j = 0; j < arcs.suppliers; ++j) {
+  for (std::uint32_t j = 0; j < arcs.suppliers(); ++j) {
     if (flow.is_exhausted(j)) feasibility.exhausted_suppliers.push_back(j);
   }
   return feasibility;
@@ -29,13 +29,13 @@ Feasibility run_max_flow(const ArcsView& arcs, const ExactAmounts& amounts, cons
 
 Feasibility find_feasibility(const ArcSource& arcs, ExactAmounts& amounts, const Limits& limits) {
   constexpr int kMaxShaved = 36;  // As bits of each demand: 1.5e-11 of it.
-  Feasibility feasibility = run_max_flow(arcs.view(), amounts, limits);
+  Feasibility feasibility = run_max_flow(arcs, amounts, limits);
   if (feasibility.least_unmet == 0 || amounts.whole()) return feasibility;
   for (int bits = 48; bits >= kMaxShaved; bits -= 4) {
     if (feasibility.least_unmet > amounts.total_demand >> bits) continue;
     ExactAmounts shaved = amounts;
     shaved.shave_demands(bits);
-    Feasibility retry = run_max_flow(arcs.view(), shaved, limits);
+    Feasibility retry = run_max_flow(arcs, shaved, limits);
     if (retry.least_unmet == 0) {
       amounts = std::move(shaved);
       return retry;

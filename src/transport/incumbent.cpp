@@ -71,7 +71,7 @@ void Incumbent::repair_roughly(const std::vector<WorkingArc>& arcs) {
 }
 
 MaxFlow Incumbent::trim_and_fill(const std::vector<ExactFlow>& flows) {
-  MaxFlow plan(prepared_.arcs.view(), prepared_.amounts);
+  MaxFlow plan(prepared_.arcs, prepared_.amounts);
   for (const ExactFlow& flow : flows) plan.add(flow);
   if (prepared_.unmet_cost) {
     plan.fill(*prepared_.unmet_cost);
@@ -89,8 +89,7 @@ void Incumbent::repair(const std::vector<ExactFlow>& flows, const Limits& limits
 
 void Incumbent::repair_from_prices(const Limits& limits) {
   constexpr int kChoices = 4;
-  cpu::Pricer pricer(prepared_.arcs.view(), prepared_.kernels);
-  pricer.set_prices(prices_);
+  const cpu::Pricer pricer = prepared_.pricer(prices_);
   std::vector<ExactFlow> by_choice[kChoices];
   for (std::uint32_t site = 0; site < prepared_.problem.demand.size(); ++site) {
     Candidate candidates[kChoices];
@@ -161,8 +160,7 @@ bool Incumbent::certify(TransportResult& result) const {
 
 void Incumbent::price_sites(TransportResult& result) const {
   const std::vector<double>& prices = result.supplier_prices;
-  cpu::Pricer pricer(prepared_.arcs.view(), prepared_.kernels);
-  pricer.set_prices(prices);
+  const cpu::Pricer pricer = prepared_.pricer(prices);
   std::vector<double>& cheapest = result.demand_prices;
   cheapest.assign(prepared_.problem.demand.size(), unmet_price_of(result));
   for (const Flow& flow : result.flows) {
@@ -182,8 +180,7 @@ void Incumbent::price_closed_suppliers(TransportResult& result) const {
     ++closed;
   }
   if (closed == 0) return;
-  cpu::Pricer pricer(prepared_.arcs.view(), prepared_.kernels);
-  pricer.set_prices(closed_only);
+  cpu::Pricer pricer = prepared_.pricer(closed_only);
   std::vector<double>& cheapest = result.demand_prices;
   const auto settled = [&](std::size_t site) {
     return prepared_.problem.demand.amounts[site] > 0 && cheapest[site] != kInfinity;

@@ -24,7 +24,8 @@ PreparedProblem::PreparedProblem(const TransportProblem& problem, const SolveOpt
       kernels(choose_kernels(options.simd)),
       threads(thread_count(threads_of(options))),
       unmet_cost(options.unmet_cost || options.serve_max ? options.unmet_cost : problem.unmet_cost),
-      arcs(problem, threads),
+      own_arcs(arcs_of(problem, threads)),
+      arcs(*own_arcs),
       typical_cost(arcs.typical_cost()),
       amounts(problem),
       first_unmet_cost(unmet_cost.value_or(kInfinity)) {

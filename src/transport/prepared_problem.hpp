@@ -24,6 +24,9 @@ struct PreparedProblem {
   double suppliers_to_a_site() const;
   // So that pricing never picks a supplier with no capacity.
   std::vector<double> with_closed_priced_out(std::vector<double> prices) const;
+  cpu::Pricer pricer(const std::vector<double>& prices) const {
+    return arcs.pricer(kernels, prices);
+  }
   // For a solve on the CPU that helps this one, within its limits.
   SolveOptions inner_options() const;
 
@@ -33,7 +36,8 @@ struct PreparedProblem {
   const cpu::SimdKernels& kernels;
   int threads;
   std::optional<double> unmet_cost;
-  ArcSource arcs;
+  std::unique_ptr<ArcSource> own_arcs;
+  const ArcSource& arcs;
   double typical_cost;
   ExactAmounts amounts;
   std::vector<double> open_capacity;       // As in `amounts`: zero if too small, and never huge.

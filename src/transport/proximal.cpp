@@ -4,7 +4,6 @@
 #include <utility>
 #include <variant>
 
-#include "src/arcs/arc_sampling.hpp"
 #include "src/decompose/round_loop.hpp"
 #include "src/transport/finish.hpp"
 #include "src/transport/restart_controller.hpp"
@@ -147,15 +146,14 @@ std::optional<Status> try_without_rounds(const PreparedProblem& prepared, const 
 }
 
 // Leaves its point in `input`. The rounds that follow report any reason to stop.
-void run_on_samples(const PreparedProblem& prepared, const Device& device,
-                    std::vector<TableRows> levels, ShardInput& input, Incumbent& incumbent,
-                    Monitor& monitor) {
+void run_on_samples(const PreparedProblem& prepared, const Device& device, ArcLevels levels,
+                    ShardInput& input, Incumbent& incumbent, Monitor& monitor) {
   // Pricing counts on a start's arcs, and an earlier result's are not among these.
   input.start_flows = {};
   monitor.end_phase("sampling");
   for (bool stopped = false; !levels.empty() && !stopped; levels.pop_back()) {
     ShardInput sampled = input;
-    sampled.arcs = view_of(levels.back(), input.arcs);
+    sampled.arcs = levels.back()->view();
     Rounds rounds(prepared, device, std::move(sampled), Stage::sampled, incumbent, monitor);
     stopped = rounds.run().has_value();
     start_from(rounds.take_point(), input);
@@ -166,7 +164,7 @@ void run_on_samples(const PreparedProblem& prepared, const Device& device,
 std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const Device& device,
                                          ShardInput input, Incumbent& incumbent, Monitor& monitor) {
   constexpr int kCandidatesAfterStall = 6;
-  std::vector<TableRows> levels;
+  ArcLevels levels;
   if (!prepared.options.finish_after && is_contended(prepared, input))
     levels = sampled_levels(prepared);
   while (true) {

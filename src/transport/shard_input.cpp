@@ -65,7 +65,7 @@ ShardInput shard_input(const PreparedProblem& prepared, BlockList blocks) {
 // Prices first move by about the spread of a site's cheapest few arcs.
 double first_primal_weight(const PreparedProblem& prepared, const ShardInput& input) {
   constexpr std::size_t kSampledSites = 64;
-  cpu::Pricer pricer(input.arcs, prepared.kernels);
+  cpu::Pricer pricer(input.arcs, prepared.kernels);  // They may be a sample of the problem's.
   pricer.set_prices(std::vector<double>(input.arcs.suppliers, 0));
   double spread = 0, sampled = 0;
   const auto& sites = input.blocks.sites;

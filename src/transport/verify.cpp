@@ -22,7 +22,7 @@ bool agree(double claimed, double actual, double slack) {
 class Verifier {
  public:
   Verifier(const TransportProblem& problem, const TransportResult& result, int threads)
-      : problem_(problem), result_(result), threads_(threads), arcs_(problem) {}
+      : problem_(problem), result_(result), threads_(threads), arcs_(arcs_of(problem)) {}
 
   std::vector<std::string> run() {
     if (result_.status == Status::infeasible) {
@@ -43,8 +43,8 @@ class Verifier {
   // The search only proposes the sites; their shortfall is then added up on the original model.
   double least_unmet() const {
     ExactAmounts amounts(problem_);
-    const Feasibility feasibility = find_feasibility(arcs_, amounts, Limits());
-    return measure_shortage(problem_, arcs_, feasibility.short_sites).shortfall;
+    const Feasibility feasibility = find_feasibility(*arcs_, amounts, Limits());
+    return measure_shortage(problem_, *arcs_, feasibility.short_sites).shortfall;
   }
 
   void check_infeasibility() {
@@ -63,7 +63,7 @@ class Verifier {
         }
         listed[site] = true;
       }
-      const Shortage actual = measure_shortage(problem_, arcs_, group.demand_sites);
+      const Shortage actual = measure_shortage(problem_, *arcs_, group.demand_sites);
       if (actual.groups.empty()) return faults_.add("a group given as short can be served");
       expect("demand of a short group", group.demand, actual.groups[0].demand);
       expect("capacity of a short group", group.capacity, actual.groups[0].capacity);
@@ -92,7 +92,7 @@ class Verifier {
 
   void check_solution() {
     const PlanTotals totals =
-        check_plan(problem_, arcs_, result_.flows, result_.unmet_by_site, faults_);
+        check_plan(problem_, *arcs_, result_.flows, result_.unmet_by_site, faults_);
     if (!faults_.empty()) return;
     expect("unmet demand", result_.unmet, totals.unmet);
     // From here on, the claimed demand prices give way to those computed here.
@@ -139,13 +139,13 @@ class Verifier {
     parallel_chunks(cheapest.size(), threads_, [&](const Chunk& chunk) {
       for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
         double least = unmet_price_of(result_);
-        arcs_.for_each_arc(site, [&](std::uint32_t j, double cost) {
+        arcs_->for_each_arc(site, [&](std::uint32_t j, double cost) {
           least = std::min(least, cost + result_.supplier_prices[j]);
         });
         cheapest[site] = least;
       }
     });
-    const double slack = 1e-11 * arcs_.typical_cost();
+    const double slack = 1e-11 * arcs_->typical_cost();
     for (std::size_t site = 0; site < cheapest.size(); ++site) {
       if (agree(result_.demand_prices[site], cheapest[site], slack)) continue;
       faults_.add(fmt::format(
@@ -178,7 +178,7 @@ class Verifier {
   const TransportProblem& problem_;
   const TransportResult& result_;
   int threads_;
-  ArcSource arcs_;
+  std::unique_ptr<ArcSource> arcs_;
   Faults faults_;
 };
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "src/arcs/arc_source.hpp"
-#include "src/arcs/cost_lookup.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 
@@ -29,28 +28,30 @@ class BothSources : public testing::TestWithParam<bool> {
   TransportProblem problem_ = georgia(600, 900);
 };
 
-TEST_P(BothSources, ThinToSortedRowsOfTheirOwnArcs) {
-  const ArcSource arcs(problem_);
-  const TableRows part = sample_arcs(arcs.view(), 4, 2);
-  EXPECT_EQ(part.suppliers, sample_arcs(arcs.view(), 4, 1).suppliers);
+TEST_P(BothSources, SampleToSortedRowsOfTheirOwnArcs) {
+  const auto arcs = arcs_of(problem_);
+  const CostTable part = sample_arcs(*arcs, 4, 2);
+  const CostTable again = sample_arcs(*arcs, 4, 1);
+  EXPECT_TRUE(std::equal(part.suppliers(), part.suppliers() + part.arcs(), again.suppliers(),
+                         again.suppliers() + again.arcs()));
   for (std::uint32_t site = 0; site < problem_.demand.size(); ++site) {
-    std::vector<double> costs = costs_of(arcs, site);
-    for (auto at = part.starts[site]; at < part.starts[site + 1]; ++at) {
-      ASSERT_EQ(std::exchange(costs[part.suppliers[at]], kInfinity), part.costs[at]);
-      ASSERT_TRUE(at == part.starts[site] || part.costs[at - 1] <= part.costs[at]);
+    std::vector<double> costs = costs_of(*arcs, site);
+    for (auto at = part.row_starts()[site]; at < part.row_starts()[site + 1]; ++at) {
+      ASSERT_EQ(std::exchange(costs[part.suppliers()[at]], kInfinity), part.costs()[at]);
+      ASSERT_TRUE(at == part.row_starts()[site] || part.costs()[at - 1] <= part.costs()[at]);
     }
   }
   const auto all = static_cast<double>(describe(problem_).arcs);
-  EXPECT_NEAR(static_cast<double>(part.starts.back()) / all, 0.27, 0.04);
+  EXPECT_NEAR(static_cast<double>(part.arcs()) / all, 0.27, 0.04);
 }
 
 TEST_P(BothSources, GiveTheCostOfEveryPair) {
-  const ArcSource arcs(problem_);
-  CostLookup cost_of(arcs.view());
+  const auto arcs = arcs_of(problem_);
+  const auto lookup = arcs->cost_lookup();
   for (std::uint32_t site = 0; site < problem_.demand.size(); site += 7) {
-    const std::vector<double> costs = costs_of(arcs, site);
+    const std::vector<double> costs = costs_of(*arcs, site);
     for (std::uint32_t j = 0; j < costs.size(); ++j)
-      ASSERT_EQ(cost_of(site, j).value_or(kInfinity), costs[j]) << site << " " << j;
+      ASSERT_EQ(lookup->find(site, j).value_or(kInfinity), costs[j]) << site << " " << j;
   }
 }
 
@@ -58,10 +59,10 @@ INSTANTIATE_TEST_SUITE_P(Stored, BothSources, testing::Bool());
 
 TEST(CostLookup, IsNotMisledByAnEarlierRow) {
   const TransportProblem problem = table_problem({1, 1}, {1, 1}, {{0, 0, 3}, {1, 1, 4}});
-  const ArcSource arcs(problem);
-  CostLookup cost_of(arcs.view());
-  for (int again = 0; again < 100; ++again) ASSERT_EQ(cost_of(0, 0), 3);
-  for (int again = 0; again < 100; ++again) ASSERT_EQ(cost_of(1, 0), std::nullopt);
+  const auto arcs = arcs_of(problem);
+  const auto lookup = arcs->cost_lookup();
+  for (int again = 0; again < 100; ++again) ASSERT_EQ(lookup->find(0, 0), 3);
+  for (int again = 0; again < 100; ++again) ASSERT_EQ(lookup->find(1, 0), std::nullopt);
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "src/arcs/arc_source.hpp"
-#include "src/arcs/cost_lookup.hpp"
 #include "src/base/random.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
@@ -13,20 +12,20 @@ namespace {
 
 void expect_cheapest(const TransportProblem& problem, const cpu::SimdKernels& kernels,
                      Random& random) {
-  const ArcSource arcs(problem);
-  const double scale = arcs.typical_cost();
+  const auto arcs = arcs_of(problem);
+  const double scale = arcs->typical_cost();
   std::vector<double> prices(problem.supply.size());
   for (double& price : prices) {
     price = std::vector<double>{0, kInfinity, scale, scale * random.uniform()}[random.below(4)];
   }
-  cpu::Pricer pricer(arcs.view(), kernels);
+  cpu::Pricer pricer(arcs->view(), kernels);
   pricer.set_prices(prices);
   std::vector<cpu::Pricer::Query> queries;
   std::vector<std::vector<double>> expected;
   for (std::uint32_t site = 0; site < problem.demand.size(); site += 3) {
     std::vector<double>& values = expected.emplace_back();
-    arcs.for_each_arc(site,
-                      [&](std::uint32_t j, double cost) { values.push_back(cost + prices[j]); });
+    arcs->for_each_arc(site,
+                       [&](std::uint32_t j, double cost) { values.push_back(cost + prices[j]); });
     std::sort(values.begin(), values.end());
     // A limit one bit above a value is the hardest test of the pruning.
     const std::size_t among = random.below(2) == 0 ? values.size() : std::min(values.size(), 20UL);
@@ -45,7 +44,7 @@ void expect_cheapest(const TransportProblem& problem, const cpu::SimdKernels& ke
     for (int k = 0; k < found; ++k) {
       ASSERT_EQ(candidates[k].value, expected[index][k]);
       ASSERT_EQ(candidates[k].cost,
-                CostLookup(arcs.view())(queries[index].site, candidates[k].supplier));
+                arcs->cost_lookup()->find(queries[index].site, candidates[k].supplier));
       ASSERT_EQ(candidates[k].value, candidates[k].cost + prices[candidates[k].supplier]);
     }
   };

@@ -1,7 +1,6 @@
 #include <map>
 
 #include "src/arcs/arc_source.hpp"
-#include "src/arcs/cost_lookup.hpp"
 #include "src/base/random.hpp"
 #include "src/base/sum.hpp"
 #include "tests/support/files.hpp"
@@ -28,10 +27,10 @@ TEST(Arcs, TheSpatialIndexAgreesWithHaversineAllOverTheGlobe) {
     problem.radius = radius;
     const CostTable expected = brute_force_arcs(problem);
     ASSERT_EQ(list_arcs(problem).arcs(), expected.arcs()) << radius;
-    const ArcSource arcs(problem);
+    const auto arcs = arcs_of(problem);
     for (std::uint32_t site = 0; site < 300; ++site) {
       for (auto at = expected.row_starts()[site]; at < expected.row_starts()[site + 1]; ++at) {
-        ASSERT_NEAR(CostLookup(arcs.view())(site, expected.suppliers()[at]).value(),
+        ASSERT_NEAR(arcs->cost_lookup()->find(site, expected.suppliers()[at]).value(),
                     expected.costs()[at], 1e-10);
       }
     }

@@ -153,11 +153,11 @@ void write_decomposition(const TransportProblem& problem, const Partition& block
   const std::size_t sites = problem.demand.size();
   require_fit(blocks, sites);
   RowBlocks rows(sites + problem.supply.size());
-  const ArcSource arcs(problem);
+  const auto arcs = arcs_of(problem);
   for (std::uint32_t site = 0; site < sites; ++site) {
     const std::uint32_t block = blocks.block_of[site];
     rows.touch(site, block);
-    arcs.for_each_arc(site, [&](std::uint32_t j, double) { rows.touch(sites + j, block); });
+    arcs->for_each_arc(site, [&](std::uint32_t j, double) { rows.touch(sites + j, block); });
   }
   write_rows(rows, site_row_names(sites, problem.supply.size()), path);
 }

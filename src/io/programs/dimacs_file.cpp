@@ -136,7 +136,7 @@ LinearProgram parse_dimacs(const std::string& path, std::string_view text,
 // The format wants balance, so one more source gives the unmet demand and one more sink takes
 // what is left.
 void write_dimacs(const TransportProblem& problem, const std::string& path) {
-  const ArcSource arcs(problem);
+  const auto arcs = arcs_of(problem);
   const double demand = sum_of(problem.demand.amounts);
   std::vector<double> supplies = problem.supply.amounts;
   for (double& supply : supplies) supply = std::min(supply, 2 * demand);
@@ -147,12 +147,12 @@ void write_dimacs(const TransportProblem& problem, const std::string& path) {
 
   OutputFile file(path);
   write_nodes(file, supplies,
-              count_arcs(arcs, 0).back() + sources + (problem.unmet_cost ? sites : 0));
+              count_arcs(*arcs, 0).back() + sources + (problem.unmet_cost ? sites : 0));
   for (std::uint32_t site = 0; site < sites; ++site) {
     const auto write = [&](std::size_t source, double cost) {
       write_arc(file, source, sources + site, 0, problem.demand.amounts[site], cost);
     };
-    arcs.for_each_arc(site, write);
+    arcs->for_each_arc(site, write);
     if (problem.unmet_cost) write(sources - 1, *problem.unmet_cost);
   }
   for (std::size_t source = 0; source < sources; ++source)

@@ -18,9 +18,9 @@ constexpr std::size_t kFirstStride = 16, kNextStride = 4;
 constexpr double kMaxArcs = 2e7;
 
 double estimate_arcs(const ArcSource& arcs) {
-  const std::uint32_t stride = 1 + arcs.view().demand_sites / 24;
+  const std::uint32_t stride = 1 + arcs.demand_sites() / 24;
   double count = 0;
-  for (std::uint32_t site = 0; site < arcs.view().demand_sites; site += stride) {
+  for (std::uint32_t site = 0; site < arcs.demand_sites(); site += stride) {
     arcs.for_each_arc(site, [&](std::uint32_t, double) { count += stride; });
   }
   return count;
@@ -31,8 +31,7 @@ double estimate_arcs(const ArcSource& arcs) {
 bool is_contended(const PreparedProblem& prepared, const ShardInput& input) {
   const std::vector<std::uint32_t>& sites = input.blocks.sites;
   if (sites.size() < kMinSites) return false;
-  cpu::Pricer pricer(input.arcs, prepared.kernels);
-  pricer.set_prices(prepared.with_closed_priced_out(input.start_prices));
+  const cpu::Pricer pricer = prepared.pricer(prepared.with_closed_priced_out(input.start_prices));
   const std::size_t stride = 1 + sites.size() / kSampledSites;
   std::vector<double> loads(input.arcs.suppliers, 0);
   std::vector<WorkingArc> asked;
@@ -54,16 +53,16 @@ bool is_contended(const PreparedProblem& prepared, const ShardInput& input) {
   return from_others > kContended * capacity;
 }
 
-std::vector<TableRows> sampled_levels(const PreparedProblem& prepared) {
-  ArcsView source = prepared.arcs.view();
-  const double short_rows = 2.0 * kMinSampledArcs * source.demand_sites;
+ArcLevels sampled_levels(const PreparedProblem& prepared) {
+  const double short_rows = 2.0 * kMinSampledArcs * prepared.arcs.demand_sites();
   double arcs = estimate_arcs(prepared.arcs);
   std::size_t stride = std::max(kFirstStride, static_cast<std::size_t>(arcs / kMaxArcs));
-  std::vector<TableRows> levels;
+  ArcLevels levels;
   for (; arcs > short_rows; stride = kNextStride) {
-    levels.push_back(sample_arcs(source, stride, prepared.threads));
-    source = view_of(levels.back(), source);
-    arcs = static_cast<double>(levels.back().starts.back());
+    const CostTable sample =
+        sample_arcs(levels.empty() ? prepared.arcs : *levels.back(), stride, prepared.threads);
+    levels.push_back(table_arcs(sample, std::nullopt));
+    arcs = static_cast<double>(sample.arcs());
   }
   return levels;
 }

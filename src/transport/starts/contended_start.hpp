@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "kernels/transport/shard.hpp"
-#include "src/model/table_rows.hpp"
 #include "src/transport/prepared_problem.hpp"
 
 namespace bdd::transport {
@@ -14,6 +13,7 @@ namespace bdd::transport {
 bool is_contended(const PreparedProblem& prepared, const ShardInput& input);
 
 // Ever smaller parts of the arcs, each drawn from the one before. None if the rows are short.
-std::vector<TableRows> sampled_levels(const PreparedProblem& prepared);
+using ArcLevels = std::vector<std::unique_ptr<ArcSource>>;
+ArcLevels sampled_levels(const PreparedProblem& prepared);
 
 }  // namespace bdd::transport

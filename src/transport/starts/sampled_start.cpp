@@ -55,8 +55,7 @@ struct Favourite {
 std::vector<Favourite> find_favourites(const PreparedProblem& prepared,
                                        const std::vector<std::uint32_t>& sites,
                                        std::vector<double> prices) {
-  cpu::Pricer pricer(prepared.arcs.view(), prepared.kernels);
-  pricer.set_prices(prepared.with_closed_priced_out(std::move(prices)));
+  const cpu::Pricer pricer = prepared.pricer(prepared.with_closed_priced_out(std::move(prices)));
   std::vector<Favourite> favourites(sites.size());
   parallel_chunks(sites.size(), prepared.threads, [&](const Chunk& chunk) {
     const auto ask = [&](std::size_t at) { return cpu::Pricer::Query{sites[at], 2, kInfinity}; };

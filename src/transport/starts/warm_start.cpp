@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "kernels/cpu/pricing/pricer.hpp"
-#include "src/arcs/cost_lookup.hpp"
+#include "src/arcs/arc_source.hpp"
 #include "src/base/parallel.hpp"
 
 namespace bdd::transport {
@@ -61,16 +61,16 @@ Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
                 std::vector<double>(demand.size()),
                 start_prices(prepared, &start)};
   const std::vector<double> prices = prepared.with_closed_priced_out(point.supplier_prices);
-  cpu::Pricer pricer(prepared.arcs.view(), prepared.kernels);
-  pricer.set_prices(prices);
+  const cpu::Pricer pricer = prepared.pricer(prices);
   const KeptFlows kept(prepared, start);
 
   std::vector<std::vector<WorkingArc>> parts(Chunk::count(blocks.sites.size()));
-  std::vector<CostLookup> lookups(prepared.threads, CostLookup(prepared.arcs.view()));
+  std::vector<std::unique_ptr<CostLookup>> lookups(prepared.threads);
+  for (auto& lookup : lookups) lookup = prepared.arcs.cost_lookup();
   std::vector<std::vector<std::uint32_t>> last_sites(prepared.threads);  // By supplier, from 1.
   parallel_chunks(blocks.sites.size(), prepared.threads, [&](const Chunk& chunk) {
     std::vector<WorkingArc>& arcs = parts[chunk.index];
-    CostLookup& cost_of = lookups[chunk.thread];
+    CostLookup& costs = *lookups[chunk.thread];
     std::vector<std::uint32_t>& last_site = last_sites[chunk.thread];
     last_site.resize(prices.size());
     // A search is quick under a tight limit, and neighbours' candidates spread about alike.
@@ -83,7 +83,7 @@ Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
       double price = prepared.first_unmet_cost, unmet = demand[site];
       for (std::size_t k = kept.starts[site]; k < kept.starts[site + 1]; ++k) {
         const std::uint32_t supplier = kept.flows[k].supplier;
-        const std::optional<double> cost = cost_of(site, supplier);
+        const std::optional<double> cost = costs.find(site, supplier);
         if (cost && is_new(supplier)) {
           arcs.push_back({site, supplier, *cost, kept.flows[k].amount});
           price = std::min(price, *cost + prices[supplier]);
