@@ -5,6 +5,7 @@
 #include "bdd/error.hpp"
 #include "src/api/given_blocks.hpp"
 #include "src/lp/structure.hpp"
+#include "src/model/options.hpp"
 #include "src/partition/bisection.hpp"
 #include "src/partition/choose_partition.hpp"
 #include "src/transport/blocks.hpp"
@@ -53,7 +54,8 @@ Partition partition(const TransportProblem& problem, const SolveOptions& options
   no_max_flow.serve_max = false;
   no_max_flow.unmet_cost = 0;
   const Limits none;
-  const transport::PreparedProblem prepared(problem, no_max_flow, none);
+  const auto arcs = arcs_of(problem, threads_of(no_max_flow));
+  const transport::PreparedProblem prepared(problem, *arcs, no_max_flow, none);
   Device device(options);
   const Labels given = read_given_blocks(problem, options);
   std::optional<Incidence> full;

@@ -7,6 +7,7 @@
 #include "src/devices/compare_shards.hpp"
 #include "src/lp/methods.hpp"
 #include "src/lp/pdlp.hpp"
+#include "src/model/options.hpp"
 #include "src/transport/shard_input.hpp"
 
 namespace bdd {
@@ -27,7 +28,8 @@ std::string compare_kernels(const TransportProblem& problem, const SolveOptions&
                             std::size_t shared_memory, std::size_t table_memory) {
   const SolveOptions plain = options_for("cpu", "portable");
   const Limits none;
-  const transport::PreparedProblem prepared(problem, options, none);
+  const auto arcs = arcs_of(problem, threads_of(options));
+  const transport::PreparedProblem prepared(problem, *arcs, options, none);
   Device device(options);
   device.settings.shared_memory = shared_memory;
   device.settings.table_memory = table_memory;

@@ -7,6 +7,7 @@
 #include "src/base/parallel.hpp"
 #include "src/decompose/device.hpp"
 #include "src/decompose/exchange.hpp"
+#include "src/model/options.hpp"
 #include "src/transport/blocks.hpp"
 #include "src/transport/shard_input.hpp"
 
@@ -76,7 +77,8 @@ void time_table(const transport::PreparedProblem& placed, const Device& device,
                 const BlockList& blocks, Throughput& figures) {
   TransportProblem problem = placed.problem;
   problem.costs = list_arcs(placed.problem, placed.threads);
-  const transport::PreparedProblem prepared(problem, placed.options, placed.limits);
+  const auto arcs = arcs_of(problem, threads_of(placed.options));
+  const transport::PreparedProblem prepared(problem, *arcs, placed.options, placed.limits);
   ShardInput input = transport::shard_input(prepared, blocks);
   std::fill(input.start_prices.begin() + 1, input.start_prices.end(), 1e3 * prepared.typical_cost);
   const std::vector<double> weights(blocks.count(), 1);
@@ -92,7 +94,8 @@ Throughput measure_throughput(const TransportProblem& problem, const SolveOption
   validate(options);
   validate(problem);
   const Limits none;
-  const transport::PreparedProblem prepared(problem, options, none);
+  const auto arcs = arcs_of(problem, threads_of(options));
+  const transport::PreparedProblem prepared(problem, *arcs, options, none);
   if (prepared.amounts.total_demand == 0 || problem.supply.size() == 0) {
     throw InputError("a benchmark needs demand and suppliers");
   }

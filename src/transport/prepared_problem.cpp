@@ -16,16 +16,16 @@ constexpr double kNeverReached = 1e4;
 
 }  // namespace
 
-PreparedProblem::PreparedProblem(const TransportProblem& problem, const SolveOptions& options,
-                                 const Limits& limits)
+PreparedProblem::PreparedProblem(const TransportProblem& problem, const ArcSource& arcs,
+                                 const SolveOptions& options, const Limits& limits)
     : problem(problem),
+      arcs(arcs),
       options(options),
       limits(limits),
       kernels(choose_kernels(options.simd)),
       threads(thread_count(threads_of(options))),
       unmet_cost(options.unmet_cost || options.serve_max ? options.unmet_cost : problem.unmet_cost),
-      own_arcs(arcs_of(problem, threads)),
-      arcs(*own_arcs),
+
       typical_cost(arcs.typical_cost()),
       amounts(problem),
       first_unmet_cost(unmet_cost.value_or(kInfinity)) {

@@ -12,10 +12,12 @@
 
 namespace bdd::transport {
 
-// A transportation problem made ready for one solve. Every phase reads it; none changes it.
+// A transportation problem made ready for one solve: all that follows from its amounts and options.
+// It only borrows the arcs, and the blocks lie outside it, so scenarios of one map can share those.
+// Every phase reads it; none changes it.
 struct PreparedProblem {
-  PreparedProblem(const TransportProblem& problem, const SolveOptions& options,
-                  const Limits& limits);
+  PreparedProblem(const TransportProblem& problem, const ArcSource& arcs,
+                  const SolveOptions& options, const Limits& limits);
 
   // Demand may go unmet only as far as it must, or, for a cost, as far as it pays.
   bool serves_enough(Int128 unmet) const { return unmet_cost || unmet <= least_unmet(); }
@@ -31,13 +33,12 @@ struct PreparedProblem {
   SolveOptions inner_options() const;
 
   const TransportProblem& problem;
+  const ArcSource& arcs;
   const SolveOptions& options;
   const Limits& limits;
   const cpu::SimdKernels& kernels;
   int threads;
   std::optional<double> unmet_cost;
-  std::unique_ptr<ArcSource> own_arcs;
-  const ArcSource& arcs;
   double typical_cost;
   ExactAmounts amounts;
   std::vector<double> open_capacity;       // As in `amounts`: zero if too small, and never huge.

@@ -4,6 +4,7 @@
 
 #include "bdd/error.hpp"
 #include "src/base/memory.hpp"
+#include "src/model/options.hpp"
 #include "src/transport/blocks.hpp"
 #include "src/transport/certificate.hpp"
 #include "src/transport/proximal.hpp"
@@ -58,7 +59,8 @@ void solve(const TransportProblem& problem, const Labels& given, const SolveOpti
            Monitor& monitor, TransportResult& result) {
   require_memory(kBytesPerSite * static_cast<double>(problem.demand.size() + problem.supply.size()),
                  "the solve");
-  const PreparedProblem prepared(problem, options, monitor.limits());
+  const auto arcs = arcs_of(problem, threads_of(options));
+  const PreparedProblem prepared(problem, *arcs, options, monitor.limits());
   Device device(options);
   result.unmet_cost = prepared.unmet_cost;
   result.serve_max = options.serve_max;

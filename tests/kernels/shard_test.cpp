@@ -1,4 +1,5 @@
 #include "src/devices/compare_shards.hpp"
+#include "src/model/options.hpp"
 #include "src/transport/blocks.hpp"
 #include "src/transport/shard_input.hpp"
 #include "tests/support/files.hpp"
@@ -41,7 +42,8 @@ TEST(ShardComparison, NoticesASmallDifference) {
   const TransportProblem problem = georgia(100, 100);
   const SolveOptions options;
   const Limits none;
-  const transport::PreparedProblem prepared(problem, options, none);
+  const auto arcs = arcs_of(problem, threads_of(options));
+  const transport::PreparedProblem prepared(problem, *arcs, options, none);
   const ShardInput input = transport::shard_input(
       prepared, transport::choose_blocks(prepared, Device(options)).with_demand);
   std::vector<double> capacity = prepared.open_capacity;

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "src/devices/compare_shards.hpp"
+#include "src/model/options.hpp"
 #include "src/transport/shard_input.hpp"
 
 namespace bdd::test {
@@ -251,7 +252,8 @@ std::unique_ptr<TransportShard> make_plain_shard(const ShardInput& input, const 
 void expect_plain_results(const TransportProblem& problem, const SolveOptions& options,
                           std::size_t shared_memory, std::size_t table_memory) {
   const Limits none;
-  const transport::PreparedProblem prepared(problem, options, none);
+  const auto arcs = arcs_of(problem, threads_of(options));
+  const transport::PreparedProblem prepared(problem, *arcs, options, none);
   Device device(options);
   device.settings.shared_memory = shared_memory;
   device.settings.table_memory = table_memory;
