@@ -50,7 +50,7 @@ find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 # What the project's own code is compiled with. Without fused multiply-adds, every instruction set
 # rounds alike.
 add_library(bdd_internal INTERFACE)
-target_include_directories(bdd_internal INTERFACE ${PROJECT_SOURCE_DIR})
+target_include_directories(bdd_internal INTERFACE ${PROJECT_SOURCE_DIR} include)
 target_include_directories(bdd_internal SYSTEM INTERFACE ${HIGHWAY_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})
 target_compile_options(bdd_internal INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;\
 -ffp-contract=off;-fno-math-errno;-fno-trapping-math;-fno-semantic-interposition;\

@@ -19,10 +19,11 @@ MaxFlow::MaxFlow(const ArcSource& arcs, const ExactAmounts& amounts)
       unmet_(amounts.demand),
       slack_(amounts.capacity),
       total_unmet_(amounts.total_demand),
-      newest_flow_(arcs.demand_sites(), kNone) {}
+      newest_flow_(arcs.demand_sites(), kNone) {
+  BDD_ASSERT(unmet_.size() == arcs.demand_sites() && slack_.size() == arcs.suppliers());
+}
 
 void MaxFlow::add_flow(std::uint32_t site, std::uint32_t supplier, double cost, Int128 units) {
-  BDD_ASSERT(unmet_.size() == arcs.demand_sites() && slack_.size() == arcs.suppliers());
   std::size_t& newest = newest_flow_[site];
   if (newest != kNone && flows_[newest].supplier == supplier) {
     flows_[newest].units += units;
