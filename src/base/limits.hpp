@@ -8,9 +8,6 @@
 
 namespace bdd {
 
-// Once a limit is reached, this much time may go into making the last plan feasible.
-constexpr double kGraceSeconds = 0.4;
-
 class Stopwatch {
  public:
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
@@ -28,9 +25,21 @@ class Limits {
       : seconds_(seconds), interrupt_(interrupt) {}
 
   std::optional<Status> reached() const {
-    if (interrupt_ != nullptr && interrupt_->load()) return Status::interrupted;
-    if (seconds_ && watch_.seconds() >= *seconds_) return Status::time_limit;
-    return std::nullopt;
+    const bool interrupted = interrupt_ != nullptr && interrupt_->load();
+    if (!interrupted && !(seconds_ && watch_.seconds() >= *seconds_)) return std::nullopt;
+    if (has_grace_) {
+      if (!noticed_) noticed_.emplace();
+      if (noticed_->seconds() < kGraceSeconds) return std::nullopt;
+    }
+    return interrupted ? Status::interrupted : Status::time_limit;
+  }
+
+  // The same limits a moment later, for making a last plan feasible on one thread. Where none is
+  // reached, as after a round limit, that takes as long as it needs.
+  Limits with_grace() const {
+    Limits later = *this;
+    later.has_grace_ = true;
+    return later;
   }
 
   std::optional<double> seconds_left() const {
@@ -39,7 +48,11 @@ class Limits {
   const std::atomic<bool>* interrupt() const { return interrupt_; }
 
  private:
+  static constexpr double kGraceSeconds = 0.4;
+
   Stopwatch watch_;
+  bool has_grace_ = false;
+  mutable std::optional<Stopwatch> noticed_;
   std::optional<double> seconds_;
   const std::atomic<bool>* interrupt_ = nullptr;
 };

@@ -74,7 +74,7 @@ Status run_subgradient(Relaxation& relaxation, const SolveOptions& options, Moni
       stop = Status::gap_reached;
     }
   }
-  relaxation.repair(Limits(kGraceSeconds));
+  relaxation.repair(monitor.limits().with_grace());
   monitor.end_phase("repair");
   return relaxation.infeasible() ? Status::infeasible : *stop;
 }

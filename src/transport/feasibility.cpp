@@ -12,7 +12,7 @@ Feasibility run_max_flow(const ArcSource& arcs, const ExactAmounts& amounts, con
   MaxFlow flow(arcs, amounts);
   Feasibility feasibility;
   // Without this plan there would be none to write, so a limit leaves it a moment more.
-  feasibility.complete = flow.run(limits) || flow.run(Limits(kGraceSeconds));
+  feasibility.complete = flow.run(limits.with_grace());
   feasibility.flows = flow.flows();
   if (!feasibility.complete) return feasibility;
   feasibility.least_unmet = flow.unmet();

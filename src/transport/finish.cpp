@@ -48,7 +48,7 @@ class Finish {
       monitor.summary().pivots = pivots_before + simplex_.pivots();
       if (!solved && !prepared_.limits.reached()) return std::nullopt;
       if (!solved) {
-        incumbent.repair(simplex_.flows(), Limits(kGraceSeconds));
+        incumbent.repair(simplex_.flows(), prepared_.limits.with_grace());
         return prepared_.limits.reached().value_or(Status::interrupted);
       }
       const Pass pass = price_all_arcs();

@@ -174,7 +174,7 @@ std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const 
     Rounds rounds(prepared, device, input, stage, incumbent, monitor);
     if (const std::optional<Status> stop = rounds.run()) {
       if (stop != Status::gap_reached || prepared.options.reference_objective)
-        rounds.make_plan(Limits(kGraceSeconds));
+        rounds.make_plan(prepared.limits.with_grace());
       return *stop;
     }
     if (!rounds.should_start_anew()) return rounds.take_point();

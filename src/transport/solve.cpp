@@ -32,7 +32,7 @@ Status run_method(const PreparedProblem& prepared, const Device& device, const B
     return method(prepared, device, blocks, incumbent, monitor);
   } catch (const GpuFailure& failure) {
     const Status status = monitor.device_failed(failure);
-    incumbent.repair_from_prices(Limits(kGraceSeconds));
+    incumbent.repair_from_prices(prepared.limits.with_grace());
     return status;
   }
 }
