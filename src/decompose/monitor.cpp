@@ -8,17 +8,27 @@
 
 namespace bdd {
 
-Monitor::Monitor(const SolveOptions& options, Summary& summary, Sense sense)
+Monitor::Monitor(const SolveOptions& options, Summary& summary, CallerTerms terms)
     : options_(options),
       summary_(summary),
-      sense_(sense),
+      terms_(std::move(terms)),
       limits_(options.time_limit, options.interrupt) {
   summary.method = options.method;
   summary.target_gap = options.gap;
   summary.reference_objective = options.reference_objective;
 }
 
+Monitor::Monitor(const SolveOptions& options, Summary& summary, const Limits& limits)
+    : options_(options), summary_(summary), limits_(limits) {}
+
+Monitor::Monitor(const SolveOptions& options, Monitor& outer, StateMap to_outer_state)
+    : Monitor(options, outer.summary_, outer.limits_) {
+  terms_.state = std::move(to_outer_state);
+  outer_ = &outer;
+}
+
 void Monitor::end_phase(const std::string& phase) {
+  if (outer_ != nullptr) return;
   auto& seconds = summary_.seconds;
   auto entry = std::find_if(seconds.begin(), seconds.end(),
                             [&](const auto& known) { return known.first == phase; });
@@ -29,15 +39,9 @@ void Monitor::end_phase(const std::string& phase) {
 
 void Monitor::end_solve() {
   if (summary_.reference_objective && summary_.bound) {
-    summary_.reference_gap = reference_gap(sense_.sign * *summary_.bound);
+    summary_.reference_gap = gap_between(reference(), terms_.sign * *summary_.bound);
   }
   summary_.seconds.emplace_back("total", watch_.seconds());
-}
-
-void Monitor::adopt_phases(std::vector<std::pair<std::string, double>>& seconds) const {
-  const double total = watch_.seconds();
-  seconds.emplace(seconds.begin(), "recognise",
-                  total - std::exchange(seconds.back().second, total));
 }
 
 Status Monitor::device_failed(const GpuFailure& failure) {
@@ -48,19 +52,20 @@ Status Monitor::device_failed(const GpuFailure& failure) {
 
 double Monitor::gap_between(double objective, double bound) const {
   if (std::isinf(bound)) return kInfinity;
-  if (std::max(std::abs(objective), std::abs(bound)) >= sense_.least_scale)
+  if (std::max(std::abs(objective), std::abs(bound)) >= terms_.least_scale)
     return relative_gap(objective, bound);
-  return std::max(0.0, objective - bound) / sense_.least_scale;
+  return std::max(0.0, objective - bound) / terms_.least_scale;
 }
 
 double Monitor::reference_gap(double bound) const {
-  return gap_between(sense_.sign * options_.reference_objective.value_or(0), bound);
+  return gap_between(reference(), bound + terms_.offset);
 }
 
 void Monitor::record(std::optional<double> objective, std::optional<double> bound, bool finishing,
                      std::optional<double> error) {
+  if (outer_ != nullptr) return outer_->record(std::nullopt, std::nullopt, finishing);
   for (auto* value : {&objective, &bound}) {
-    if (*value) **value *= sense_.sign;
+    if (*value) *value = terms_.sign * (**value + terms_.offset);
   }
   summary_.history.push_back({summary_.rounds, watch_.seconds(), objective, bound, summary_.steps,
                               summary_.pivots, finishing, error});
@@ -68,26 +73,28 @@ void Monitor::record(std::optional<double> objective, std::optional<double> boun
 }
 
 void Monitor::checkpoint(const std::function<WarmStart()>& state) {
+  const auto in_callers_terms = [&] { return terms_.state ? terms_.state(state()) : state(); };
+  if (outer_ != nullptr) return outer_->checkpoint(in_callers_terms);
   if (!options_.on_checkpoint || watch_.seconds() < last_checkpoint_ + options_.checkpoint_every)
     return;
-  WarmStart saved = state();
-  for (double& price : saved.prices) price *= sense_.sign;
-  options_.on_checkpoint(saved);
+  options_.on_checkpoint(in_callers_terms());
   last_checkpoint_ = watch_.seconds();
 }
 
 std::optional<Status> Monitor::round_limit_reached() const {
+  if (outer_ != nullptr) return outer_->round_limit_reached();
   if (const auto status = limits_.reached()) return status;
   if (options_.round_limit && summary_.rounds >= *options_.round_limit) return Status::round_limit;
   return std::nullopt;
 }
 
 bool Monitor::gap_reached(std::optional<double> objective, double bound) const {
-  if (options_.reference_objective) objective = sense_.sign * *options_.reference_objective;
+  if (objective) *objective += terms_.offset;
+  if (options_.reference_objective) objective = reference();
   // A gap within the tolerance is left to the exact finish.
   if (options_.method == "proximal" && options_.gap <= kTolerance) return false;
-  return objective &&
-         gap_between(*objective, bound) <= std::max(options_.gap.value_or(0), kTolerance);
+  return objective && gap_between(*objective, bound + terms_.offset) <=
+                          std::max(options_.gap.value_or(0), kTolerance);
 }
 
 bool Monitor::worth_a_plan(double estimated_objective, double bound) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -10,30 +11,38 @@
 
 namespace bdd {
 
-// A monitor is told of a minimisation, and keeps the figures in the problem's own sense.
-struct Sense {
-  double sign = 1;
+using StateMap = std::function<WarmStart(WarmStart)>;
+
+// A monitor is told of the minimisation that is being solved. This says how that reads to the
+// caller, whose objective is `sign * (objective + offset)`.
+struct CallerTerms {
+  double sign = 1, offset = 0;
   double least_scale = 0;  // Gaps are relative to at least this.
+  StateMap state{};        // For checkpoints; empty if they are the same.
 };
 
 // Keeps a solve's counts, times and history, and says when it must stop.
 class Monitor {
  public:
-  Monitor(const SolveOptions& options, Summary& summary, Sense sense = {});
+  Monitor(const SolveOptions& options, Summary& summary, CallerTerms terms = {});
+  // For work whose counts are its own, within another solve's limits.
+  Monitor(const SolveOptions& options, Summary& summary, const Limits& limits);
+  // For a solve of another problem, on the way to the outer one's. Its counts, progress and
+  // checkpoints are the outer solve's, and so are the limits; its objectives, bounds and phases are
+  // not.
+  Monitor(const SolveOptions& options, Monitor& outer, StateMap to_outer_state);
 
   const Limits& limits() const { return limits_; }
   Summary& summary() { return summary_; }
+  void set_terms(CallerTerms terms) { terms_ = std::move(terms); }
 
   // Books the time since the last call to this phase.
   void end_phase(const std::string& phase);
   void end_solve();
-  // For the phases of an inner solve: puts the time that this one spent around it among them.
-  void adopt_phases(std::vector<std::pair<std::string, double>>& seconds) const;
   // Returns the status, or throws again if nothing is lost by starting anew on the CPU.
   Status device_failed(const GpuFailure& failure);
   void record(std::optional<double> objective, std::optional<double> bound, bool finishing,
               std::optional<double> error = {});
-
   // Hands `state()` to the options' `on_checkpoint`, if one is due.
   void checkpoint(const std::function<WarmStart()>& state);
 
@@ -51,12 +60,15 @@ class Monitor {
   bool worth_a_plan(double estimated_objective, double bound) const;
 
  private:
+  // Both include the offset.
   double gap_between(double objective, double bound) const;
+  double reference() const { return terms_.sign * options_.reference_objective.value_or(0); }
 
   const SolveOptions& options_;
   Summary& summary_;
-  Sense sense_;
+  CallerTerms terms_;
   Limits limits_;
+  Monitor* outer_ = nullptr;
   Stopwatch watch_;
   double phase_start_ = 0, last_checkpoint_ = 0;
 };

@@ -155,10 +155,8 @@ Status find_feasible_point(const PreparedProblem& prepared, Incumbent& incumbent
   options.gap = 1e-3;
   options.local_steps = 1;
   options.round_limit = round_limit;
-  options.time_limit = limits.seconds_left();
-  options.interrupt = limits.interrupt();
   Summary unused;
-  Monitor monitor(options, unused);
+  Monitor monitor(options, unused, limits);
   const Status status =
       run_rounds({nearest, prepared.blocks, options, prepared.device}, incumbent, monitor);
   std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);

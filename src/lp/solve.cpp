@@ -28,8 +28,8 @@ Status run_method(const LinearProgram& program, const PreparedProblem& prepared,
 
 }  // namespace
 
-void conclude(const LinearProgram& program, const LinearProgram& model, Incumbent incumbent,
-              LpResult& result) {
+std::optional<std::string> conclude(const LinearProgram& program, const LinearProgram& model,
+                                    Incumbent incumbent, LpResult& result) {
   result.ray = std::move(incumbent.ray);
   if (result.status == Status::infeasible) {
     if (result.message.empty()) result.message = explain_ray(program, result);
@@ -41,9 +41,17 @@ void conclude(const LinearProgram& program, const LinearProgram& model, Incumben
     derive_figures(program, model, result);
   }
   const std::vector<std::string> faults = check_status(program, model, result);
-  if (faults.empty()) return;
-  throw Error(fmt::format("internal error: the result '{}' did not pass its check: {}",
-                          to_string(result.status), faults.front()));
+  if (faults.empty()) return std::nullopt;
+  return fmt::format("the result '{}' did not pass its check: {}", to_string(result.status),
+                     faults.front());
+}
+
+CallerTerms caller_terms(const LinearProgram& program) {
+  const double sign = program.maximize ? -1 : 1;
+  return {sign, 0, 1, [sign](WarmStart state) {
+            for (double& price : state.prices) price *= sign;
+            return state;
+          }};
 }
 
 Point start_of(const LinearProgram& program, const LinearProgram& model, const WarmStart* warm) {
@@ -80,7 +88,8 @@ void solve(const LinearProgram& program, const LinearProgram& model, const Label
   });
   result.device = device.name();
   result.block_of_variable = std::move(structure.blocks);
-  conclude(program, model, std::move(incumbent), result);
+  if (const auto fault = conclude(program, model, std::move(incumbent), result))
+    throw Error("internal error: " + *fault);
 }
 
 }  // namespace bdd::lp

@@ -10,11 +10,16 @@ namespace bdd::lp {
 void solve(const LinearProgram& program, const LinearProgram& model, const Labels& given,
            const SolveOptions& options, Monitor& monitor, LpResult& result);
 
+// How the model's objective and prices read as the program's.
+CallerTerms caller_terms(const LinearProgram& program);
+
 // The warm start as a point of the model, within its bounds. With none, the origin.
 Point start_of(const LinearProgram& program, const LinearProgram& model, const WarmStart* warm);
 
-// Fills in all that follows from the incumbent, and checks the status against it.
-void conclude(const LinearProgram& program, const LinearProgram& model, Incumbent incumbent,
-              LpResult& result);
+// Fills in all that follows from the incumbent, and checks the status against it. Returns why the
+// status does not hold, if it does not.
+[[nodiscard]] std::optional<std::string> conclude(const LinearProgram& program,
+                                                  const LinearProgram& model, Incumbent incumbent,
+                                                  LpResult& result);
 
 }  // namespace bdd::lp
