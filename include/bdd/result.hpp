@@ -46,6 +46,8 @@ struct Summary {
   std::uint64_t pivots = 0;
   std::vector<std::pair<std::string, double>> seconds;  ///< By phase; the last is `total`.
   std::vector<Progress> history;
+  /// The start that the result came from: `cold`, `warm`, or one of those in docs/method.md.
+  std::string start{};
 };
 
 struct Flow {

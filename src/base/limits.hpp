@@ -42,11 +42,6 @@ class Limits {
     return later;
   }
 
-  std::optional<double> seconds_left() const {
-    return seconds_ ? std::optional(*seconds_ - watch_.seconds()) : std::nullopt;
-  }
-  const std::atomic<bool>* interrupt() const { return interrupt_; }
-
  private:
   static constexpr double kGraceSeconds = 0.4;
 

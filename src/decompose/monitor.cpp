@@ -14,6 +14,7 @@ Monitor::Monitor(const SolveOptions& options, Summary& summary, CallerTerms term
       terms_(std::move(terms)),
       limits_(options.time_limit, options.interrupt) {
   summary.method = options.method;
+  summary.start = options.warm_start != nullptr ? "warm" : "cold";
   summary.target_gap = options.gap;
   summary.reference_objective = options.reference_objective;
 }

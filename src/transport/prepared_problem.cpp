@@ -46,17 +46,6 @@ double PreparedProblem::suppliers_to_a_site() const {
   return capacity > 0 ? mean(problem.demand.amounts) / capacity : 0;
 }
 
-SolveOptions PreparedProblem::inner_options() const {
-  SolveOptions inner;
-  inner.device = "cpu";
-  inner.threads = options.threads;
-  inner.simd = options.simd;
-  inner.unmet_cost = std::min(first_unmet_cost, kLargestNumber);
-  inner.interrupt = limits.interrupt();
-  if (const auto left = limits.seconds_left()) inner.time_limit = std::max(*left, 0.0);
-  return inner;
-}
-
 std::vector<double> PreparedProblem::with_closed_priced_out(std::vector<double> prices) const {
   for (std::size_t j = 0; j < prices.size(); ++j) {
     if (open_capacity[j] == 0) prices[j] = kInfinity;

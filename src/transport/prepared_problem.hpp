@@ -29,8 +29,6 @@ struct PreparedProblem {
   cpu::Pricer pricer(const std::vector<double>& prices) const {
     return arcs.pricer(kernels, prices);
   }
-  // For a solve on the CPU that helps this one, within its limits.
-  SolveOptions inner_options() const;
 
   const TransportProblem& problem;
   const ArcSource& arcs;

@@ -9,8 +9,7 @@
 #include "src/transport/restart_controller.hpp"
 #include "src/transport/shard_input.hpp"
 #include "src/transport/starts/contended_start.hpp"
-#include "src/transport/starts/mirrored_start.hpp"
-#include "src/transport/starts/sampled_start.hpp"
+#include "src/transport/starts/starts.hpp"
 #include "src/transport/starts/warm_start.hpp"
 
 namespace bdd::transport {
@@ -124,32 +123,12 @@ class Rounds final : public RestartControl {
   std::uint64_t planned_round_ = 1;
 };
 
-// Some starts are a few pivots from the optimum. Returns nothing if there is none, or it is not.
-std::optional<Status> try_without_rounds(const PreparedProblem& prepared, const BlockList& blocks,
-                                         Incumbent& incumbent, Monitor& monitor) {
-  constexpr int kWarmCandidates = 8;
-  if (prepared.options.finish_after) return std::nullopt;
-  const std::uint64_t budget = blocks.sites.size() + 100;
-  if (const auto mirrored = mirrored_start(prepared, blocks.sites.size())) {
-    monitor.end_phase("sampling");
-    return finish(prepared, warm_iterate(prepared, blocks, *mirrored, 0), incumbent, monitor);
-  }
-  if (const std::optional<WarmStart> sampled = sampled_start(prepared, blocks)) {
-    monitor.end_phase("sampling");
-    return try_to_finish(prepared, warm_iterate(prepared, blocks, *sampled, 0), incumbent, monitor,
-                         budget);
-  }
-  const WarmStart* warm = prepared.options.warm_start;
-  if (warm == nullptr || warm->flows.empty()) return std::nullopt;
-  return try_to_finish(prepared, warm_iterate(prepared, blocks, *warm, kWarmCandidates), incumbent,
-                       monitor, budget);
-}
-
 // Leaves its point in `input`. The rounds that follow report any reason to stop.
 void run_on_samples(const PreparedProblem& prepared, const Device& device, ArcLevels levels,
                     ShardInput& input, Incumbent& incumbent, Monitor& monitor) {
   // Pricing counts on a start's arcs, and an earlier result's are not among these.
   input.start_flows = {};
+  monitor.summary().start = "contended";
   monitor.end_phase("sampling");
   for (bool stopped = false; !levels.empty() && !stopped; levels.pop_back()) {
     ShardInput sampled = input;
@@ -189,7 +168,7 @@ std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const 
 
 Status solve_proximal(const PreparedProblem& prepared, const Device& device,
                       const BlockList& blocks, Incumbent& incumbent, Monitor& monitor) {
-  if (const auto status = try_without_rounds(prepared, blocks, incumbent, monitor)) return *status;
+  if (const auto status = finish_from_a_start(prepared, blocks, incumbent, monitor)) return *status;
   const auto end = run_rounds(prepared, device, shard_input(prepared, blocks), incumbent, monitor);
   if (const Status* stop = std::get_if<Status>(&end)) return *stop;
   return finish(prepared, std::get<Iterate>(end), incumbent, monitor);

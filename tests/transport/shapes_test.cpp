@@ -81,7 +81,7 @@ TEST(StalledRounds, StartAnewOnSampledArcs) {
                         [&](const auto& phase) { return phase.first == name; });
   };
   EXPECT_LT(first_booked("steps"), first_booked("sampling"));
-  EXPECT_NE(first_booked("sampling"), result.seconds.end());
+  EXPECT_EQ(result.start, "contended");
 }
 
 TEST(WideProblems, AgreeWithLemon) {
@@ -91,14 +91,7 @@ TEST(WideProblems, AgreeWithLemon) {
   }
 }
 
-TEST(WideProblems, AreSolvedFromTheOtherSide) {
-  const TransportResult result = solve(clouds(6, 6000, 0, 1.5, 1).problem);
-  EXPECT_EQ(result.status, Status::optimal);
-  EXPECT_EQ(result.rounds, 0U);
-  EXPECT_LT(result.pivots, 50U);
-}
-
-TEST(WideProblems, TakeTheDearestCostsThatAreAllowed) {
+TEST(WideProblems, TakeTheHighestCostsThatAreAllowed) {
   std::vector<Arc> arcs(1000);
   for (std::uint32_t j = 0; j < 1000; ++j) arcs[j] = {0, j, j < 400 ? 5e99 : kLargestNumber};
   const TransportResult result = solve(table_problem({500}, std::vector<double>(1000, 1), arcs));

@@ -33,6 +33,7 @@ void for_each_text(Result& r, const Visit& visit) {
   visit("device", r.device);
   visit("method", r.method);
   visit("partition", r.partition);
+  visit("start", r.start);
   visit("message", r.message);
 }
 

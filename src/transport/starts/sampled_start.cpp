@@ -1,11 +1,9 @@
-#include "src/transport/starts/sampled_start.hpp"
-
 #include <algorithm>
 #include <numeric>
 
-#include "bdd/solve.hpp"
 #include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/parallel.hpp"
+#include "src/transport/starts/starts.hpp"
 
 namespace bdd::transport {
 namespace {
@@ -31,12 +29,12 @@ class Part {
     demands_.push_back(load);
   }
 
-  TransportResult solve() {
+  TransportResult solve(const WarmStart* from, const StateMap& to_outer_state, Monitor& monitor) {
     TransportProblem problem;
     problem.costs = CostTable(demands_.size(), prepared_.open_capacity.size(), std::move(arcs_));
     problem.demand.amounts = std::move(demands_);
     problem.supply.amounts = prepared_.open_capacity;
-    return bdd::solve(problem, prepared_.inner_options());
+    return solve_inner(problem, from, to_outer_state, prepared_, monitor);
   }
 
  private:
@@ -74,8 +72,8 @@ std::vector<Favourite> find_favourites(const PreparedProblem& prepared,
 
 // Neighbours lie together in the list, so each sampled site stands for those around it. A site
 // that is far larger than the others stands for itself.
-std::vector<double> sample_prices(const PreparedProblem& prepared,
-                                  const std::vector<std::uint32_t>& sites) {
+TransportResult solve_sample(const PreparedProblem& prepared,
+                             const std::vector<std::uint32_t>& sites, Monitor& monitor) {
   const double large = kSampleStride * prepared.amounts.to_double(prepared.amounts.total_demand) /
                        static_cast<double>(sites.size());
   Part sample(prepared);
@@ -93,40 +91,55 @@ std::vector<double> sample_prices(const PreparedProblem& prepared,
     }
     if (pooled > 0) sample.add_site(stand_in, std::min(pooled, kLargestNumber));
   }
-  return sample.solve().supplier_prices;
+  // The suppliers are the problem's own, so prices carry over in both directions.
+  const auto prices_of = [](const WarmStart& state) { return WarmStart{state.prices, {}, {}}; };
+  const WarmStart* given = prepared.options.warm_start;
+  const WarmStart from = given != nullptr ? prices_of(*given) : WarmStart();
+  return sample.solve(given != nullptr ? &from : nullptr, prices_of, monitor);
 }
 
 }  // namespace
 
-std::optional<WarmStart> sampled_start(const PreparedProblem& prepared, const BlockList& blocks) {
+std::optional<Start> sampled_start(const PreparedProblem& prepared, const BlockList& blocks,
+                                   Monitor& monitor) {
   const std::vector<std::uint32_t>& sites = blocks.sites;
   const std::vector<double>& demand = prepared.problem.demand.amounts;
   if (sites.size() < std::max(kMinTallSites, kMinSitesToASupplier * prepared.open_capacity.size()))
     return std::nullopt;
+  const TransportResult sample = solve_sample(prepared, sites, monitor);
+  if (stop_of(sample)) return Start{{sample.supplier_prices, {}, {}}, 0, false, stop_of(sample)};
   const std::vector<Favourite> favourites =
-      find_favourites(prepared, sites, sample_prices(prepared, sites));
+      find_favourites(prepared, sites, sample.supplier_prices);
   std::vector<std::uint32_t> by_lead(sites.size());
   std::iota(by_lead.begin(), by_lead.end(), 0);
 
-  for (std::size_t doubtful = sites.size() / kSampleStride;
-       doubtful <= sites.size() / 2 && !prepared.limits.reached(); doubtful *= 2) {
+  for (std::size_t doubtful = sites.size() / kSampleStride; doubtful <= sites.size() / 2;
+       doubtful *= 2) {
     const auto sure = by_lead.begin() + static_cast<std::ptrdiff_t>(doubtful);
     std::nth_element(by_lead.begin(), sure, by_lead.end(),
                      [&](auto a, auto b) { return favourites[a].lead < favourites[b].lead; });
     std::sort(by_lead.begin(), sure);
     Part part(prepared);
     for (auto at = by_lead.begin(); at != sure; ++at) part.add_site(sites[*at], demand[sites[*at]]);
-    WarmStart start;
+    std::vector<WarmStart::Flow> held;
     std::vector<double> loads(prepared.open_capacity.size(), 0);
     for (auto at = sure; at != by_lead.end(); ++at) {
       const std::uint32_t site = sites[*at], supplier = favourites[*at].supplier;
       if (supplier == kUnmet) continue;
-      start.flows.push_back({site, supplier, demand[site]});
+      held.push_back({site, supplier, demand[site]});
       loads[supplier] += demand[site];
     }
     for (std::uint32_t j = 0; j < loads.size(); ++j)
       part.add_load(j, std::min(loads[j], kLargestNumber));
-    const TransportResult solved = part.solve();
+    const auto with_held = [&](WarmStart state) {
+      std::vector<WarmStart::Flow> flows = held;
+      for (const WarmStart::Flow& flow : state.flows) {
+        if (flow.demand < doubtful)
+          flows.push_back({sites[by_lead[flow.demand]], flow.supplier, flow.amount});
+      }
+      return WarmStart{std::move(state.prices), std::move(flows), {}};
+    };
+    const TransportResult solved = part.solve(nullptr, with_held, monitor);
 
     const std::vector<Favourite> now = find_favourites(prepared, sites, solved.supplier_prices);
     const auto regrets = [&](std::uint32_t at) {
@@ -134,13 +147,11 @@ std::optional<WarmStart> sampled_start(const PreparedProblem& prepared, const Bl
     };
     // The finish can afford to put a few right.
     constexpr std::ptrdiff_t kMaxRegrets = 200;
-    if (std::count_if(sure, by_lead.end(), regrets) > kMaxRegrets) continue;
-    for (const Flow& flow : solved.flows) {
-      if (flow.demand < doubtful)
-        start.flows.push_back({sites[by_lead[flow.demand]], flow.supplier, flow.amount});
-    }
-    start.prices = solved.supplier_prices;
-    return start;
+    if (!stop_of(solved) && std::count_if(sure, by_lead.end(), regrets) > kMaxRegrets) continue;
+    WarmStart state{solved.supplier_prices, {}, {}};
+    for (const Flow& flow : solved.flows)
+      state.flows.push_back({flow.demand, flow.supplier, flow.amount});
+    return Start{with_held(std::move(state)), 0, false, stop_of(solved)};
   }
   return std::nullopt;
 }

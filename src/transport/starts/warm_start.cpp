@@ -7,6 +7,7 @@
 #include "kernels/cpu/pricing/pricer.hpp"
 #include "src/arcs/arc_source.hpp"
 #include "src/base/parallel.hpp"
+#include "src/transport/starts/starts.hpp"
 
 namespace bdd::transport {
 namespace {
@@ -35,6 +36,13 @@ struct KeptFlows {
 };
 
 }  // namespace
+
+std::optional<Start> warm_start(const PreparedProblem& prepared, const BlockList& /*blocks*/,
+                                Monitor& /*monitor*/) {
+  const WarmStart* given = prepared.options.warm_start;
+  if (given == nullptr || given->flows.empty()) return std::nullopt;
+  return Start{*given, kWarmCandidates};
+}
 
 std::vector<double> start_prices(const PreparedProblem& prepared, const WarmStart* start) {
   std::vector<double> prices(prepared.problem.supply.size(), 0);

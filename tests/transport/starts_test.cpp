@@ -1,0 +1,103 @@
+// The starts that solve another problem on the way: the mirrored and the sampled.
+#include "tests/support/files.hpp"
+#include "tests/support/problems.hpp"
+
+namespace bdd::test {
+namespace {
+
+struct Lopsided {
+  const char* start;
+  std::size_t sites, suppliers;
+};
+
+WarmStart start_of(const TransportResult& result) {
+  WarmStart start{result.supplier_prices, {}, {}};
+  for (const Flow& flow : result.flows)
+    start.flows.push_back({flow.demand, flow.supplier, flow.amount});
+  return start;
+}
+
+class InnerStarts : public testing::TestWithParam<Lopsided> {
+ protected:
+  TransportProblem problem_ = clouds(GetParam().sites, GetParam().suppliers, 0, 1.05, 1).problem;
+  SolveOptions options_;
+};
+
+TEST_P(InnerStarts, CountTheirWorkAndSaveMostPivots) {
+  const TransportResult result = solve(problem_);
+  EXPECT_EQ(result.start, GetParam().start);
+  EXPECT_GT(result.rounds, 0U);
+  EXPECT_GT(result.pivots, 0U);
+  options_.finish_after = 0;
+  const TransportResult from_nothing = solve(problem_, options_);
+  EXPECT_EQ(from_nothing.start, "cold");
+  EXPECT_LT(2 * result.pivots, from_nothing.pivots);
+  EXPECT_NEAR(result.objective.value() / from_nothing.objective.value(), 1, 1e-9);
+}
+
+TEST_P(InnerStarts, ReportProgressButNoBoundOfTheirOwnProblem) {
+  std::vector<Progress> seen;
+  options_.on_progress = [&](const Progress& at) { seen.push_back(at); };
+  const TransportResult result = solve(problem_, options_);
+  ASSERT_GT(seen.size(), 3U);
+  EXPECT_EQ(seen.front().bound, std::nullopt);
+  for (std::size_t k = 1; k < seen.size(); ++k) {
+    EXPECT_GE(seen[k].round, seen[k - 1].round);
+    EXPECT_LE(seen[k].bound.value_or(0), result.objective.value() * (1 + 1e-9));
+  }
+}
+
+TEST_P(InnerStarts, WriteCheckpointsOfTheWholeProblem) {
+  std::vector<WarmStart> states;
+  options_.checkpoint_every = 0;
+  options_.on_checkpoint = [&](const WarmStart& state) { states.push_back(state); };
+  const TransportResult cold = solve(problem_, options_);
+  ASSERT_GT(states.size(), 3U);
+  for (const WarmStart& state : states) {
+    ASSERT_EQ(state.prices.size(), problem_.supply.size());
+    for (const WarmStart::Flow& flow : state.flows) {
+      ASSERT_TRUE(flow.demand < problem_.demand.size() && flow.supplier < problem_.supply.size());
+    }
+  }
+  SolveOptions resumed;
+  resumed.warm_start = &states.back();
+  const TransportResult result = solve(problem_, resumed);
+  EXPECT_NEAR(result.objective.value() / cold.objective.value(), 1, 1e-9);
+  EXPECT_LT(result.rounds, cold.rounds);
+}
+
+TEST_P(InnerStarts, ComeAfterTheUsersOwn) {
+  const WarmStart earlier = start_of(solve(problem_));
+  problem_.demand.amounts[0] -= 1;
+  options_.warm_start = &earlier;
+  const TransportResult result = solve(problem_, options_);
+  EXPECT_EQ(result.start, "warm");
+  EXPECT_EQ(result.rounds, 0U);
+  EXPECT_EQ(result.status, Status::optimal);
+}
+
+TEST_P(InnerStarts, TakeOverFromAWarmStartThatIsFarOff) {
+  const WarmStart unrelated =
+      start_of(solve(clouds(GetParam().sites, GetParam().suppliers, 0, 1.05, 2).problem));
+  options_.warm_start = &unrelated;
+  const TransportResult result = solve(problem_, options_);
+  EXPECT_EQ(result.start, GetParam().start);
+  EXPECT_NEAR(result.objective.value() / solve(problem_).objective.value(), 1, 1e-9);
+}
+
+TEST_P(InnerStarts, StopAtTheRoundLimitWithAPlan) {
+  options_.round_limit = 1;
+  const TransportResult result = solve(problem_, options_);
+  EXPECT_EQ(result.status, Status::round_limit);
+  EXPECT_EQ(result.rounds, 1U);
+  EXPECT_TRUE(result.objective);
+  EXPECT_THAT(verify(problem_, result), testing::IsEmpty());
+}
+
+INSTANTIATE_TEST_SUITE_P(Shapes, InnerStarts,
+                         testing::Values(Lopsided{"mirrored", 6, 6000},
+                                         Lopsided{"sampled", 13'000, 4}),
+                         [](const auto& shape) { return std::string(shape.param.start); });
+
+}  // namespace
+}  // namespace bdd::test
