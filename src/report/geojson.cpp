@@ -1,6 +1,7 @@
 #include "bdd/report.hpp"
 #include "src/io/json.hpp"
 #include "src/io/results/flow_totals.hpp"
+#include "src/model/fit.hpp"
 
 namespace bdd {
 namespace {
@@ -31,6 +32,7 @@ Json entry(const std::vector<T>& values, std::size_t index) {
 
 std::vector<ExtraFile> geojson_files(const TransportProblem& problem,
                                      const TransportResult& result) {
+  require_fit(problem, result);
   if (problem.geometry == Geometry::none) return {};
   const auto place = [&](const Sites& sites, std::size_t site) {
     const auto [x, y] = sites.places.at(site);

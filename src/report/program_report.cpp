@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "bdd/report.hpp"
+#include "src/model/fit.hpp"
 #include "src/model/minimisation.hpp"
 #include "src/model/row_blocks.hpp"
 #include "src/report/html.hpp"
@@ -78,6 +79,7 @@ std::string costliest_rows(const LinearProgram& program, const LpResult& result)
 }  // namespace
 
 std::string report_html(const LinearProgram& program, const LpResult& result) {
+  require_fit(program, result);
   const SparseMatrix& matrix = program.matrix;
   std::string body =
       result.message.empty() ? "" : paragraph("There is no optimum: " + result.message + ".");

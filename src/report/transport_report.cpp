@@ -5,6 +5,7 @@
 
 #include "bdd/report.hpp"
 #include "src/arcs/arc_source.hpp"
+#include "src/model/fit.hpp"
 #include "src/report/html.hpp"
 #include "src/report/map.hpp"
 
@@ -191,6 +192,7 @@ class Report {
 }  // namespace
 
 std::string report_html(const TransportProblem& problem, const TransportResult& result) {
+  require_fit(problem, result);
   return Report(problem, result).html();
 }
 

@@ -17,7 +17,7 @@ class Block {
   struct Scratch {
     std::vector<KeptArc> arcs;
     std::vector<std::int32_t> copy_of_supplier;  // -1 outside a call.
-    std::vector<std::int32_t> arc_copy, lengths, row_order, copy_order, copy_place, next_entry;
+    std::vector<std::int32_t> arc_copy, lengths, row_order, copy_place, next_entry;
     std::vector<std::uint32_t> suppliers;
   };
 

@@ -89,7 +89,7 @@ void read_listings(const std::string& path, Listing& rows, Listing& variables) {
   if (!count) lines.fail("the file has no NBLOCKS");
 }
 
-void require_fit(const Partition& blocks, std::size_t groups) {
+void require_size(const Partition& blocks, std::size_t groups) {
   if (blocks.block_of.size() != groups) throw InputError("the partition is for another problem");
 }
 
@@ -138,7 +138,7 @@ std::vector<std::uint32_t> read_site_dec(const std::string& path, std::uint32_t 
 void write_decomposition(const LinearProgram& program, const Partition& blocks,
                          const std::string& path) {
   validate(program);
-  require_fit(blocks, program.matrix.columns());
+  require_size(blocks, program.matrix.columns());
   RowBlocks rows(program.matrix.rows);
   for (std::uint32_t j = 0; j < program.matrix.columns(); ++j) {
     for_each_entry(program.matrix, j,
@@ -151,7 +151,7 @@ void write_decomposition(const TransportProblem& problem, const Partition& block
                          const std::string& path) {
   validate(problem);
   const std::size_t sites = problem.demand.size();
-  require_fit(blocks, sites);
+  require_size(blocks, sites);
   RowBlocks rows(sites + problem.supply.size());
   const auto arcs = arcs_of(problem);
   for (std::uint32_t site = 0; site < sites; ++site) {

@@ -6,6 +6,7 @@
 #include "src/io/encoding.hpp"
 #include "src/io/results/result_folder.hpp"
 #include "src/io/tables/table_writer.hpp"
+#include "src/model/fit.hpp"
 #include "src/model/numbers.hpp"
 
 namespace bdd {
@@ -116,11 +117,13 @@ WarmStart read_warm_start(const LinearProgram& program, const std::string& folde
 
 void write_checkpoint(const TransportProblem& problem, const WarmStart& state,
                       const std::string& folder) {
+  require_fit(problem, state);
   write_state(folder, state, problem.supply.all_ids(), problem.demand.all_ids());
 }
 
 void write_checkpoint(const LinearProgram& program, const WarmStart& state,
                       const std::string& folder) {
+  require_fit(program, state);
   write_state(folder, state, program.all_row_names(), program.all_variable_names());
 }
 
