@@ -42,10 +42,8 @@ bool has_room_for(int threads) {
 }
 
 // In a virtual machine, Linux often starts a thread on its creator's processor, and each barrier
-// then spins for a whole time slice.
+// then spins for a whole time slice. Only the new threads move: the calling one is not ours.
 void start_apart(int threads) {
-  // The processor that was just left is awake, so a new thread starts there.
-  leave_processor(sched_getcpu());
   const int home = sched_getcpu();
 #pragma omp parallel num_threads(threads)
   if (omp_get_thread_num() > 0 && sched_getcpu() == home) leave_processor(home);

@@ -2,10 +2,22 @@
 
 #include <gmock/gmock.h>
 #include <sched.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <stdexcept>
 #include <thread>
+
+namespace {
+thread_local int affinity_changes = 0;
+}
+
+// Stands in for the C library's, so that a change shows even if it is undone at once.
+extern "C" int sched_setaffinity(pid_t thread, std::size_t size, const cpu_set_t* set) noexcept {
+  ++affinity_changes;
+  return static_cast<int>(syscall(SYS_sched_setaffinity, thread, size, set));
+}
 
 namespace bdd::test {
 namespace {
@@ -25,6 +37,13 @@ TEST(ParallelFor, RunsEachTaskOnceAndLeavesEveryThreadFreeToMove) {
     });
     for (const auto& count : runs) EXPECT_EQ(count, 1);
   }
+}
+
+TEST(ParallelFor, NeverChangesTheCallersAffinity) {
+  std::thread([] {
+    parallel_for(40, 2, [](std::size_t, int) { work(); });
+    EXPECT_EQ(affinity_changes, 0);
+  }).join();
 }
 
 TEST(ParallelFor, ThrowsWhatTheFirstFailingTaskThrew) {
