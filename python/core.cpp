@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "bdd/bdd.hpp"
+#include "src/api/output.hpp"
 
 namespace py = pybind11;
 
@@ -125,20 +126,21 @@ py::class_<Kind> bind_kind(py::module_& module, const char* name, const char* re
   py::class_<Result>(module, result_name)
       .def("arrays", [](const Result& result) { return arrays_of(result); })
       .def("history", [](const Result& result) { return result.history; });
-  const auto solve_it = [](const Kind& problem, const Flags& flags,
-                           const std::optional<std::string>& folder, const Stop& stop,
-                           const std::function<void(Progress)>& on_progress,
-                           const Say& on_warning) {
-    SolveOptions options;
-    set_all(flags, solve_options(options));
-    const WarmStart start =
-        folder ? read_warm_start(problem, *folder, {"auto", "auto", on_warning}) : WarmStart();
-    if (folder) options.warm_start = &start;
-    options.interrupt = &stop.flag;
-    options.on_progress = on_progress;
-    options.on_warning = on_warning;
-    return solve(problem, options);
-  };
+  const auto solve_it =
+      [](const Kind& problem, const Flags& flags, const std::optional<std::string>& folder,
+         const std::optional<std::string>& output, const Stop& stop,
+         const std::function<void(Progress)>& on_progress, const Say& on_warning) {
+        SolveOptions options;
+        set_all(flags, solve_options(options));
+        const WarmStart start =
+            folder ? read_warm_start(problem, *folder, {"auto", "auto", on_warning}) : WarmStart();
+        if (folder) options.warm_start = &start;
+        if (output) prepare_output(problem, *output, options, on_warning);
+        options.interrupt = &stop.flag;
+        options.on_progress = on_progress;
+        options.on_warning = on_warning;
+        return solve(problem, options);
+      };
   const auto partition_it = [](const Kind& problem, const Flags& flags) {
     SolveOptions options;
     set_all(flags, solve_options(options));

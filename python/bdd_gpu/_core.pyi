@@ -45,6 +45,7 @@ class _Problem(Generic[_R]):
         self,
         flags: dict[str, str],
         warm_start: str | None,
+        output: str | None,
         stop: Stop,
         on_progress: Callable[[Progress], object] | None,
         on_warning: _Say,

@@ -48,14 +48,16 @@ def solve(
     stop = _core.Stop()
     interrupted = False
     with ExitStack() as stack, collected_warnings() as messages:
+        if output is None and options.get("checkpoint_every") is not None:
+            messages.append("checkpoint_every has no effect without an output folder")
         if isinstance(start, Result):
             start.write(folder := stack.enter_context(tempfile.TemporaryDirectory()))
             start = folder
         # Python handles signals only on its main thread, so that one must stay free.
         worker = stack.enter_context(ThreadPoolExecutor(1))
         run: Callable[..., Any] = problem.core.solve
-        source = None if start is None else os.fspath(start)
-        future = worker.submit(run, as_flags(options), source, stop, progress, messages.append)
+        folders = [None if path is None else os.fspath(path) for path in (start, output)]
+        future = worker.submit(run, as_flags(options), *folders, stop, progress, messages.append)
         try:
             while not wait([future], 0.1).done:
                 pass

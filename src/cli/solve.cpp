@@ -6,6 +6,7 @@
 
 #include "bdd/error.hpp"
 #include "bdd/report.hpp"
+#include "src/api/output.hpp"
 #include "src/base/limits.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/interrupt.hpp"
@@ -84,10 +85,7 @@ class Solve final : public Command {
       start = read_warm_start(problem, earlier_, logging_format(!call.quiet));
       options_.warm_start = &start;
     }
-    if (!folder_.empty()) {
-      prepare_result_folder(problem, folder_);
-      options_.on_checkpoint = [&](const WarmStart& state) { save(problem, state); };
-    }
+    if (!folder_.empty()) prepare_output(problem, folder_, options_, warn);
     const double read_seconds = watch.seconds();
     if (options_.time_limit)
       options_.time_limit = std::max(*options_.time_limit - read_seconds, 0.0);
@@ -114,7 +112,6 @@ class Solve final : public Command {
   auto solve_with_progress(const Kind& problem, bool quiet) const -> decltype(solve(problem)) {
     ProgressDisplay display;
     SolveOptions options = options_;
-    options.track_plans = !folder_.empty();
     options.on_warning = [&](const std::string& warning) {
       display.clear();
       warn(warning);
@@ -128,16 +125,6 @@ class Solve final : public Command {
       options.on_progress = [&](const Progress& progress) { display.show(progress); };
     }
     return solve(problem, options);
-  }
-
-  // A checkpoint that cannot be written is no reason to give up the solve.
-  template <class Kind>
-  void save(const Kind& problem, const WarmStart& state) const {
-    try {
-      write_checkpoint(problem, state, folder_);
-    } catch (const OutputError& error) {
-      warn(error.what());
-    }
   }
 
   ProblemInput input_;

@@ -130,3 +130,33 @@ def test_ctrl_c_keeps_the_best_plan_while_other_threads_run():
 def test_an_error_in_the_callback_ends_the_solve():
     with pytest.raises(ZeroDivisionError):
         bdd_gpu.solve(bdd_gpu.generate("georgia"), progress=lambda at: 1 / 0, **ENDLESS)
+
+
+def test_checkpoints_are_written_and_resume(tmp_path):
+    problem = bdd_gpu.generate("georgia", demand_sites=300, supply_sites=300)
+    saved = []
+
+    def copy_checkpoint(_):
+        if (tmp_path / "out/checkpoint.csv").exists():
+            saved.append((tmp_path / "out/checkpoint.csv").read_text())
+
+    cold = bdd_gpu.solve(
+        problem, output=tmp_path / "out", checkpoint_every=0, progress=copy_checkpoint
+    )
+    assert not (tmp_path / "out/checkpoint.csv").exists()
+    (tmp_path / "checkpoint.csv").write_text(saved[-1])
+    resumed = bdd_gpu.solve(problem, warm_start=tmp_path)
+    assert resumed.summary["rounds"] < cold.summary["rounds"]
+    assert resumed.objective == pytest.approx(cold.objective, rel=1e-9)
+    with pytest.warns(UserWarning, match="without an output folder"):
+        bdd_gpu.solve(problem, checkpoint_every=0)
+
+
+def test_a_bad_output_folder_is_found_before_the_solve(tmp_path):
+    (tmp_path / "file").touch()
+    seen = []
+    with pytest.raises(bdd_gpu.OutputError, match="cannot create the folder"):
+        bdd_gpu.solve(
+            bdd_gpu.generate("georgia"), output=tmp_path / "file/out", progress=seen.append
+        )
+    assert seen == []
