@@ -4,15 +4,18 @@
 #include "src/decompose/device.hpp"
 #include "src/decompose/monitor.hpp"
 #include "src/lp/certificate.hpp"
+#include "src/lp/tuning.hpp"
 #include "src/partition/labels.hpp"
 
 namespace bdd::lp {
 
+// An LP made ready for one solve. Every phase reads it; none changes it.
 struct PreparedProblem {
   const LinearProgram& model;
   const Labels& blocks;  // By variable.
   const SolveOptions& options;
   const Device& device;
+  const Tuning& tuning;
 };
 
 // The best that a method has found. It outlives a failure of the device.

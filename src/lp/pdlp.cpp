@@ -7,18 +7,6 @@
 namespace bdd::lp {
 namespace {
 
-constexpr double kStepFraction = 0.998;
-// Restart when the error is down to the first part of the anchor's, or to the second and rising,
-// or when the epoch has taken the third part of all steps.
-constexpr double kSufficientDecay = 0.2, kNecessaryDecay = 0.5, kLongEpoch = 0.2;
-// In logarithms, the primal weight goes this part of the way to the balance of the movements.
-// The whole way, as cuPDLPx goes, took a third more steps on Netlib.
-constexpr double kWeightGain = 0.6, kLargestMiss = 4, kWeightRange = 1e12;
-// Steps between samples grow with the steps so far.
-constexpr int kShortestInterval = 20, kLongestInterval = 160;
-// Local steps help while the border is light: they number this over its copies per entry.
-constexpr double kBorderBudget = 0.1, kMaxLocalSteps = 10;
-
 double distance(const std::vector<double>& a, const std::vector<double>& b) {
   double squares = 0;
   for (std::size_t k = 0; k < a.size(); ++k) squares += (a[k] - b[k]) * (a[k] - b[k]);
@@ -28,9 +16,10 @@ double distance(const std::vector<double>& a, const std::vector<double>& b) {
 }  // namespace
 
 Pdlp::Pdlp(const LinearProgram& model, const Labels& block_of_column, const Point& start,
-           const Device& device, std::optional<std::uint64_t> local_steps)
+           const Device& device, std::optional<std::uint64_t> local_steps, const Tuning& tuning)
     : model_(model),
-      scaled_(scale(model)),
+      tuning_(tuning),
+      scaled_(scale(model, tuning.ruiz_passes)),
       fixed_local_steps_(local_steps.has_value()),
       norm_(operator_norm(scaled_.model.matrix)),
       pdhg_(start),
@@ -46,23 +35,23 @@ Pdlp::Pdlp(const LinearProgram& model, const Labels& block_of_column, const Poin
   position_of_row_ = std::move(placement.position_of_row);
   column_positions_ = placement.layout.cost.size();
   has_border_ = !placement.layout.copy_position.empty();
-  local_steps_ = kShortestInterval;
+  local_steps_ = tuning_.shortest_interval;
   if (has_border_) {
     const auto entries = static_cast<double>(model.matrix.values.size());
-    const double affordable =
-        kBorderBudget * entries / static_cast<double>(placement.layout.copy_position.size());
-    local_steps_ =
-        static_cast<int>(local_steps.value_or(std::clamp(affordable, 1.0, kMaxLocalSteps)));
+    const double affordable = tuning_.border_budget * entries /
+                              static_cast<double>(placement.layout.copy_position.size());
+    local_steps_ = static_cast<int>(
+        local_steps.value_or(std::clamp(affordable, 1.0, tuning_.max_local_steps)));
   }
   shard_ = device.make_shard(placement.layout);
-  next_sample_ = kShortestInterval;
+  next_sample_ = tuning_.shortest_interval;
   restart();
 }
 
 void Pdlp::restart() {
   const bool lockstep = !has_border_ || local_steps_ == 1;
   // Copies have longer steps than their rows, and only the scaling's own bound holds for those.
-  step_ = kStepFraction / (lockstep ? norm_ : 1);
+  step_ = tuning_.step_fraction / (lockstep ? norm_ : 1);
   shard_->restart({step_ / weight_, step_ * weight_, lockstep});
   anchor_ = pdhg_;
   restarted_at_ = steps_;
@@ -94,8 +83,9 @@ Point Pdlp::sample() {
            picked(positions.prices, position_of_row_)};
   change_ = {picked(positions.value_changes, position_of_column_),
              picked(positions.price_changes, position_of_row_)};
-  next_sample_ = steps_ + std::clamp<std::int64_t>((steps_ - begun_at_) / 8, kShortestInterval,
-                                                   kLongestInterval);
+  next_sample_ =
+      steps_ + std::clamp<std::int64_t>((steps_ - begun_at_) / 8, tuning_.shortest_interval,
+                                        tuning_.longest_interval);
   Point point = unscaled(pdhg_);
   for (std::size_t j = 0; j < point.values.size(); ++j) {
     point.values[j] = std::clamp(point.values[j], model_.lower[j], model_.upper[j]);
@@ -128,10 +118,10 @@ void Pdlp::steer(const Quality& quality) {
   const double error = fixed_point_error();
   const int local_steps_before = local_steps_;
   watch_progress(quality);
-  const bool due = error <= kSufficientDecay * anchor_error_ ||
-                   (error <= kNecessaryDecay * anchor_error_ && error > last_error_) ||
+  const bool due = error <= tuning_.sufficient_decay * anchor_error_ ||
+                   (error <= tuning_.necessary_decay * anchor_error_ && error > last_error_) ||
                    static_cast<double>(steps_ - restarted_at_) >=
-                       kLongEpoch * static_cast<double>(steps_ - begun_at_) ||
+                       tuning_.long_epoch * static_cast<double>(steps_ - begun_at_) ||
                    local_steps_ != local_steps_before;
   last_error_ = error;
   if (!due) return;
@@ -145,18 +135,19 @@ void Pdlp::update_weight() {
   const double prices = distance(pdhg_.prices, anchor_.prices);
   const double miss = std::log(prices / (weight_ * values));
   if (!std::isfinite(miss)) return;
-  weight_ *= std::exp(kWeightGain * std::clamp(miss, -kLargestMiss, kLargestMiss));
-  weight_ = std::clamp(weight_, first_weight_ / kWeightRange, first_weight_ * kWeightRange);
+  weight_ *=
+      std::exp(tuning_.weight_gain * std::clamp(miss, -tuning_.largest_miss, tuning_.largest_miss));
+  weight_ = std::clamp(weight_, first_weight_ / tuning_.weight_range,
+                       first_weight_ * tuning_.weight_range);
 }
 
 // Nothing proves that several local steps converge, so a stall ends them.
 void Pdlp::watch_progress(const Quality& quality) {
-  constexpr std::int64_t kPatience = 2000;
   if (quality.error() < best_error_ / 2) {
     best_error_ = quality.error();
     best_error_at_ = steps_;
   }
-  if (has_border_ && !fixed_local_steps_ && steps_ > 3 * best_error_at_ + kPatience)
+  if (has_border_ && !fixed_local_steps_ && steps_ > 3 * best_error_at_ + tuning_.patience)
     local_steps_ = 1;
 }
 
@@ -167,7 +158,7 @@ void Pdlp::set_costs(const std::vector<double>& costs) {
   }
   shard_->set_costs(by_position);
   begun_at_ = steps_;
-  next_sample_ = steps_ + kShortestInterval;
+  next_sample_ = steps_ + tuning_.shortest_interval;
   anchor_error_ = kInfinity;
   restart();
 }

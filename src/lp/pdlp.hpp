@@ -4,6 +4,7 @@
 
 #include "src/decompose/device.hpp"
 #include "src/lp/placement.hpp"
+#include "src/lp/tuning.hpp"
 
 namespace bdd::lp {
 
@@ -12,7 +13,7 @@ namespace bdd::lp {
 class Pdlp {
  public:
   Pdlp(const LinearProgram& model, const Labels& block_of_column, const Point& start,
-       const Device& device, std::optional<std::uint64_t> local_steps);
+       const Device& device, std::optional<std::uint64_t> local_steps, const Tuning& tuning = {});
 
   Shard& shard() { return *shard_; }
   // Counts a round, which the shard must then take. A last one leaves a point to look at, even if
@@ -45,6 +46,7 @@ class Pdlp {
   void restart();
 
   const LinearProgram& model_;
+  Tuning tuning_;
   Scaled scaled_;
   std::vector<std::uint32_t> position_of_column_, position_of_row_;
   std::size_t column_positions_ = 0;

@@ -7,7 +7,6 @@
 namespace bdd::lp {
 namespace {
 
-constexpr int kMaxPasses = 20;
 constexpr double kRounding = 1e-12;
 
 std::vector<std::uint32_t> set_positions(const std::vector<std::uint8_t>& flags) {
@@ -20,7 +19,7 @@ std::vector<std::uint32_t> set_positions(const std::vector<std::uint8_t>& flags)
 
 }  // namespace
 
-Presolve::Presolve(const LinearProgram& model)
+Presolve::Presolve(const LinearProgram& model, int max_passes)
     : model_(model),
       by_row_(model.matrix.transposed()),
       lower_(model.lower),
@@ -29,7 +28,7 @@ Presolve::Presolve(const LinearProgram& model)
       has_row_(model.matrix.rows, 1),
       has_column_(model.matrix.columns(), 1) {
   bool changed = true;
-  for (int pass = 0; changed && pass < kMaxPasses; ++pass) {
+  for (int pass = 0; changed && pass < max_passes; ++pass) {
     changed = false;
     for (std::uint32_t i = 0; i < has_row_.size(); ++i)
       changed |= has_row_[i] != 0 && reduce_row(i);

@@ -10,7 +10,7 @@ namespace bdd::lp {
 // force all their variables to a bound. The model must outlive it.
 class Presolve {
  public:
-  explicit Presolve(const LinearProgram& model);
+  Presolve(const LinearProgram& model, int max_passes);
 
   const LinearProgram& reduced() const { return reduced_; }
   const std::vector<std::uint32_t>& kept_columns() const { return kept_columns_; }

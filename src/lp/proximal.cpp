@@ -15,12 +15,14 @@ class Rounds final : public RestartControl {
          Monitor& monitor)
       : model_(prepared.model),
         options_(prepared.options),
+        tuning_(prepared.tuning),
         gap_(prepared.options.gap.value_or(kDefaultTolerance)),
         presolve_(presolve),
         incumbent_(incumbent),
         monitor_(monitor),
         pdlp_(presolve.reduced(), picked(prepared.blocks, presolve.kept_columns()),
-              presolve.reduce(incumbent.point), prepared.device, prepared.options.local_steps) {
+              presolve.reduce(incumbent.point), prepared.device, prepared.options.local_steps,
+              prepared.tuning) {
     monitor.end_phase("prepare");
   }
 
@@ -56,7 +58,7 @@ class Rounds final : public RestartControl {
       return WarmStart{incumbent_.point.prices, {}, incumbent_.point.values};
     });
     if (!stop && checks_ > 0) {
-      if (checks_ % kChecksBetweenRays == 0) stop = look_for_rays(quality);
+      if (checks_ % tuning_.checks_between_rays == 0) stop = look_for_rays(quality);
       pdlp_.steer(quality);
     }
     ++checks_;
@@ -65,8 +67,6 @@ class Rounds final : public RestartControl {
   }
 
  private:
-  static constexpr std::uint64_t kChecksBetweenRays = 8;
-
   std::optional<Status> verdict(const Quality& quality) const {
     if (meets(quality, std::min(gap_, kDefaultTolerance))) return Status::optimal;
     const bool reached = options_.reference_objective
@@ -94,6 +94,7 @@ class Rounds final : public RestartControl {
 
   const LinearProgram& model_;
   const SolveOptions& options_;
+  const Tuning& tuning_;
   double gap_;
   const Presolve& presolve_;
   Incumbent& incumbent_;
@@ -106,7 +107,7 @@ class Rounds final : public RestartControl {
 
 // Here `unbounded` only means that there is a ray; there may be no point to start it from.
 Status run_rounds(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor) {
-  const Presolve presolve(prepared.model);
+  const Presolve presolve(prepared.model, prepared.tuning.presolve_passes);
   if (presolve.row_ray && proves_infeasible(prepared.model, *presolve.row_ray)) {
     incumbent.ray = *presolve.row_ray;
     return Status::infeasible;
@@ -157,8 +158,8 @@ Status find_feasible_point(const PreparedProblem& prepared, Incumbent& incumbent
   options.round_limit = round_limit;
   Summary unused;
   Monitor monitor(options, unused, limits);
-  const Status status =
-      run_rounds({nearest, prepared.blocks, options, prepared.device}, incumbent, monitor);
+  const Status status = run_rounds(
+      {nearest, prepared.blocks, options, prepared.device, prepared.tuning}, incumbent, monitor);
   std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
   return status == Status::gap_reached ? Status::optimal : status;
 }

@@ -8,8 +8,6 @@
 namespace bdd::lp {
 namespace {
 
-constexpr int kRuizPasses = 10;
-
 // Divides each row and column by the root of its size. Returns the columns' factors.
 template <class Combine>
 std::vector<double> equilibrate(Scaled& scaled, const Combine& combine) {
@@ -54,12 +52,12 @@ double ordinary_norm(std::vector<double> sizes) {
 
 }  // namespace
 
-Scaled scale(const LinearProgram& model) {
+Scaled scale(const LinearProgram& model, int ruiz_passes) {
   Scaled scaled{model,
                 std::vector<double>(model.matrix.rows, 1),
                 std::vector<double>(model.matrix.columns(), 1),
                 {}};
-  for (int pass = 0; pass < kRuizPasses; ++pass) {
+  for (int pass = 0; pass < ruiz_passes; ++pass) {
     equilibrate(scaled, [](double a, double b) { return std::max(a, b); });
   }
   scaled.column_weights = equilibrate(scaled, std::plus<>());

@@ -14,7 +14,7 @@ struct Scaled {
 };
 
 // Ruiz's equilibration, and then Pock and Chambolle's.
-Scaled scale(const LinearProgram& model);
+Scaled scale(const LinearProgram& model, int ruiz_passes);
 
 // An upper estimate of the scaled matrix's norm.
 double operator_norm(const SparseMatrix& scaled);

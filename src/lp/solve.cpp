@@ -71,12 +71,12 @@ Point start_of(const LinearProgram& program, const LinearProgram& model, const W
 }
 
 void solve(const LinearProgram& program, const LinearProgram& model, const Labels& given,
-           const SolveOptions& options, Monitor& monitor, LpResult& result) {
+           const SolveOptions& options, Monitor& monitor, LpResult& result, const Tuning& tuning) {
   Incumbent incumbent;
   Device device(options);
   monitor.end_phase("prepare");
-  Structure structure =
-      device.with_fallback([&] { return structure_for_solve(program, given, options, device); });
+  Structure structure = device.with_fallback(
+      [&] { return structure_for_solve(program, given, options, device, tuning); });
   const std::vector<bool> border = border_of(incidence_of(model.matrix), structure.blocks);
   result.partition = structure.method;
   result.blocks = structure.count;
@@ -84,7 +84,8 @@ void solve(const LinearProgram& program, const LinearProgram& model, const Label
   monitor.end_phase("partition");
   result.status = device.with_fallback([&] {
     incumbent = {start_of(program, model, options.warm_start), {}};
-    return run_method(program, {model, structure.blocks, options, device}, incumbent, monitor);
+    return run_method(program, {model, structure.blocks, options, device, tuning}, incumbent,
+                      monitor);
   });
   result.device = device.name();
   result.block_of_variable = std::move(structure.blocks);

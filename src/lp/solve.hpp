@@ -8,7 +8,8 @@ namespace bdd::lp {
 // Solves the program as a general LP, and certifies the status. `given` is what the options'
 // partition file holds.
 void solve(const LinearProgram& program, const LinearProgram& model, const Labels& given,
-           const SolveOptions& options, Monitor& monitor, LpResult& result);
+           const SolveOptions& options, Monitor& monitor, LpResult& result,
+           const Tuning& tuning = {});
 
 // How the model's objective and prices read as the program's.
 CallerTerms caller_terms(const LinearProgram& program);

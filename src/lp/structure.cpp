@@ -16,17 +16,9 @@
 namespace bdd::lp {
 namespace {
 
-// A row of n variables would be n^2 edges. Longer rows than this enter the graph as small pieces,
-// drawn at random, which still show which variables belong together.
-constexpr std::size_t kLongestWholeRow = 32, kPiece = 4;
-// Blocks pay by staying in a cache, so a model that fits in one gains nothing.
-constexpr std::size_t kMinEntriesForBlocks = 200'000;
-// With more copies of border rows than this, for each non-zero, the exchange costs too much.
-constexpr double kMaxCopies = 0.02;
-
 // The rows of each group, with long rows in pieces.
-Incidence graph_incidence(const SparseMatrix& matrix, const Labels& group_of,
-                          std::uint32_t groups) {
+Incidence graph_incidence(const SparseMatrix& matrix, const Labels& group_of, std::uint32_t groups,
+                          const Tuning& tuning) {
   const Incidence variables_of = incidence_of(matrix).transposed();
   Incidence pieces;
   pieces.row_count = groups;
@@ -37,11 +29,12 @@ Incidence graph_incidence(const SparseMatrix& matrix, const Labels& group_of,
     for (const std::uint32_t variable : variables_of.of(row)) members.push_back(group_of[variable]);
     std::sort(members.begin(), members.end());
     members.erase(std::unique(members.begin(), members.end()), members.end());
-    const bool whole = members.size() <= kLongestWholeRow;
+    const bool whole = members.size() <= tuning.longest_whole_row;
     for (std::size_t k = 0; k < members.size(); ++k) {
       if (!whole) std::swap(members[k], members[k + random.below(members.size() - k)]);
       pieces.rows.push_back(members[k]);
-      if (k + 1 == members.size() || (!whole && k % kPiece == kPiece - 1)) pieces.end_group();
+      if (k + 1 == members.size() || (!whole && k % tuning.row_piece == tuning.row_piece - 1))
+        pieces.end_group();
     }
   }
   return pieces.transposed();
@@ -85,7 +78,8 @@ VariableGroups group_variables(const LinearProgram& program) {
 }
 
 Structure detect_structure(const LinearProgram& program, const Labels& given,
-                           const SolveOptions& options, const Device& device) {
+                           const SolveOptions& options, const Device& device,
+                           const Tuning& tuning) {
   if (options.partition == "none") return numbered("none", Labels(program.matrix.columns(), 0));
   if (is_dec_file(options.partition)) return numbered("file", given);
   if (options.partition == "regions" && program.groups.empty()) {
@@ -94,28 +88,29 @@ Structure detect_structure(const LinearProgram& program, const Labels& given,
   auto [nodes, group_of] = group_variables(program);
   if (options.partition == "regions") nodes.regions = nodes.ids;
   const Incidence incidence =
-      graph_incidence(program.matrix, group_of, static_cast<std::uint32_t>(nodes.size()));
+      graph_incidence(program.matrix, group_of, static_cast<std::uint32_t>(nodes.size()), tuning);
   const Chosen chosen = choose_partition(incidence, nodes, given, options, device);
   return numbered(chosen.method, picked(labels_of(chosen.blocks), group_of));
 }
 
 Structure structure_for_solve(const LinearProgram& program, const Labels& given,
-                              const SolveOptions& options, const Device& device) {
+                              const SolveOptions& options, const Device& device,
+                              const Tuning& tuning) {
   if (options.partition != "auto" || options.method != "proximal" || options.max_block_size) {
-    return detect_structure(program, given, options, device);
+    return detect_structure(program, given, options, device, tuning);
   }
   if (options.blocks) {
     SolveOptions balanced = options;
     balanced.partition = "bisection";
-    return detect_structure(program, given, balanced, device);
+    return detect_structure(program, given, balanced, device, tuning);
   }
   const std::size_t entries = program.matrix.values.size();
   std::string reason = fmt::format("blocks do not pay for {} non-zeros", entries);
-  if (entries >= kMinEntriesForBlocks) {
-    Structure found = detect_structure(program, given, options, device);
+  if (entries >= tuning.min_entries_for_blocks) {
+    Structure found = detect_structure(program, given, options, device, tuning);
     const std::size_t copies = count_copies(program.matrix, found);
     if (found.count > 1 &&
-        static_cast<double>(copies) <= kMaxCopies * static_cast<double>(entries)) {
+        static_cast<double>(copies) <= tuning.max_copies * static_cast<double>(entries)) {
       return found;
     }
     reason = fmt::format("{} communities would need {} copies of rows", found.count, copies);

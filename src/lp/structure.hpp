@@ -4,6 +4,7 @@
 
 #include "bdd/linear_program.hpp"
 #include "src/decompose/device.hpp"
+#include "src/lp/tuning.hpp"
 #include "src/partition/labels.hpp"
 
 namespace bdd::lp {
@@ -27,10 +28,12 @@ VariableGroups group_variables(const LinearProgram& program);
 // The partition that the options name; `auto` is `community`. `given` is what their partition file
 // holds: by variable for a .dec file, and else by node.
 Structure detect_structure(const LinearProgram& program, const Labels& given,
-                           const SolveOptions& options, const Device& device);
+                           const SolveOptions& options, const Device& device,
+                           const Tuning& tuning = {});
 
 // The same, but for `proximal`, `auto` gives one block where several would not help, and says so.
 Structure structure_for_solve(const LinearProgram& program, const Labels& given,
-                              const SolveOptions& options, const Device& device);
+                              const SolveOptions& options, const Device& device,
+                              const Tuning& tuning = {});
 
 }  // namespace bdd::lp

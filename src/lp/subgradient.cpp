@@ -9,8 +9,6 @@
 namespace bdd::lp {
 namespace {
 
-constexpr std::uint64_t kMaxStepsInARound = 20'000, kMaxRoundsOfARepair = 20'000;
-
 class DualizedBorder final : public Relaxation {
  public:
   DualizedBorder(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor)
@@ -47,7 +45,7 @@ class DualizedBorder final : public Relaxation {
     if (!interior_.empty()) {
       if (!pdlp_)
         pdlp_.emplace(blocks_, picked(prepared_.blocks, held_), start, prepared_.device,
-                      std::nullopt);
+                      std::nullopt, prepared_.tuning);
       const Point solved = run_steps(*pdlp_);
       put_back(solved.values, held_, point_.values);
       put_back(solved.prices, interior_, point_.prices);
@@ -76,7 +74,7 @@ class DualizedBorder final : public Relaxation {
 
   void repair(const Limits& limits) override {
     Incumbent nearest{{mean_, point_.prices}, {}};
-    if (find_feasible_point(prepared_, nearest, limits, kMaxRoundsOfARepair) ==
+    if (find_feasible_point(prepared_, nearest, limits, prepared_.tuning.max_rounds_of_a_repair) ==
         Status::infeasible) {
       incumbent_.ray = std::move(nearest.ray);
     }
@@ -99,8 +97,9 @@ class DualizedBorder final : public Relaxation {
       const Quality quality = assess(blocks_, point);
       const bool accurate = quality.dual_residual <= kDefaultTolerance / 10 &&
                             quality.error() <= std::max(tolerance_, kDefaultTolerance);
-      if (!accurate && samples % 8 == 0) look_for_rays(pdlp);
-      if (accurate || infeasible() || steps >= kMaxStepsInARound || monitor_.limits().reached()) {
+      if (!accurate && samples % prepared_.tuning.checks_between_rays == 0) look_for_rays(pdlp);
+      if (accurate || infeasible() || steps >= prepared_.tuning.max_steps_in_a_round ||
+          monitor_.limits().reached()) {
         monitor_.summary().steps += steps;
         return point;
       }

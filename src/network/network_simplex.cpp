@@ -16,12 +16,6 @@ constexpr double kLargestPenalty = 16 * kCeiling;
 // The grid is made anew when the most expensive cost in use moves by more than this factor.
 constexpr double kGridSlack = 0x1p10;
 
-// On an artificial arc, as a part of the typical cost.
-constexpr double kFirstPenalty = 1e-3;
-constexpr double kPenaltyGrowth = 8;
-// Arcs are watched up to this part of the typical cost, and up to twice the penalty.
-constexpr double kNearPart = 0.002;
-
 // Much faster than the compiler's own conversion. `value` is in [0, 2^126).
 Int128 truncate(double value) {
   const auto high = static_cast<std::int64_t>(value * 0x1p-63);
@@ -31,14 +25,16 @@ Int128 truncate(double value) {
 
 }  // namespace
 
-NetworkSimplex::NetworkSimplex(Basis basis, double unmet_cost, double typical_cost, int threads)
-    : network_(std::move(basis.network)),
+NetworkSimplex::NetworkSimplex(Basis basis, double unmet_cost, double typical_cost, int threads,
+                               const SimplexTuning& tuning)
+    : tuning_(tuning),
+      network_(std::move(basis.network)),
       tree_(std::move(basis.tree)),
       threads_(threads),
       unmet_cost_(unmet_cost),
       typical_cost_(typical_cost),
-      artificial_penalty_(typical_cost * kFirstPenalty),
-      search_(network_, grid_costs_, tree_, threads) {
+      artificial_penalty_(typical_cost * tuning_.first_penalty),
+      search_(network_, grid_costs_, tree_, threads, tuning.max_sweeps) {
   set_grid(std::max(typical_cost, max_cost_in_use()));
 }
 
@@ -101,11 +97,11 @@ bool NetworkSimplex::add_if_improving(std::uint32_t site, std::uint32_t supplier
 
 bool NetworkSimplex::optimise(const Limits& limits, std::uint64_t most_pivots) {
   while (true) {
-    const Int128 near = to_grid(std::min(2 * artificial_penalty_, kNearPart * typical_cost_));
+    const Int128 near =
+        to_grid(std::min(2 * artificial_penalty_, tuning_.watched_part * typical_cost_));
     if (search_.run(near, limits, most_pivots) == PivotSearch::Outcome::stopped) return false;
     if (tree_.artificial_arcs() > 0) {
-      // A penalty that starts small and grows disturbs the prices far less than a big M.
-      artificial_penalty_ *= kPenaltyGrowth;
+      artificial_penalty_ *= tuning_.penalty_growth;
       refresh_potentials();
       continue;
     }

@@ -5,6 +5,7 @@
 
 #include "src/network/pivot_search.hpp"
 #include "src/network/plan.hpp"
+#include "src/network/tuning.hpp"
 
 namespace bdd {
 
@@ -12,7 +13,8 @@ namespace bdd {
 // so it needs no tolerance.
 class NetworkSimplex {
  public:
-  NetworkSimplex(Basis basis, double unmet_cost, double typical_cost, int threads);
+  NetworkSimplex(Basis basis, double unmet_cost, double typical_cost, int threads,
+                 const SimplexTuning& tuning = {});
   NetworkSimplex(const NetworkSimplex&) = delete;
   NetworkSimplex& operator=(const NetworkSimplex&) = delete;
 
@@ -42,6 +44,7 @@ class NetworkSimplex {
   void set_grid(double max_cost);
   void refresh_potentials();
 
+  SimplexTuning tuning_;
   Network network_;
   SpanningTree tree_;
   int threads_;

@@ -13,14 +13,12 @@ namespace bdd {
 PivotSearch::Outcome PivotSearch::run(Int128 near, const Limits& limits,
                                       std::uint64_t most_pivots) {
   BDD_ASSERT(costs_.size() == network_.arcs.size());
-  // In a long search the prices move far, and the list no longer holds the best arcs.
-  constexpr int kMaxSweeps = 20;
   MovedNodes& moved = tree_.moved();
   while (true) {
     const bool local = watch_beside_moves();
     if (!local) watch_all_near(near);
     moved.clear();
-    for (int sweeps = 0; sweeps < (local ? 1 : kMaxSweeps); ++sweeps) {
+    for (int sweeps = 0; sweeps < (local ? 1 : max_sweeps_); ++sweeps) {
       const std::uint64_t before = pivots_;
       if (const Outcome outcome = sweep(limits, most_pivots); outcome != Outcome::optimal) {
         moved.add_all();

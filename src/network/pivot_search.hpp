@@ -17,8 +17,8 @@ class PivotSearch {
 
   // Keeps the references. Arcs may be added to the network and `costs`.
   PivotSearch(const Network& network, const std::vector<Int128>& costs, SpanningTree& tree,
-              int threads)
-      : network_(network), costs_(costs), tree_(tree), threads_(threads) {}
+              int threads, int max_sweeps)
+      : network_(network), costs_(costs), tree_(tree), threads_(threads), max_sweeps_(max_sweeps) {}
 
   // Watches the arcs whose reduced cost is below `near`. While there are artificial arcs, nearly
   // optimal counts as optimal.
@@ -51,7 +51,7 @@ class PivotSearch {
   const Network& network_;
   const std::vector<Int128>& costs_;
   SpanningTree& tree_;
-  int threads_;
+  int threads_, max_sweeps_;
   std::vector<Neighbourhood> neighbourhoods_;
   std::vector<std::uint32_t> next_end_;
   std::vector<Watched> watched_;

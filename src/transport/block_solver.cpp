@@ -37,7 +37,7 @@ BlockSolver::BlockSolver(const PreparedProblem& prepared, const Device& device,
   ShardInput input = shard_input(prepared, std::move(stepped));
   input.fixed = fixed_;
   std::fill(input.start_prices.begin(), input.start_prices.end(), 0);
-  restarts_.emplace(input.blocks.count(),
+  restarts_.emplace(prepared.tuning.restarts, input.blocks.count(),
                     RestartController::Size{stepped_sites_.size(), input.arcs.suppliers},
                     first_primal_weight(prepared, input));
   shard_ = device.make_shard(std::move(input));
@@ -103,12 +103,12 @@ void BlockSolver::solve_lone_sites(BlockSolution& solution) {
 }
 
 void BlockSolver::run_steps(BlockSolution& solution) {
-  constexpr int kFirstSteps = 30, kMaxSteps = 200, kMaxPricings = 12;
+  const Tuning::BlockSolves& tuning = prepared_.tuning.block_solves;
   shard_->set_prices(solution.prices);
   PricingReport report = shard_->reprice(restarts_->primal_weights());
   Iterate point;
   std::vector<double> use;
-  for (int pricing = 0, steps = kFirstSteps; pricing < kMaxPricings; ++pricing) {
+  for (int pricing = 0, steps = tuning.first_steps; pricing < tuning.max_pricings; ++pricing) {
     shard_->advance({steps});
     monitor_.summary().steps += steps;
     restarts_->observe(shard_->measure());
@@ -116,7 +116,7 @@ void BlockSolver::run_steps(BlockSolution& solution) {
     point = shard_->iterate();
     use = shard_->supplier_use();
     if (is_accurate(point, use) || prepared_.limits.reached()) break;
-    steps = std::min(steps * 3 / 2, kMaxSteps);
+    steps = std::min(steps * 3 / 2, tuning.max_steps);
   }
   solution.bound += report.bound;
   solution.prices = std::move(point.supplier_prices);

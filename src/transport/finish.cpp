@@ -14,21 +14,16 @@
 namespace bdd::transport {
 namespace {
 
-constexpr double kUnmetCostGrowth = 8;
-// About what it takes to get rid of an artificial arc.
-constexpr std::uint64_t kPivotsPerArtificialArc = 12;
-// How many arcs a pass may add to a site.
-constexpr int kFirstCandidates = 4, kMaxFinishCandidates = 1 << 12;
-
 class Finish {
  public:
   Finish(const PreparedProblem& prepared, const Iterate& start)
       : prepared_(prepared),
+        tuning_(prepared.tuning.finish),
         unmet_cost_(prepared.first_unmet_cost),
         simplex_(make_basis(cross_over(start, prepared.amounts, unmet_cost_)), unmet_cost_,
-                 prepared.typical_cost, prepared.threads),
+                 prepared.typical_cost, prepared.threads, tuning_.simplex),
         pricer_(prepared.arcs.view(), prepared.kernels),
-        max_counts_(prepared.problem.demand.size(), kFirstCandidates),
+        max_counts_(prepared.problem.demand.size(), tuning_.first_candidates),
         prices_(prepared.problem.supply.size(), kInfinity) {
     // The point's order keeps neighbours together, and with them the memory that pricing reads.
     std::vector<bool> listed(max_counts_.size(), false);
@@ -41,7 +36,8 @@ class Finish {
   }
 
   std::optional<Status> run(Incumbent& incumbent, Monitor& monitor, std::uint64_t most_pivots) {
-    if (kPivotsPerArtificialArc * simplex_.artificial_arcs() > most_pivots) return std::nullopt;
+    if (tuning_.pivots_per_artificial_arc * simplex_.artificial_arcs() > most_pivots)
+      return std::nullopt;
     const std::uint64_t pivots_before = monitor.summary().pivots;
     while (true) {
       const bool solved = simplex_.optimise(prepared_.limits, most_pivots);
@@ -124,7 +120,7 @@ class Finish {
       }
       // A site that needs very many suppliers would otherwise need very many passes.
       if (found == max_count && offered < 2 * prepared_.problem.demand.amounts[site]) {
-        max_count = std::min(2 * max_count, kMaxFinishCandidates);
+        max_count = std::min(2 * max_count, tuning_.max_candidates);
       }
     };
     pricer_.for_each_cheapest(chunk.begin, chunk.end, ask, take);
@@ -136,7 +132,7 @@ class Finish {
     const double target = prepared_.unmet_cost.value_or(kInfinity);
     const Int128 unavoidable = prepared_.unmet_cost ? 0 : prepared_.least_unmet();
     if (unmet_cost_ == target || simplex_.unmet() <= unavoidable) return false;
-    unmet_cost_ = std::min(target, unmet_cost_ * kUnmetCostGrowth);
+    unmet_cost_ = std::min(target, unmet_cost_ * tuning_.unmet_cost_growth);
     simplex_.set_unmet_cost(unmet_cost_);
     return true;
   }
@@ -157,6 +153,7 @@ class Finish {
   }
 
   const PreparedProblem& prepared_;
+  const Tuning::Finish& tuning_;
   bool lowered_ = false;
   double unmet_cost_;
   NetworkSimplex simplex_;

@@ -7,21 +7,15 @@
 #include "src/model/options.hpp"
 
 namespace bdd::transport {
-namespace {
-
-// As multiples of the typical cost. Prices in a short area rise to the cost of unmet demand, and
-// float32 must still tell arcs apart there. Where nothing is short, no price gets that high.
-constexpr double kMaxShortageCost = 32;
-constexpr double kNeverReached = 1e4;
-
-}  // namespace
 
 PreparedProblem::PreparedProblem(const TransportProblem& problem, const ArcSource& arcs,
-                                 const SolveOptions& options, const Limits& limits)
+                                 const SolveOptions& options, const Limits& limits,
+                                 const Tuning& tuning)
     : problem(problem),
       arcs(arcs),
       options(options),
       limits(limits),
+      tuning(tuning),
       kernels(choose_kernels(options.simd)),
       threads(thread_count(threads_of(options))),
       unmet_cost(options.unmet_cost || options.serve_max ? options.unmet_cost : problem.unmet_cost),
@@ -30,10 +24,12 @@ PreparedProblem::PreparedProblem(const TransportProblem& problem, const ArcSourc
       amounts(problem),
       first_unmet_cost(unmet_cost.value_or(kInfinity)) {
   for (const Int128 units : amounts.capacity) open_capacity.push_back(amounts.to_double(units));
-  if (first_unmet_cost <= kMaxShortageCost * typical_cost) return;
+  if (first_unmet_cost <= tuning.working_set.max_shortage_cost * typical_cost) return;
   feasibility = find_feasibility(arcs, amounts, limits);
-  first_unmet_cost = std::min(
-      first_unmet_cost, (least_unmet() > 0 ? kMaxShortageCost : kNeverReached) * typical_cost);
+  first_unmet_cost =
+      std::min(first_unmet_cost, (least_unmet() > 0 ? tuning.working_set.max_shortage_cost
+                                                    : tuning.working_set.never_reached_cost) *
+                                     typical_cost);
 }
 
 double PreparedProblem::suppliers_to_a_site() const {

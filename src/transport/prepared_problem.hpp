@@ -9,6 +9,7 @@
 #include "src/base/limits.hpp"
 #include "src/network/amounts.hpp"
 #include "src/transport/feasibility.hpp"
+#include "src/transport/tuning.hpp"
 
 namespace bdd::transport {
 
@@ -17,7 +18,7 @@ namespace bdd::transport {
 // Every phase reads it; none changes it.
 struct PreparedProblem {
   PreparedProblem(const TransportProblem& problem, const ArcSource& arcs,
-                  const SolveOptions& options, const Limits& limits);
+                  const SolveOptions& options, const Limits& limits, const Tuning& tuning = {});
 
   // Demand may go unmet only as far as it must, or, for a cost, as far as it pays.
   bool serves_enough(Int128 unmet) const { return unmet_cost || unmet <= least_unmet(); }
@@ -34,6 +35,7 @@ struct PreparedProblem {
   const ArcSource& arcs;
   const SolveOptions& options;
   const Limits& limits;
+  Tuning tuning;
   const cpu::SimdKernels& kernels;
   int threads;
   std::optional<double> unmet_cost;

@@ -30,7 +30,8 @@ class Rounds final : public RestartControl {
         summary_(monitor.summary()),
         candidates_(input.candidates_per_site),
         objective_unit_(input.cost_unit * input.amount_unit),
-        restarts_(input.blocks.count(), {input.blocks.sites.size(), input.arcs.suppliers},
+        restarts_(prepared.tuning.restarts, input.blocks.count(),
+                  {input.blocks.sites.size(), input.arcs.suppliers},
                   first_primal_weight(prepared, input), prepared.options.local_steps) {
     if (!input.start_flows.arcs.empty()) restarts_.resume();
     if (stage != Stage::only) restarts_.keep_short();
@@ -142,7 +143,6 @@ void run_on_samples(const PreparedProblem& prepared, const Device& device, ArcLe
 // Returns why the solve must stop, or the point at which the finish should take over.
 std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const Device& device,
                                          ShardInput input, Incumbent& incumbent, Monitor& monitor) {
-  constexpr int kCandidatesAfterStall = 6;
   ArcLevels levels;
   if (!prepared.options.finish_after && is_contended(prepared, input))
     levels = sampled_levels(prepared);
@@ -160,7 +160,8 @@ std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const 
     levels = sampled_levels(prepared);
     input.candidates_per_site = levels.empty()
                                     ? kMaxCandidates
-                                    : std::max(input.candidates_per_site, kCandidatesAfterStall);
+                                    : std::max(input.candidates_per_site,
+                                               prepared.tuning.working_set.candidates_after_stall);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernels/transport/shard.hpp"
+#include "src/transport/tuning.hpp"
 
 namespace bdd::transport {
 
@@ -18,8 +19,8 @@ class RestartController {
     double rows() const { return static_cast<double>(sites + suppliers); }
   };
 
-  RestartController(std::size_t blocks, Size size, double first_primal_weight,
-                    std::optional<std::uint64_t> local_steps = {});
+  RestartController(const Tuning::Restarts& tuning, std::size_t blocks, Size size,
+                    double first_primal_weight, std::optional<std::uint64_t> local_steps = {});
 
   // For rounds that start with flows, which a few steps would hardly change even if they are poor.
   void resume();
@@ -40,6 +41,10 @@ class RestartController {
   bool stalled() const { return stalled_; }
 
  private:
+  double imbalance(const BlockMeasures& block) const;
+  bool has_levelled_off() const;
+
+  Tuning::Restarts tuning_;
   std::vector<double> primal_weights_;
   double most_steps_, long_run_, settled_part_;
   int local_steps_;

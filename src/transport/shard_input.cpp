@@ -14,7 +14,8 @@ namespace {
 // A site that is large beside the suppliers needs more of them to choose from.
 int candidates_per_site(const PreparedProblem& prepared) {
   const double needed = prepared.suppliers_to_a_site();
-  return static_cast<int>(std::min<double>(4 + 4 * std::floor(needed / 2), kMaxCandidates));
+  return static_cast<int>(std::min<double>(
+      prepared.tuning.working_set.candidates * (1 + std::floor(needed / 2)), kMaxCandidates));
 }
 
 }  // namespace
@@ -64,12 +65,12 @@ ShardInput shard_input(const PreparedProblem& prepared, BlockList blocks) {
 
 // Prices first move by about the spread of a site's cheapest few arcs.
 double first_primal_weight(const PreparedProblem& prepared, const ShardInput& input) {
-  constexpr std::size_t kSampledSites = 64;
   cpu::Pricer pricer(input.arcs, prepared.kernels);  // They may be a sample of the problem's.
   pricer.set_prices(std::vector<double>(input.arcs.suppliers, 0));
   double spread = 0, sampled = 0;
   const auto& sites = input.blocks.sites;
-  for (std::size_t at = 0; at < sites.size(); at += 1 + sites.size() / kSampledSites) {
+  for (std::size_t at = 0; at < sites.size();
+       at += 1 + sites.size() / prepared.tuning.restarts.weight_sample) {
     Candidate candidates[kMaxCandidates];
     const int found = pricer.cheapest(sites[at], kInfinity, input.candidates_per_site, candidates);
     if (found > 0)

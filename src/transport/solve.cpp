@@ -56,11 +56,11 @@ void conclude(Status claimed, const Incumbent& incumbent, const Monitor& monitor
 }  // namespace
 
 void solve(const TransportProblem& problem, const Labels& given, const SolveOptions& options,
-           Monitor& monitor, TransportResult& result) {
+           Monitor& monitor, TransportResult& result, const Tuning& tuning) {
   require_memory(kBytesPerSite * static_cast<double>(problem.demand.size() + problem.supply.size()),
                  "the solve");
   const auto arcs = arcs_of(problem, threads_of(options));
-  const PreparedProblem prepared(problem, *arcs, options, monitor.limits());
+  const PreparedProblem prepared(problem, *arcs, options, monitor.limits(), tuning);
   Device device(options);
   result.unmet_cost = prepared.unmet_cost;
   result.serve_max = options.serve_max;

@@ -4,6 +4,7 @@
 #include "bdd/result.hpp"
 #include "src/decompose/monitor.hpp"
 #include "src/partition/labels.hpp"
+#include "src/transport/tuning.hpp"
 
 namespace bdd::transport {
 
@@ -11,6 +12,6 @@ namespace bdd::transport {
 // options' partition file holds. The work done, the times and the history go to the monitor's
 // summary.
 void solve(const TransportProblem& problem, const Labels& given, const SolveOptions& options,
-           Monitor& monitor, TransportResult& result);
+           Monitor& monitor, TransportResult& result, const Tuning& tuning = {});
 
 }  // namespace bdd::transport

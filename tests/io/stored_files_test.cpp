@@ -71,7 +71,7 @@ TEST(Bin, LiesWithValidChecksumsAreRefused) {
   const auto error = [&](const std::string& name, std::size_t offset, auto value) {
     std::string changed(sound.bytes(name));
     std::memcpy(&changed[offset], &value, sizeof value);
-    std::vector<Section> sections;
+    std::vector<BinSection> sections;
     for (const char* each :
          {"transp", "d.amount", "d.id", "s.amount", "a.start", "a.supply", "a.cost"}) {
       sections.push_back({each, each == name ? changed : sound.bytes(each)});

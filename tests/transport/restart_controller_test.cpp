@@ -20,7 +20,7 @@ int price(RestartController& restarts, double bound) {
 }
 
 TEST(RestartController, HoldsThePrimalWeightAndPricesSoonerWhileTheBoundIsFallen) {
-  RestartController restarts(1, {10'000, 10'000}, 1e-4);
+  RestartController restarts({}, 1, {10'000, 10'000}, 1e-4);
   int interval = 0;
   for (int bound = 1; bound <= 8; ++bound) interval = price(restarts, bound);
   EXPECT_GT(restarts.primal_weights()[0], 0.1);
@@ -35,7 +35,7 @@ TEST(RestartController, HoldsThePrimalWeightAndPricesSoonerWhileTheBoundIsFallen
 
 TEST(RestartController, StallsOnAFallenBoundButNotOnALevelOne) {
   for (const double later : {5.0, 10.0}) {
-    RestartController restarts(1, {10'000, 10'000}, 1);
+    RestartController restarts({}, 1, {10'000, 10'000}, 1);
     price(restarts, 10);
     for (int pricing = 0; pricing < 8; ++pricing) price(restarts, later);
     EXPECT_EQ(restarts.stalled(), later < 10);
@@ -44,7 +44,7 @@ TEST(RestartController, StallsOnAFallenBoundButNotOnALevelOne) {
 
 TEST(RestartController, EndsALongRunOnceTheBoundLevelsOffThoughTheFlowsNeverSettle) {
   for (const double gain : {0.0, 1.0}) {
-    RestartController restarts(1, {10'000, 10'000}, 1);
+    RestartController restarts({}, 1, {10'000, 10'000}, 1);
     int steps = price(restarts, 0);
     for (double bound = 100; steps < 3000 && !restarts.ready_to_finish(); bound += gain)
       steps += price(restarts, bound);

@@ -8,15 +8,6 @@
 namespace bdd::transport {
 namespace {
 
-// The demand that others bring to a site's candidates, over their capacity. It is about 1 on maps
-// and random costs, and in the hundreds between two clouds of points that lie apart.
-constexpr double kContended = 10;
-constexpr std::size_t kMinSites = 200, kSampledSites = 128;
-
-// The largest part keeps one arc in 16, or fewer, to stay within a few hundred megabytes.
-constexpr std::size_t kFirstStride = 16, kNextStride = 4;
-constexpr double kMaxArcs = 2e7;
-
 double estimate_arcs(const ArcSource& arcs) {
   const std::uint32_t stride = 1 + arcs.demand_sites() / 24;
   double count = 0;
@@ -29,10 +20,11 @@ double estimate_arcs(const ArcSource& arcs) {
 }  // namespace
 
 bool is_contended(const PreparedProblem& prepared, const ShardInput& input) {
+  const Tuning::Starts& tuning = prepared.tuning.starts;
   const std::vector<std::uint32_t>& sites = input.blocks.sites;
-  if (sites.size() < kMinSites) return false;
+  if (sites.size() < tuning.min_contended_sites) return false;
   const cpu::Pricer pricer = prepared.pricer(prepared.with_closed_priced_out(input.start_prices));
-  const std::size_t stride = 1 + sites.size() / kSampledSites;
+  const std::size_t stride = 1 + sites.size() / tuning.contention_sample;
   std::vector<double> loads(input.arcs.suppliers, 0);
   std::vector<WorkingArc> asked;
   for (std::size_t at = 0; at < sites.size(); at += stride) {
@@ -50,15 +42,17 @@ bool is_contended(const PreparedProblem& prepared, const ShardInput& input) {
     from_others += loads[arc.supplier] - arc.flow;
     capacity += input.capacity[arc.supplier];
   }
-  return from_others > kContended * capacity;
+  return from_others > tuning.contention * capacity;
 }
 
 ArcLevels sampled_levels(const PreparedProblem& prepared) {
+  const Tuning::Starts& tuning = prepared.tuning.starts;
   const double short_rows = 2.0 * kMinSampledArcs * prepared.arcs.demand_sites();
   double arcs = estimate_arcs(prepared.arcs);
-  std::size_t stride = std::max(kFirstStride, static_cast<std::size_t>(arcs / kMaxArcs));
+  std::size_t stride =
+      std::max(tuning.first_arc_stride, static_cast<std::size_t>(arcs / tuning.max_sampled_arcs));
   ArcLevels levels;
-  for (; arcs > short_rows; stride = kNextStride) {
+  for (; arcs > short_rows; stride = tuning.next_arc_stride) {
     const CostTable sample =
         sample_arcs(levels.empty() ? prepared.arcs : *levels.back(), stride, prepared.threads);
     levels.push_back(table_arcs(sample, std::nullopt));

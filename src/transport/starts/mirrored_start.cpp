@@ -7,8 +7,6 @@
 namespace bdd::transport {
 namespace {
 
-constexpr std::size_t kMinSuppliersToASite = 300;
-
 TransportProblem mirror(const PreparedProblem& prepared) {
   const TransportProblem& problem = prepared.problem;
   TransportProblem mirrored;
@@ -66,8 +64,9 @@ WarmStart from_mirror(const PreparedProblem& prepared, WarmStart mirrored) {
 // With idle capacity at the cost P of unmet demand, both problems maximise the sum of (P - w) x.
 std::optional<Start> mirrored_start(const PreparedProblem& prepared, const BlockList& blocks,
                                     Monitor& monitor) {
-  const bool wide = prepared.problem.supply.size() >= kMinSuppliersToASite * blocks.sites.size() &&
-                    prepared.suppliers_to_a_site() >= static_cast<double>(kMinSuppliersToASite);
+  const std::size_t needed = prepared.tuning.starts.min_suppliers_to_a_site;
+  const bool wide = prepared.problem.supply.size() >= needed * blocks.sites.size() &&
+                    prepared.suppliers_to_a_site() >= static_cast<double>(needed);
   if (!wide) return std::nullopt;
   const WarmStart* given = prepared.options.warm_start;
   const WarmStart from = given != nullptr ? to_mirror(prepared, blocks, *given) : WarmStart();

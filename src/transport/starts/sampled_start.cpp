@@ -8,9 +8,6 @@
 namespace bdd::transport {
 namespace {
 
-constexpr std::size_t kMinSitesToASupplier = 3000, kMinTallSites = 5000;
-// The sample, and the first set of sites in doubt, hold one site in this many.
-constexpr std::size_t kSampleStride = 16;
 constexpr std::uint32_t kUnmet = ~std::uint32_t{0};
 
 // Some sites with all their arcs, and all suppliers.
@@ -74,13 +71,15 @@ std::vector<Favourite> find_favourites(const PreparedProblem& prepared,
 // that is far larger than the others stands for itself.
 TransportResult solve_sample(const PreparedProblem& prepared,
                              const std::vector<std::uint32_t>& sites, Monitor& monitor) {
-  const double large = kSampleStride * prepared.amounts.to_double(prepared.amounts.total_demand) /
+  const Tuning::Starts& tuning = prepared.tuning.starts;
+  const double large = static_cast<double>(tuning.site_stride) *
+                       prepared.amounts.to_double(prepared.amounts.total_demand) /
                        static_cast<double>(sites.size());
   Part sample(prepared);
-  for (std::size_t first = 0; first < sites.size(); first += kSampleStride) {
+  for (std::size_t first = 0; first < sites.size(); first += tuning.site_stride) {
     double pooled = 0;
     std::uint32_t stand_in = 0;
-    for (std::size_t at = first; at < std::min(first + kSampleStride, sites.size()); ++at) {
+    for (std::size_t at = first; at < std::min(first + tuning.site_stride, sites.size()); ++at) {
       const double demand = prepared.problem.demand.amounts[sites[at]];
       if (demand > large) {
         sample.add_site(sites[at], demand);
@@ -102,9 +101,11 @@ TransportResult solve_sample(const PreparedProblem& prepared,
 
 std::optional<Start> sampled_start(const PreparedProblem& prepared, const BlockList& blocks,
                                    Monitor& monitor) {
+  const Tuning::Starts& tuning = prepared.tuning.starts;
   const std::vector<std::uint32_t>& sites = blocks.sites;
   const std::vector<double>& demand = prepared.problem.demand.amounts;
-  if (sites.size() < std::max(kMinTallSites, kMinSitesToASupplier * prepared.open_capacity.size()))
+  if (sites.size() < std::max(tuning.min_tall_sites,
+                              tuning.min_sites_to_a_supplier * prepared.open_capacity.size()))
     return std::nullopt;
   const TransportResult sample = solve_sample(prepared, sites, monitor);
   if (stop_of(sample)) return Start{{sample.supplier_prices, {}, {}}, 0, false, stop_of(sample)};
@@ -113,7 +114,7 @@ std::optional<Start> sampled_start(const PreparedProblem& prepared, const BlockL
   std::vector<std::uint32_t> by_lead(sites.size());
   std::iota(by_lead.begin(), by_lead.end(), 0);
 
-  for (std::size_t doubtful = sites.size() / kSampleStride; doubtful <= sites.size() / 2;
+  for (std::size_t doubtful = sites.size() / tuning.site_stride; doubtful <= sites.size() / 2;
        doubtful *= 2) {
     const auto sure = by_lead.begin() + static_cast<std::ptrdiff_t>(doubtful);
     std::nth_element(by_lead.begin(), sure, by_lead.end(),
@@ -145,9 +146,8 @@ std::optional<Start> sampled_start(const PreparedProblem& prepared, const BlockL
     const auto regrets = [&](std::uint32_t at) {
       return now[at].supplier != favourites[at].supplier;
     };
-    // The finish can afford to put a few right.
-    constexpr std::ptrdiff_t kMaxRegrets = 200;
-    if (!stop_of(solved) && std::count_if(sure, by_lead.end(), regrets) > kMaxRegrets) continue;
+    if (!stop_of(solved) && std::count_if(sure, by_lead.end(), regrets) > tuning.max_regrets)
+      continue;
     WarmStart state{solved.supplier_prices, {}, {}};
     for (const Flow& flow : solved.flows)
       state.flows.push_back({flow.demand, flow.supplier, flow.amount});

@@ -10,9 +10,10 @@ namespace bdd::transport {
 namespace {
 
 // About what starting afresh costs. Where one side is far larger, each pivot moves a huge subtree.
-std::uint64_t pivot_budget(std::uint64_t sites, std::uint64_t suppliers) {
+std::uint64_t pivot_budget(const Tuning::Starts& tuning, std::uint64_t sites,
+                           std::uint64_t suppliers) {
   const auto [fewer, more] = std::minmax(sites, suppliers);
-  return std::min(more, kPivotsPerNode * fewer) + kSparePivots;
+  return std::min(more, tuning.pivots_per_node * fewer) + tuning.spare_pivots;
 }
 
 }  // namespace
@@ -33,9 +34,10 @@ std::optional<Status> finish_from_a_start(const PreparedProblem& prepared, const
       monitor.end_phase("repair");
       return start->stop;
     }
-    const std::uint64_t budget =
-        start->must_finish ? UINT64_MAX
-                           : pivot_budget(blocks.sites.size(), prepared.open_capacity.size());
+    const std::uint64_t budget = start->must_finish
+                                     ? UINT64_MAX
+                                     : pivot_budget(prepared.tuning.starts, blocks.sites.size(),
+                                                    prepared.open_capacity.size());
     if (const auto status = try_to_finish(prepared, point, incumbent, monitor, budget))
       return status;
   }
@@ -56,7 +58,7 @@ TransportResult solve_inner(const TransportProblem& problem, const WarmStart* fr
   const std::string start = summary.start;
   Monitor inner(options, monitor, std::move(to_outer_state));
   TransportResult result;
-  solve(problem, {}, options, inner, result);
+  solve(problem, {}, options, inner, result, prepared.tuning);
   summary.start = start;
   summary.border_rows = 0;  // Those were of other blocks.
   monitor.end_phase("sampling");

@@ -8,12 +8,11 @@
 
 namespace bdd::transport {
 
-constexpr int kWarmCandidates = 8, kSparePivots = 100, kPivotsPerNode = 100;
-
 struct Start {
   WarmStart point;
-  int candidates = 0;            // Each site's cheapest arcs that join those with flow.
-  bool must_finish = false;      // Otherwise the finish gives up after about one pivot a site.
+  int candidates = 0;  // Each site's cheapest arcs that join those with flow.
+  bool must_finish =
+      false;  // Otherwise the finish gives up once it has cost as much as starting afresh.
   std::optional<Status> stop{};  // If a limit cut its making short.
 };
 

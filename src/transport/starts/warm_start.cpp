@@ -41,7 +41,7 @@ std::optional<Start> warm_start(const PreparedProblem& prepared, const BlockList
                                 Monitor& /*monitor*/) {
   const WarmStart* given = prepared.options.warm_start;
   if (given == nullptr || given->flows.empty()) return std::nullopt;
-  return Start{*given, kWarmCandidates};
+  return Start{*given, prepared.tuning.starts.warm_candidates};
 }
 
 std::vector<double> start_prices(const PreparedProblem& prepared, const WarmStart* start) {
