@@ -1,0 +1,79 @@
+#include "src/lp/presolve.hpp"
+
+#include "tests/support/programs.hpp"
+
+namespace bdd::test {
+namespace {
+
+using testing::ElementsAre;
+
+constexpr int kPasses = 20;
+
+LinearProgram model_from(const std::string& text) { return as_minimisation(program_from(text)); }
+
+TEST(Presolve, TakesOutEachKindAndRestoresTheDuals) {
+  const LinearProgram model = model_from(R"(
+    min x + 3 y + 2 fixed - lone - 4 f + 5 g
+    st
+      kept: x + y + fixed >= 6
+      single: 2 x <= 6
+      idle: x + y >= -1
+      forcing: f + g <= 0
+    bounds
+      fixed = 1
+      lone <= 7
+    end)");
+  const lp::Presolve presolve(model, kPasses);
+  EXPECT_THAT(presolve.kept_columns(), ElementsAre(0, 1));
+  EXPECT_THAT(presolve.reduced().row_lower, ElementsAre(5));
+  EXPECT_THAT(presolve.reduced().upper, ElementsAre(3, kFree));
+  const lp::Point point = presolve.restore({{3, 2}, {3}});
+  EXPECT_THAT(point.values, ElementsAre(3, 2, 1, 7, 0, 0));
+  EXPECT_THAT(point.prices, ElementsAre(3, -1, 0, -4));
+  EXPECT_EQ(lp::assess(model, point).error(), 0);
+}
+
+TEST(Presolve, ProvesAContradictionThroughRowsThatItRemoved) {
+  const LinearProgram model = model_from("min x\nst\na: x <= 1\nb: y <= 1\nc: x + y >= 3\nend");
+  EXPECT_THAT(lp::Presolve(model, kPasses).row_ray.value(), ElementsAre(-1, -1, 1));
+}
+
+TEST(Presolve, KeepsTheStatusAndOptimumThatBruteForceFinds) {
+  int reduced = 0, rays = 0, solved = 0;
+  for (std::uint64_t seed = 0; seed < 1500 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const LinearProgram model = as_minimisation(draw_program(seed));
+    const Enumerated whole = enumerate_vertices(model);
+    const lp::Presolve presolve(model, kPasses);
+    if (presolve.row_ray) {
+      EXPECT_EQ(whole.status, Status::infeasible);
+      EXPECT_TRUE(lp::proves_infeasible(model, *presolve.row_ray));
+    }
+    if (presolve.variable_ray) {
+      EXPECT_TRUE(lp::is_endless_descent(model, *presolve.variable_ray));
+    }
+    if (presolve.row_ray || presolve.variable_ray) {
+      ++rays;
+      continue;
+    }
+    const LinearProgram& rest = presolve.reduced();
+    const lp::Point zero{std::vector<double>(rest.cost.size()),
+                         std::vector<double>(rest.matrix.rows)};
+    const lp::Quality taken_out = lp::assess(model, presolve.restore(zero));
+    if (rest.cost.empty()) {
+      ++solved;
+      EXPECT_NEAR(taken_out.objective, whole.objective, 1e-9);
+      EXPECT_LT(taken_out.error(), 1e-12);
+      continue;
+    }
+    const Enumerated part = enumerate_vertices(rest);
+    ASSERT_EQ(part.status, whole.status);
+    if (whole.status != Status::optimal) continue;
+    EXPECT_NEAR(part.objective + taken_out.objective, whole.objective, 1e-7);
+    reduced += rest.matrix.rows < model.matrix.rows ? 1 : 0;
+  }
+  EXPECT_GT(std::min({reduced, rays, solved}), 20);
+}
+
+}  // namespace
+}  // namespace bdd::test
