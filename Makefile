@@ -54,8 +54,8 @@ fuzz:
 	$(COMPILE) --target bdd-fuzz
 	ls tests/fuzz/corpus | xargs -P $(JOBS) -n 1 tests/fuzz/run $(BUILD) $(FUZZ_SECONDS)
 
-lint: with-tests
-	@cmake/install-packages lint
+lint: $(TOOLS)/ready
+	@cmake/install-packages build test lint
 	.ci/lint $(BUILD)
 
 packages: all $(TOOLS)/ready

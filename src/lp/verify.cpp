@@ -4,12 +4,10 @@
 
 #include <cmath>
 
-#include "bdd/solve.hpp"
 #include "src/base/faults.hpp"
 #include "src/lp/certificate.hpp"
 
-namespace bdd {
-namespace lp {
+namespace bdd::lp {
 
 void derive_figures(const LinearProgram& program, const LinearProgram& model, LpResult& result) {
   const double sign = program.maximize ? -1 : 1;
@@ -104,15 +102,12 @@ std::string explain_ray(const LinearProgram& program, const LpResult& result) {
                     : "the objective improves without limit along these variables: " + listed;
 }
 
-}  // namespace lp
-
-std::vector<std::string> verify(const LinearProgram& program, const LpResult& result) {
-  validate(program);
+std::vector<std::string> find_faults(const LinearProgram& program, const LpResult& result) {
   const LinearProgram model = as_minimisation(program);
   if (result.status == Status::infeasible) {
     if (result.objective || result.bound)
       return {"an infeasible program has no objective or bound"};
-    return lp::check_status(program, model, result);
+    return check_status(program, model, result);
   }
   const std::size_t variables = model.cost.size(), rows = model.matrix.rows;
   if (result.values.size() != variables || result.reduced_costs.size() != variables ||
@@ -120,9 +115,9 @@ std::vector<std::string> verify(const LinearProgram& program, const LpResult& re
     return {"the result does not have a value for each variable and row"};
   }
   LpResult fresh = result;
-  lp::derive_figures(program, model, fresh);
+  derive_figures(program, model, fresh);
   Faults faults;
-  for (std::string& fault : lp::check_status(program, model, fresh)) faults.add(std::move(fault));
+  for (std::string& fault : check_status(program, model, fresh)) faults.add(std::move(fault));
   const auto compare = [&](const auto& what, std::optional<double> given,
                            std::optional<double> actual) {
     if (given == actual ||
@@ -147,4 +142,4 @@ std::vector<std::string> verify(const LinearProgram& program, const LpResult& re
   return faults.list();
 }
 
-}  // namespace bdd
+}  // namespace bdd::lp

@@ -16,6 +16,9 @@ void derive_figures(const LinearProgram& program, const LinearProgram& model, Lp
 std::vector<std::string> check_status(const LinearProgram& program, const LinearProgram& model,
                                       const LpResult& result);
 
+// What `verify` returns, for a valid program.
+std::vector<std::string> find_faults(const LinearProgram& program, const LpResult& result);
+
 // A sentence on a variable or row whose lower bound is above its upper, if there is one.
 std::string crossed_bounds(const LinearProgram& program);
 

@@ -1,17 +1,17 @@
+#include "src/transport/verify.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "bdd/solve.hpp"
 #include "src/base/parallel.hpp"
 #include "src/base/sum.hpp"
 #include "src/model/numbers.hpp"
 #include "src/transport/certificate.hpp"
 #include "src/transport/feasibility.hpp"
 
-namespace bdd {
-namespace transport {
+namespace bdd::transport {
 namespace {
 
 bool agree(double claimed, double actual, double slack) {
@@ -183,12 +183,10 @@ class Verifier {
 };
 
 }  // namespace
-}  // namespace transport
 
-std::vector<std::string> verify(const TransportProblem& problem, const TransportResult& result,
-                                int threads) {
-  validate(problem);
-  return transport::Verifier(problem, result, threads).run();
+std::vector<std::string> find_faults(const TransportProblem& problem, const TransportResult& result,
+                                     int threads) {
+  return Verifier(problem, result, threads).run();
 }
 
-}  // namespace bdd
+}  // namespace bdd::transport
