@@ -10,7 +10,7 @@ BENCH_TOOLS = $(abspath $(BUILD))/bench-tools
 FUZZ_SECONDS ?= 600
 WAYS ?= deb cmake wheel git
 
-.PHONY: all demo with-tests test sanitize fuzz lint packages bench bench-lp paper gpu-check
+.PHONY: all demo with-tests test sanitize race fuzz lint packages bench bench-lp paper gpu-check
 .NOTPARALLEL:
 
 all:
@@ -46,9 +46,19 @@ sanitize:
 	$(COMPILE)
 	$(CTEST)
 
+# LLVM's OpenMP tells ThreadSanitizer of its barriers through Archer; GCC's cannot. Clang 14's
+# ThreadSanitizer needs the address layout that setarch fixes.
+race: BUILD := $(BUILD)-race
+race:
+	@cmake/install-packages build test clang
+	$(CONFIGURE) -DBDD_RACE=ON -DBDD_CUDA=OFF -DCMAKE_BUILD_TYPE=Checked -DCMAKE_CXX_COMPILER=clang++
+	$(COMPILE) --target bdd-race
+	TSAN_OPTIONS="halt_on_error=1 ignore_noninstrumented_modules=1" OMP_WAIT_POLICY=passive \
+	  setarch -R $(BUILD)/bdd-race
+
 fuzz: BUILD := $(BUILD)-fuzz
 fuzz:
-	@cmake/install-packages build fuzz
+	@cmake/install-packages build clang
 	$(CONFIGURE) -DBDD_FUZZ=ON -DBDD_SANITIZE=ON -DBDD_CUDA=OFF -DCMAKE_BUILD_TYPE=Checked \
 	  -DCMAKE_CXX_COMPILER=clang++
 	$(COMPILE) --target bdd-fuzz
