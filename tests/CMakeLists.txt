@@ -57,12 +57,18 @@ set(settings DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900 ENVIRONMENT OMP_WAIT_PO
 gtest_discover_tests(bdd-tests ${settings})
 gtest_discover_tests(bdd-emulated-tests TEST_PREFIX emulated. ${settings})
 
+# A user's program, so it sees only the public headers.
+add_executable(release-0.1 compatibility/release_0_1.cpp)
+target_compile_options(release-0.1 PRIVATE -O0)
+target_link_libraries(release-0.1 PRIVATE bdd)
+add_test(NAME compatibility.release_0_1 COMMAND release-0.1 ${CMAKE_CURRENT_BINARY_DIR}/release-0.1)
+
 # Never built here; it is a target so that the linter knows how to read it.
 add_executable(consumer EXCLUDE_FROM_ALL consumer/main.cpp)
 target_link_libraries(consumer PRIVATE bdd)
 
 if(BDD_PYTHON)
-  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py compatibility/test_*.py)
   foreach(script ${python_tests})
     cmake_path(GET script STEM name)
     add_test(NAME python.${name}
