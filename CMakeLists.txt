@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(bdd VERSION 0.1.0 LANGUAGES CXX)
+project(bdd VERSION 0.2.0 LANGUAGES CXX)
 
 option(BDD_TESTS "Build the tests and the benchmark's peer (needs GoogleTest and LEMON)" OFF)
 option(BDD_PYTHON "Build the Python module (needs pybind11)" OFF)
