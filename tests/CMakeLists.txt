@@ -39,6 +39,7 @@ add_test_objects(host_tests base/*.cpp kernels/*.cpp model/*.cpp arcs/*.cpp netw
   partition/*.cpp decompose/*.cpp transport/*.cpp lp/*.cpp io/*.cpp api/*.cpp generate/*.cpp cli/*.cpp
   fuzz/*.cpp)
 target_link_libraries(host_tests PRIVATE Eigen3::Eigen)
+target_precompile_headers(host_tests PRIVATE support/files.hpp)
 add_test_objects(gpu_tests gpu/*.cpp)
 add_test_objects(emulation_tests emulation/*.cpp)
 target_link_libraries(emulation_tests PRIVATE emulated_backend)
