@@ -27,6 +27,7 @@ struct Devices {
   std::string problem;  ///< Why there is no GPU.
 };
 
+/// A missing driver or card is no error; `problem` tells of it.
 Devices list_devices();
 
 struct DeviceCheck {

@@ -44,6 +44,7 @@ struct TableFiles {
 
 std::vector<Option> table_options(TableFiles& target);
 
+/// What is doubtful but can be read goes to `format.on_warning`.
 TransportProblem read_tables(const TableFiles& files);
 
 using Problem = std::variant<TransportProblem, LinearProgram>;
@@ -94,6 +95,7 @@ struct Stored {
   /// Where the files contradict the problem or each other, in words.
   std::vector<std::string> faults;
 };
+/// Reads what `write_result` wrote, in this or an earlier version. It does not `verify` it.
 Stored<TransportResult> read_result(const TransportProblem& problem, const std::string& folder);
 Stored<LpResult> read_result(const LinearProgram& program, const std::string& folder);
 

@@ -10,7 +10,8 @@
 
 namespace bdd {
 
-/// The state of a solve after a pass over all arcs.
+/// The state of a solve after a pass over all arcs. While a start solves a problem of its own,
+/// there is no objective or bound.
 struct Progress {
   std::uint64_t round = 0;
   double seconds = 0;
@@ -40,45 +41,63 @@ inline constexpr const char* kPartitionNames[] = {"auto",       "bisection", "ne
                                                   "greedy",     "kke",       "regions", "kmeans",
                                                   "singletons", "random",    "none"};
 
-/// `solve_options()` gives the meaning and range of each setting.
+/// Each field is the flag of the same name, and `validate` holds it to that flag's range. An empty
+/// one leaves the choice to the solver.
 struct SolveOptions {
+  /// `auto`, `cpu` or a GPU's index. A GPU that cannot be used is a warning, and the CPU runs.
   std::string device = "auto";
-  bool no_fallback = false;
+  bool no_fallback = false;  ///< Makes that a DeviceError.
+  /// `proximal`, or `subgradient` for the method of Zheng et al. (2022), which has no exact finish.
   std::string method = "proximal";
-  std::string partition = "auto";
-  std::optional<std::uint64_t> blocks;
-  std::optional<std::uint64_t> max_block_size;
-  std::optional<std::uint64_t> min_block_size;
-  std::uint64_t seed = 0;
-  double resolution = 1;
-  double step_scale = 1.0 / 25;
-  std::optional<double> block_tolerance;
+
+  std::string partition = "auto";       ///< One of `kPartitionNames`, or a file.
+  std::optional<std::uint64_t> blocks;  ///< For `bisection`, `nearby`, `kmeans` and `random`.
+  std::optional<std::uint64_t> max_block_size;  ///< In demand sites, or variables.
+  std::optional<std::uint64_t> min_block_size;  ///< Smaller blocks join a neighbour.
+  std::uint64_t seed = 0;                       ///< Of the partitions that draw at random.
+  double resolution = 1;                        ///< Above 1, communities are smaller.
+
+  double step_scale = 1.0 / 25;  ///< Round t of `subgradient` steps by this over t.
+  std::optional<double>
+      block_tolerance;  ///< How well it solves its blocks; a tenth of `gap` if empty.
+
+  /// Stop at this certified relative gap. If empty: exact for a transportation problem, 1e-6 for a
+  /// general LP, and 0.05 for `subgradient`.
   std::optional<double> gap;
+  /// A known optimum. `gap` is then measured from the bound to it, and needs no plan.
   std::optional<double> reference_objective;
+
+  /// Lets demand go unmet at this cost a unit, whatever cost the problem stores.
   std::optional<double> unmet_cost;
-  bool serve_max = false;
+  bool serve_max = false;  ///< Instead, serves as much as possible, and then at least cost.
+
+  /// In seconds from the call. Making the last plan feasible may take 0.4 s more.
   std::optional<double> time_limit;
-  std::optional<std::uint64_t> round_limit;
+  std::optional<std::uint64_t> round_limit;  ///< The exact finish counts no rounds.
+  /// The rounds before the exact finish. It also turns off the starts that do without rounds.
   std::optional<std::uint64_t> finish_after;
+  /// Ends `subgradient` as `stalled` when so many rounds' gaps to the reference lie within 0.01.
   std::optional<std::uint64_t> stall_rounds;
-  std::optional<std::uint64_t> local_steps;
-  bool general = false;
-  std::optional<std::uint64_t> threads;
-  std::optional<std::uint64_t> streams;
-  std::string simd = "auto";
+  std::optional<std::uint64_t> local_steps;  ///< In a round of `proximal`.
+  bool general = false;                      ///< Do not look for a transportation problem in an LP.
 
-  double checkpoint_every = 60;
+  std::optional<std::uint64_t> threads;  ///< All that OpenMP has, if empty.
+  std::optional<std::uint64_t> streams;  ///< The CUDA streams that blocks share; 8 if empty.
+  std::string simd = "auto";  ///< Or `avx512`, `avx2` or `portable`. All give the same bits.
 
+  double checkpoint_every = 60;  ///< The seconds between calls of `on_checkpoint`, at the least.
+
+  /// Tried before any other start. It must outlive the solve.
   const WarmStart* warm_start = nullptr;
   /// Makes a feasible plan now and then during the rounds, so that the history shows objectives.
   bool track_plans = false;
   /// Set it from any thread or a signal handler to stop with the status `interrupted`.
   const std::atomic<bool>* interrupt = nullptr;
-  /// These are called on the thread that called `solve`.
+  /// These may be empty, and are called on the thread that called `solve`.
   std::function<void(const Progress&)> on_progress;
   std::function<void(const std::string&)> on_warning;
-  std::function<void(const std::string&)> on_note;  ///< For the log, such as the card's name.
-  std::function<void(const WarmStart&)> on_checkpoint;
+  std::function<void(const std::string&)> on_note;      ///< For the log, such as the card's name.
+  std::function<void(const WarmStart&)> on_checkpoint;  ///< Gets a state that can be resumed.
 };
 
 /// A setting as front ends show it.

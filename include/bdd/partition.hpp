@@ -29,12 +29,14 @@ struct Partition {
   double seconds = 0;
 };
 
-/// The blocks that a solve with these options would use.
+/// The blocks that a solve with these options would use. The same seed gives the same blocks on any
+/// number of threads. Throws as `solve` does.
 Partition partition(const TransportProblem& problem, const SolveOptions& options = {});
 /// For these two, `auto` is `community`.
 Partition partition(const LinearProgram& program, const SolveOptions& options = {});
 Partition partition(const EdgeList& graph, const SolveOptions& options = {});
 
+/// Two node numbers a line; `#` and `%` start comments.
 EdgeList read_edge_list(const std::string& path);
 /// Writes `id,block`, which `SolveOptions::partition` can name.
 void write_partition(const std::vector<std::string>& ids, const Partition& blocks,

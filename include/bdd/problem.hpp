@@ -110,6 +110,7 @@ struct ProblemFacts {
   double unreachable_demand = 0;
 };
 
+/// Visits every arc. Here and elsewhere, zero threads are all.
 ProblemFacts describe(const TransportProblem& problem, int threads = 0);
 
 }  // namespace bdd

@@ -28,21 +28,23 @@ std::string_view to_string(Status status);
 /// What a solve reports, whatever the kind of problem. A value that does not exist is empty.
 struct Summary {
   Status status = Status::optimal;
-  std::string message;
-  std::optional<double> objective;
-  std::optional<double> bound;
-  std::optional<double> gap;         ///< (objective - bound) / objective.
+  std::string message;              ///< Why there is no optimum, or how the device failed.
+  std::optional<double> objective;  ///< Of the plan or point, if that is feasible.
+  std::optional<double>
+      bound;  ///< No plan is better: a lower bound, or for a maximisation an upper.
+  /// Their difference over the larger in size, which for a linear program counts as at least 1.
+  std::optional<double> gap;
   std::optional<double> target_gap;  ///< This and the next are as the options gave them.
   std::optional<double> reference_objective;
-  std::optional<double> reference_gap;  ///< (reference_objective - bound) / reference_objective.
+  std::optional<double> reference_gap;  ///< As `gap`, from the bound to that.
   std::optional<double> recent_gap;  ///< The mean of the last `stall_rounds` rounds' own such gaps.
-  std::string device;
+  std::string device;                ///< `cpu` or `cuda:N`.
   std::string method;
-  std::string partition;
+  std::string partition;  ///< What `auto` came to, or `file`.
   std::uint64_t blocks = 0;
-  std::uint64_t border_rows = 0;
-  std::uint64_t rounds = 0;
-  std::uint64_t steps = 0;
+  std::uint64_t border_rows = 0;  ///< The rows that more than one block touches.
+  std::uint64_t rounds = 0;       ///< These three include the work of the starts.
+  std::uint64_t steps = 0;        ///< The PDHG steps that each block took.
   std::uint64_t pivots = 0;
   std::vector<std::pair<std::string, double>> seconds;  ///< By phase; the last is `total`.
   std::vector<Progress> history;
