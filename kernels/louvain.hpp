@@ -1,5 +1,6 @@
-// Parallel Louvain, written once. Sums are of integers and ties go to the lowest number, so every
-// device and any number of threads give the same communities.
+// Louvain (Blondel, Guillaume, Lambiotte and Lefebvre, 2008) in parallel, written once. Sums are of
+// integers and ties go to the lowest number, so every device and any number of threads give the
+// same communities.
 //
 // A `Device` provides Array<T>, which can be indexed in its lambdas, and Memory, which owns arrays;
 // and make, upload, download, last, for_each, add, clear, sort_by_key and exclusive_scan.

@@ -1,5 +1,6 @@
-// One step of reflected Halpern PDHG on a general LP, written once for a double or a vector of
-// doubles. Include this inside a namespace that defines BDD_STEP_FUNCTION, most and least.
+// One step of reflected Halpern PDHG (Lu and Yang, 2024) on a general LP, written once for a double
+// or a vector of doubles. Include this inside a namespace that defines BDD_STEP_FUNCTION, most and
+// least.
 
 template <class Number>
 BDD_STEP_FUNCTION Number clipped(Number value, Number lower, Number upper) {

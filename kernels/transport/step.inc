@@ -1,6 +1,6 @@
-// One step of reflected Halpern PDHG, written once for a float or a vector of floats.
-// docs/method.md derives it. Include this inside a namespace that defines
-// BDD_STEP_FUNCTION and positive_part(Number); vector code needs its own copy for each target.
+// One step of reflected Halpern PDHG (Lu and Yang, 2024), written once for a float or a vector of
+// floats. docs/method.md derives it. Include this inside a namespace that defines BDD_STEP_FUNCTION
+// and positive_part(Number); vector code needs its own copy for each target.
 
 // The PDHG flow of an arc, or of the unmet arc with `cost` as the whole price.
 template <class Number>

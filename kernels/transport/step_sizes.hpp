@@ -20,12 +20,14 @@ BDD_ANYWHERE float scaled_cost(double cost, double unit) {
   return static_cast<float>(smaller(cost / unit, kScaledRange));
 }
 
-// An arc's step is g / 2W.
+// An arc's step is t = min(demand, capacity) / 2W, where W is the primal weight, and less without
+// flow.
 BDD_ANYWHERE float arc_step(float demand, float capacity, float flow, float primal_weight) {
   return smaller(demand, capacity) * (flow > 0 ? 0.5F : 0.5F * kIdleArcWeight) / primal_weight;
 }
 
-// A price's step is W / G. With the above, that bounds the operator's norm by 1.
+// A multiplier's step is 1 / 2T, where T is the sum of its arcs' steps. That bounds the operator's
+// norm by 1 for any positive t, as in Pock and Chambolle's diagonal preconditioning (ICCV 2011).
 BDD_ANYWHERE float price_step(float sum_of_arc_steps) {
   return sum_of_arc_steps > 0 ? 0.5F / sum_of_arc_steps : 0.0F;
 }

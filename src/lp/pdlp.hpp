@@ -8,7 +8,8 @@
 
 namespace bdd::lp {
 
-// Restarted, reflected Halpern PDHG on a model in blocks. Points come and go in the model's units.
+// Restarted, reflected Halpern PDHG on a model in blocks, after PDLP (Applegate et al., 2021) and
+// cuPDLPx (Lu, Peng and Yang, 2025). Points come and go in the model's units.
 // The model must outlive it.
 class Pdlp {
  public:

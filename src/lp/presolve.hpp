@@ -7,7 +7,8 @@
 namespace bdd::lp {
 
 // Takes out fixed variables and those with no row, and rows that are idle, have one entry, or
-// force all their variables to a bound. The model must outlive it.
+// force all their variables to a bound: the simplest reductions of Andersen and Andersen (1995).
+// The model must outlive it.
 class Presolve {
  public:
   Presolve(const LinearProgram& model, int max_passes);

@@ -13,7 +13,7 @@ struct Scaled {
   std::vector<double> column_weights;
 };
 
-// Ruiz's equilibration, and then Pock and Chambolle's.
+// Ruiz's equilibration (2001), and then Pock and Chambolle's (2011), in the order that PDLP uses.
 Scaled scale(const LinearProgram& model, int ruiz_passes);
 
 // An upper estimate of the scaled matrix's norm.

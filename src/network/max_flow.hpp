@@ -10,7 +10,7 @@
 namespace bdd {
 
 // Grows a plan until it serves as much as any plan can, without regard to cost. It is Dinic's
-// method, with paths of every length taken from each search.
+// method (1970), with paths of every length taken from each search.
 class MaxFlow {
  public:
   MaxFlow(const ArcSource& arcs, const ExactAmounts& amounts);

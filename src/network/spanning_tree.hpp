@@ -14,7 +14,7 @@ namespace bdd {
 // parent and a potential at each node. Arcs have no upper bound.
 //
 // The tree is strongly feasible: every arc without flow points to the root. Pivots keep it so,
-// which rules out cycling.
+// which rules out cycling (Cunningham, "A network simplex method", 1976).
 class SpanningTree {
  public:
   using Node = std::uint32_t;

@@ -23,12 +23,14 @@ using FindCommunities = std::function<std::vector<int>(const Graph&, const Louva
 Labels community_partition(const Groups& groups, const LouvainSettings& settings,
                            const FindCommunities& find);
 
-// These two throw InputError, with the size, for what they cannot handle.
+// Clauset, Newman and Moore (2004), and our reading of Khaniyev, Elhedhli and Erenay (2018). Both
+// throw InputError, with the size, for what they cannot handle.
 Labels greedy_partition(const Incidence& incidence, double resolution);
 Labels kke_partition(const Incidence& incidence, const LouvainSettings& settings,
                      const FindCommunities& find);
 
-// With no number of blocks, it takes the one of highest modularity.
+// k-means++ (Arthur and Vassilvitskii, 2007). With no number of blocks, it takes the one of highest
+// modularity.
 Labels kmeans_partition(const Groups& groups, std::optional<std::uint64_t> blocks,
                         std::uint64_t seed);
 // May give fewer clusters than asked for, if points coincide.

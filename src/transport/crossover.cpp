@@ -100,7 +100,7 @@ class Crossover {
     }
   }
 
-  // Kruskal's method. Returns the arcs in their own order.
+  // Kruskal's method (1956). Returns the arcs in their own order.
   std::vector<std::uint32_t> choose_tree_arcs() const {
     const auto [lowest, highest] = std::minmax_element(ranks_.begin(), ranks_.end());
     if (ranks_.empty()) return {};
