@@ -6,6 +6,10 @@ namespace bdd::test {
 namespace {
 
 struct Lopsided {
+  friend std::ostream& operator<<(std::ostream& out, const Lopsided& shape) {
+    return out << shape.start;
+  }
+
   const char* start;
   std::size_t sites, suppliers;
 };
@@ -19,7 +23,7 @@ WarmStart start_of(const TransportResult& result) {
 
 class InnerStarts : public testing::TestWithParam<Lopsided> {
  protected:
-  TransportProblem problem_ = clouds(GetParam().sites, GetParam().suppliers, 0, 1.05, 1).problem;
+  TransportProblem problem_ = clouds(GetParam().sites, GetParam().suppliers, 0, 1.3, 1).problem;
   SolveOptions options_;
 };
 
@@ -78,7 +82,7 @@ TEST_P(InnerStarts, ComeAfterTheUsersOwn) {
 
 TEST_P(InnerStarts, TakeOverFromAWarmStartThatIsFarOff) {
   const WarmStart unrelated =
-      start_of(solve(clouds(GetParam().sites, GetParam().suppliers, 0, 1.05, 2).problem));
+      start_of(solve(clouds(GetParam().sites, GetParam().suppliers, 0, 1.3, 2).problem));
   options_.warm_start = &unrelated;
   const TransportResult result = solve(problem_, options_);
   EXPECT_EQ(result.start, GetParam().start);
@@ -96,8 +100,7 @@ TEST_P(InnerStarts, StopAtTheRoundLimitWithAPlan) {
 
 INSTANTIATE_TEST_SUITE_P(Shapes, InnerStarts,
                          testing::Values(Lopsided{"mirrored", 6, 6000},
-                                         Lopsided{"sampled", 13'000, 4}),
-                         [](const auto& shape) { return std::string(shape.param.start); });
+                                         Lopsided{"sampled", 13'000, 4}));
 
 }  // namespace
 }  // namespace bdd::test
