@@ -1,4 +1,7 @@
 // The starts that solve another problem on the way: the mirrored and the sampled.
+#include <cmath>
+
+#include "src/base/sum.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 
@@ -14,6 +17,14 @@ struct Lopsided {
   std::size_t sites, suppliers;
 };
 
+// With a tenth more capacity than demand.
+TransportProblem draw(const Lopsided& shape, std::uint64_t seed) {
+  TransportProblem problem = clouds(shape.sites, shape.suppliers, 0, 1, seed).problem;
+  const double factor = 1.1 * sum_of(problem.demand.amounts) / sum_of(problem.supply.amounts);
+  for (double& capacity : problem.supply.amounts) capacity = std::ceil(capacity * factor);
+  return problem;
+}
+
 WarmStart start_of(const TransportResult& result) {
   WarmStart start{result.supplier_prices, {}, {}};
   for (const Flow& flow : result.flows)
@@ -23,7 +34,7 @@ WarmStart start_of(const TransportResult& result) {
 
 class InnerStarts : public testing::TestWithParam<Lopsided> {
  protected:
-  TransportProblem problem_ = clouds(GetParam().sites, GetParam().suppliers, 0, 1.3, 1).problem;
+  TransportProblem problem_ = draw(GetParam(), 1);
   SolveOptions options_;
 };
 
@@ -81,8 +92,7 @@ TEST_P(InnerStarts, ComeAfterTheUsersOwn) {
 }
 
 TEST_P(InnerStarts, TakeOverFromAWarmStartThatIsFarOff) {
-  const WarmStart unrelated =
-      start_of(solve(clouds(GetParam().sites, GetParam().suppliers, 0, 1.3, 2).problem));
+  const WarmStart unrelated = start_of(solve(draw(GetParam(), 2)));
   options_.warm_start = &unrelated;
   const TransportResult result = solve(problem_, options_);
   EXPECT_EQ(result.start, GetParam().start);
