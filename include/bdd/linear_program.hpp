@@ -43,7 +43,8 @@ struct LinearProgram {
   /// Each of these may be empty.
   std::vector<double> quadratic;
   std::vector<std::string> variable_names, row_names;
-  std::vector<std::string> groups;  ///< Variables of one group stay in one block.
+  std::vector<std::string> groups;      ///< Variables of one group stay in one block.
+  std::vector<std::string> warnings{};  ///< From its reader. A solve hands them on to its result.
 
   /// With no names, these are x1, x2, ... and r1, r2, ...
   std::vector<std::string> all_variable_names() const;

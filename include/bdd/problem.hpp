@@ -93,6 +93,8 @@ struct TransportProblem {
   std::optional<double> radius;
   std::optional<double> unmet_cost;  ///< Lets demand go unmet at this cost a unit.
   bool kilometres = false;           ///< On the sphere, instead of miles.
+  /// What looked wrong when it was read. A solve hands these on to its result.
+  std::vector<std::string> warnings{};
 };
 
 /// Throws InputError, naming the site and the cause, unless the problem is well formed.

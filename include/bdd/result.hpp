@@ -50,6 +50,8 @@ struct Summary {
   std::vector<Progress> history;
   /// The start that the result came from: `cold`, `warm`, or one of those in docs/method.md.
   std::string start{};
+  /// What looks wrong with the data: the problem's own warnings, and those that the solve adds.
+  std::vector<std::string> warnings{};
 };
 
 struct Flow {

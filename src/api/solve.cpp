@@ -29,6 +29,7 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& asked
   Monitor monitor(options, result);
   validate(options);
   validate(problem);
+  result.warnings = problem.warnings;
   transport::solve(problem, read_given_blocks(problem, options), options, monitor, result);
   monitor.end_solve();
   return result;
@@ -40,6 +41,7 @@ LpResult solve(const LinearProgram& program, const SolveOptions& asked) {
   Monitor monitor(options, result, lp::caller_terms(program));
   validate(options);
   validate(program);
+  result.warnings = program.warnings;
   if (options.unmet_cost || options.serve_max) {
     throw InputError("--unmet-cost and --serve-max are for site tables and their .bin files");
   }

@@ -55,9 +55,7 @@ bool solve_as_transport(const LinearProgram& program, const LinearProgram& model
   exact.blocks = solved.blocks;
   exact.block_of_variable = network->blocks_of(solved);
   if (const auto fault = lp::conclude(program, model, incumbent_of(*network, solved), exact)) {
-    if (options.on_warning)
-      options.on_warning("solving it again as a general LP, since as a transportation problem " +
-                         *fault);
+    monitor.warn("solving it again as a general LP, since as a transportation problem " + *fault);
     return false;
   }
   result = std::move(exact);

@@ -48,7 +48,7 @@ class Bench final : public Command {
                                          ? default_problem(options_)
                                          : read_transport_problem(call.arguments[0]);
     SolveOptions warning_once = options_;
-    warning_once.on_warning = warn;
+    warning_once.on_warning = log_warning;
     const Throughput figures = measure_throughput(problem, warning_once);
     std::string text = describe(figures);
     Json json{{"device", figures.device},

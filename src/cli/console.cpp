@@ -46,7 +46,7 @@ void print_result(std::string_view text) {
 
 void log_line(std::string_view line) { write_log(std::string(line) + "\n"); }
 
-void warn(const std::string& warning) { log_line("warning: " + warning); }
+void log_warning(const std::string& warning) { log_line("warning: " + warning); }
 
 ProgressDisplay::ProgressDisplay() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 

@@ -11,7 +11,7 @@ namespace bdd::cli {
 void print_result(std::string_view text);
 // A line on standard error.
 void log_line(std::string_view line);
-void warn(const std::string& warning);
+void log_warning(const std::string& warning);
 
 // On a terminal, one line that is rewritten. Elsewhere, a log line now and then.
 class ProgressDisplay {

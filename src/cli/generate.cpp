@@ -29,7 +29,7 @@ class Generate final : public Command {
       return kSuccess;
     }
     recipe_.state = call.arguments.front();
-    recipe_.profile_format.on_warning = warn;
+    recipe_.profile_format.on_warning = log_warning;
     TransportProblem problem = generate(recipe_);
     if (!profile_path_.empty()) write_profile(recipe_, profile_path_);
     if (profile_path_.empty() || !path_.empty()) output_.write(std::move(problem), path_, call);

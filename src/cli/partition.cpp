@@ -48,7 +48,7 @@ class PartitionSites final : public Command {
   }
 
   ExitCode run(const Invocation& call) override {
-    options_.on_warning = warn;
+    options_.on_warning = log_warning;
     const bool dec = extension_of(path_) == ".dec";
     const auto report = [&](const auto& subject, const std::vector<std::string>& ids) {
       const Partition blocks = partition(subject, options_);

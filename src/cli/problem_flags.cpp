@@ -28,7 +28,7 @@ Option switch_option(const char* name, const char* help, bool& target) {
 
 TextFormat logging_format(bool with_notes) {
   TextFormat format;
-  format.on_warning = warn;
+  format.on_warning = log_warning;
   if (with_notes) format.on_note = log_line;
   return format;
 }
@@ -46,7 +46,7 @@ Problem ProblemInput::read(const std::vector<std::string>& arguments, int thread
   if (arguments.size() != (tables ? 0 : 1)) {
     throw InputError("give one instance, or else --demand and --supply with --radius or --costs");
   }
-  tables_.format.on_warning = warn;
+  tables_.format.on_warning = log_warning;
   tables_.format.on_note = logging_format(with_notes).on_note;
   if (tables) return read_tables(tables_);
   const TableFiles& t = tables_;

@@ -85,7 +85,7 @@ class Solve final : public Command {
       start = read_warm_start(problem, earlier_, logging_format(!call.quiet));
       options_.warm_start = &start;
     }
-    if (!folder_.empty()) prepare_output(problem, folder_, options_, warn);
+    if (!folder_.empty()) prepare_output(problem, folder_, options_, log_warning);
     const double read_seconds = watch.seconds();
     if (options_.time_limit)
       options_.time_limit = std::max(*options_.time_limit - read_seconds, 0.0);
@@ -98,7 +98,7 @@ class Solve final : public Command {
     }
     const std::vector<ExtraFile> extras = extra_files(problem, result, report_, geojson_);
     if (geojson_ && extras.size() <= 1)
-      warn("there is no GeoJSON, since the problem has no places");
+      log_warning("there is no GeoJSON, since the problem has no places");
     if (!folder_.empty()) write_result(problem, result, folder_, extras);
     if (call.json) {
       print_result(summary_json(problem, result));
@@ -114,7 +114,7 @@ class Solve final : public Command {
     SolveOptions options = options_;
     options.on_warning = [&](const std::string& warning) {
       display.clear();
-      warn(warning);
+      log_warning(warning);
     };
     if (!quiet) {
       log_line("solving for " + size_text(problem));

@@ -73,6 +73,11 @@ void Monitor::record(std::optional<double> objective, std::optional<double> boun
   if (options_.on_progress) options_.on_progress(summary_.history.back());
 }
 
+void Monitor::warn(const std::string& warning) {
+  summary_.warnings.push_back(warning);
+  if (options_.on_warning) options_.on_warning(warning);
+}
+
 void Monitor::checkpoint(const std::function<WarmStart()>& state) {
   const auto in_callers_terms = [&] { return terms_.state ? terms_.state(state()) : state(); };
   if (outer_ != nullptr) return outer_->checkpoint(in_callers_terms);

@@ -43,6 +43,8 @@ class Monitor {
   Status device_failed(const GpuFailure& failure);
   void record(std::optional<double> objective, std::optional<double> bound, bool finishing,
               std::optional<double> error = {});
+  // To the options' `on_warning`, and to the summary.
+  void warn(const std::string& warning);
   // Hands `state()` to the options' `on_checkpoint`, if one is due.
   void checkpoint(const std::function<WarmStart()>& state);
 

@@ -54,6 +54,18 @@ std::vector<std::string> unpack(const SectionFile& file, const std::string& name
   return texts;
 }
 
+void add_warnings(const std::vector<std::string>& warnings, std::deque<std::string>& packed,
+                  std::vector<BinSection>& sections) {
+  const std::uint64_t count = warnings.size();
+  if (count == 0) return;
+  sections.push_back({"w.count", packed.emplace_back(bytes_of(&count, 1))});
+  sections.push_back({"w.text", packed.emplace_back(pack(warnings))});
+}
+
+std::vector<std::string> read_warnings(const SectionFile& file) {
+  return unpack(file, "w.text", file.has("w.count") ? *file.array<std::uint64_t>("w.count", 1) : 0);
+}
+
 Sites read_sites(const SectionFile& file, const std::string& side, std::uint64_t count) {
   Sites sites;
   const auto* amounts = file.array<double>(side + ".amount", count);
@@ -103,6 +115,7 @@ LinearProgram read_program(const SectionFile& file) {
   program.matrix.rows = static_cast<std::uint32_t>(facts.rows);
   program.maximize = facts.maximize != 0;
   program.constant = facts.constant;
+  program.warnings = read_warnings(file);
   for_each_array(program, facts, [&](const char* name, auto& items, std::uint64_t count) {
     if (!file.has(name)) return;
     const auto* first = file.array<std::decay_t<decltype(items[0])>>(name, count);
@@ -133,6 +146,7 @@ void write_bin(const LinearProgram& program, const std::string& path, int thread
   for_each_text(program, facts, [&](const char* name, const auto& texts, std::uint64_t) {
     if (!texts.empty()) sections.push_back({name, packed.emplace_back(pack(texts))});
   });
+  add_warnings(program.warnings, packed, sections);
   write_sections(path, sections, threads);
 }
 
@@ -147,6 +161,7 @@ Problem read_bin(const std::string& path, int threads) {
   problem.geometry = static_cast<Geometry>(facts.geometry);
   problem.demand = read_sites(file, "d", facts.demand_sites);
   problem.supply = read_sites(file, "s", facts.supply_sites);
+  problem.warnings = read_warnings(file);
   problem.kilometres = (facts.flags & kKilometres) != 0;
   if ((facts.flags & kHasRadius) != 0) problem.radius = facts.radius;
   if ((facts.flags & kHasUnmetCost) != 0) problem.unmet_cost = facts.unmet_cost;
@@ -200,6 +215,7 @@ void write_bin(const TransportProblem& problem, const std::string& path, int thr
     sections.push_back({"a.supply", bytes_of(costs->suppliers(), facts.arcs)});
     sections.push_back({"a.cost", bytes_of(costs->costs(), facts.arcs)});
   }
+  add_warnings(problem.warnings, packed, sections);
   write_sections(path, sections, threads);
 }
 

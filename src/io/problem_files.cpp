@@ -6,6 +6,7 @@
 #include "src/base/text.hpp"
 #include "src/io/bin_instance.hpp"
 #include "src/io/encoding.hpp"
+#include "src/io/messages.hpp"
 #include "src/io/programs/program_files.hpp"
 #include "src/io/tables/site_tables.hpp"
 
@@ -37,10 +38,20 @@ Problem read_problem(const std::string& path, const TextFormat& format, int thre
                      : extension == ".lp"                       ? parse_cplex_lp
                      : extension == ".min"                      ? parse_dimacs
                                                                 : nullptr;
-  if (parse == nullptr) return read_bin(path, threads);
-  const Bytes text = read_text(path, format);
+  if (parse == nullptr) {
+    Problem problem = read_bin(path, threads);
+    for (const std::string& warning :
+         std::visit([](const auto& kind) { return kind.warnings; }, problem))
+      warn(format, warning);
+    return problem;
+  }
+  std::vector<std::string> warnings;
+  const TextFormat keeping = keeping_warnings(format, warnings);
+  const Bytes text = read_text(path, keeping);
   require_memory(6.0 * static_cast<double>(text.view.size()), path + ": reading it");
-  return parse(path, text.view, format);
+  LinearProgram program = parse(path, text.view, keeping);
+  program.warnings = std::move(warnings);
+  return program;
 }
 
 TransportProblem read_transport_problem(const std::string& path, int threads) {

@@ -61,6 +61,15 @@ std::string table(const std::vector<std::string>& header,
   return html + "</tbody></table></div>\n";
 }
 
+std::string warnings_section(const Summary& summary) {
+  std::string items;
+  for (const std::string& warning : summary.warnings)
+    items += "<li>" + escaped(warning) + "</li>\n";
+  return items.empty()
+             ? ""
+             : "<aside class=warnings><h2>Check the data</h2>\n<ul>" + items + "</ul></aside>\n";
+}
+
 std::string page(std::string_view title, const std::string& body) {
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=en><head><meta charset=utf-8>\n"

@@ -25,6 +25,8 @@ std::string section(std::string_view title, const std::string& body);
 std::string table(const std::vector<std::string>& header,
                   const std::vector<std::vector<std::string>>& rows);
 
+// Nothing if there are none.
+std::string warnings_section(const Summary& summary);
 // What the status means, the convergence plot, and the work done.
 std::string solver_section(const Summary& summary);
 

@@ -91,7 +91,8 @@ std::string report_html(const LinearProgram& program, const LpResult& result) {
        {readable(static_cast<double>(result.blocks)),
         fmt::format("blocks, with {} border rows",
                     readable(static_cast<double>(result.border_rows)))}});
-  return page("Linear program", body + structure_picture(matrix, result.block_of_variable) +
+  return page("Linear program", warnings_section(result) + body +
+                                    structure_picture(matrix, result.block_of_variable) +
                                     costliest_rows(program, result) + solver_section(result));
 }
 

@@ -32,7 +32,8 @@ class Report {
       body += section("Map", map_html(problem_, result_, totals_, unit_));
     }
     if (planned) body += best_suppliers() + least_served();
-    return page("Who is served, and from how far", body + solver_section(result_));
+    return page("Who is served, and from how far",
+                warnings_section(result_) + body + solver_section(result_));
   }
 
  private:

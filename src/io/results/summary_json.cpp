@@ -85,6 +85,7 @@ Json common_json(const Result& result, const char* kind) {
   for_each_text(result,
                 [&](const char* key, const std::string& text) { json[key] = text_or_null(text); });
   for_each_count(result, [&](const char* key, std::uint64_t count) { json[key] = count; });
+  json["warnings"] = result.warnings;
   json["seconds"] = Json::object();
   for (const auto& [phase, seconds] : result.seconds) json["seconds"][phase] = seconds;
   json["shortfall"] = nullptr;
@@ -101,6 +102,7 @@ void read_common(const Json& json, const std::string& path, Result& result) {
     if (!json.value(key, Json()).is_null()) text = json.at(key).get<std::string>();
   });
   for_each_count(result, [&](const char* key, auto& count) { count = json.value(key, count); });
+  result.warnings = json.value("warnings", result.warnings);
   const Json phases = json.value("seconds", Json::object());
   for (const auto& phase : phases.items()) {
     result.seconds.emplace_back(phase.key(), phase.value().get<double>());
