@@ -55,8 +55,10 @@ std::uint64_t TextLines::count(std::string_view word, std::uint64_t least,
   return *value;
 }
 
-void TextLines::fail(std::string_view cause) const {
-  throw InputError(fmt::format("{}:{}: {}", path_, std::max<std::uint64_t>(line_, 1), cause));
+std::string TextLines::located(std::string_view cause) const {
+  return fmt::format("{}:{}: {}", path_, std::max<std::uint64_t>(line_, 1), cause);
 }
+
+void TextLines::fail(std::string_view cause) const { throw InputError(located(cause)); }
 
 }  // namespace bdd

@@ -23,6 +23,8 @@ class TextLines {
   // Takes Fortran's 1D3 too, and infinities, but not NaN.
   double number(std::string_view word) const;
   std::uint64_t count(std::string_view word, std::uint64_t least, std::uint64_t most) const;
+  // With the file and the line in front.
+  std::string located(std::string_view cause) const;
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:

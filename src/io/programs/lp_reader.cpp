@@ -4,6 +4,7 @@
 
 #include "src/base/portable.hpp"
 #include "src/base/text.hpp"
+#include "src/io/messages.hpp"
 #include "src/io/programs/lp_tokens.hpp"
 #include "src/io/programs/program_builder.hpp"
 #include "src/io/programs/program_files.hpp"
@@ -16,17 +17,17 @@ using Section = Token::Section;
 
 class LpReader {
  public:
-  LpReader(const std::string& path, std::string_view text)
-      : lines_(path, text), tokens_(lines_), builder_(lines_) {}
+  LpReader(const std::string& path, std::string_view text, const TextFormat& format)
+      : format_(format), lines_(path, text), builder_(lines_), tokens_(lines_, builder_, format) {}
 
-  LinearProgram read(const TextFormat& format) {
+  LinearProgram read() {
     const Token sense = expect(Kind::section, "Minimize or Maximize");
     if (sense.section > Section::maximize) fail_at(sense, "Minimize or Maximize");
     builder_.program.maximize = sense.section == Section::maximize;
     read_objective();
     while (true) {
       const Token header = expect(Kind::section, "a sign or a section");
-      if (header.section == Section::end) return builder_.finish(format);
+      if (header.section == Section::end) return finish();
       if (header.section == Section::missing_end) lines_.fail("the file ends without End");
       if (header.section <= Section::maximize) lines_.fail("there is a second objective");
       while (!next_is(Kind::section)) read_item(header);
@@ -38,6 +39,12 @@ class LpReader {
     std::vector<std::pair<std::uint32_t, double>> terms;
     double constant = 0;
   };
+
+  LinearProgram finish() {
+    if (tokens_.has_waiting() || lines_.next('\\'))
+      warn(format_, lines_.located("the text after End is passed over"));
+    return builder_.finish(format_);
+  }
 
   bool next_is(Kind kind) { return tokens_.peek().kind == kind; }
   [[noreturn]] void fail_at(const Token& token, const char* expected) const {
@@ -93,7 +100,7 @@ class LpReader {
       const bool has_number = next_is(Kind::number);
       if (has_number) factor *= tokens_.take().value;
       if (has_number && !take_if("*") && !next_is(Kind::name)) {
-        sum.constant += factor;
+        sum.constant += builder_.finite(factor);
       } else {
         sum.terms.emplace_back(take_variable(), builder_.finite(factor));
       }
@@ -122,33 +129,48 @@ class LpReader {
     builder_.program.constant = builder_.finite(objective.constant);
   }
 
+  std::size_t count_signs() {
+    std::size_t signs = 0;
+    while (tokens_.peek(signs).kind == Kind::sign) ++signs;
+    return signs;
+  }
+
+  bool starts_with_a_side() {
+    const std::size_t signs = count_signs();
+    return tokens_.peek(signs).kind == Kind::number &&
+           tokens_.peek(signs + 1).kind == Kind::relation;
+  }
+
   void read_row() {
-    std::string name(take_label());
-    if (name.empty()) {
-      name = fmt::format("R{}", builder_.program.row_lower.size() + 1);
-      while (builder_.find_row(name)) name += '_';
-    }
-    const std::uint32_t row = builder_.add_row(name, -kInfinity, kInfinity);
+    const std::uint32_t row = builder_.add_row(take_label(), -kInfinity, kInfinity);
     const auto limit = [&](double relation, double side) {
       if (relation >= 0) builder_.program.row_lower[row] = side;
       if (relation <= 0) builder_.program.row_upper[row] = side;
     };
-    Expression sum = read_expression(false);
+    // A side may be infinite, as in -inf <= x + y <= 2, but no other constant.
+    const std::optional<double> left =
+        starts_with_a_side() ? std::optional(take_number()) : std::nullopt;
+    Expression sum = left ? Expression{{}, *left} : read_expression(false);
     const double relation = expect(Kind::relation, "a sign or a relation").value;
-    std::size_t signs = 0;
-    while (tokens_.peek(signs).kind == Kind::sign) ++signs;
-    // A number comes first in 1 <= x + y <= 2.
+    const std::size_t signs = count_signs();
+    // A number comes first in 1 <= x + y <= 2. In 0 <= 5, a name on the next line starts another
+    // row.
+    const auto is_variable = [&](std::size_t ahead) {
+      return tokens_.peek(ahead).kind == Kind::name && !tokens_.peek(ahead + 1).is(":");
+    };
     const bool ranged =
-        sum.terms.empty() &&
-        (tokens_.peek(signs).kind == Kind::name ||
-         (tokens_.peek(signs + 1).kind == Kind::name && !tokens_.peek(signs + 2).is(":")));
+        sum.terms.empty() && (tokens_.peek(signs).kind == Kind::name ||
+                              (tokens_.continues_line(signs + 1) &&
+                               (is_variable(signs + 1) || tokens_.peek(signs + 1).is("*"))));
     if (ranged) {
-      const double left = sum.constant;
+      const double side = sum.constant;
       sum = read_expression(false);
-      limit(-relation, left - sum.constant);
+      limit(-relation, side - sum.constant);
     }
     if (!ranged || next_is(Kind::relation)) {
       const double right = ranged ? tokens_.take().value : relation;
+      if (right != relation || (ranged && relation == 0))
+        lines_.fail("the two relations of a range must both be <= or both be >=");
       limit(right, take_number() - sum.constant);
       if (tokens_.continues_line() && !tokens_.peek(1).is(":"))
         fail_at(tokens_.peek(), "the end of the row after its number");
@@ -184,16 +206,17 @@ class LpReader {
     limit(relation, take_number());
   }
 
+  const TextFormat& format_;
   TextLines lines_;
-  LpTokens tokens_;
   ProgramBuilder builder_;
+  LpTokens tokens_;
 };
 
 }  // namespace
 
 LinearProgram parse_cplex_lp(const std::string& path, std::string_view text,
                              const TextFormat& format) {
-  return LpReader(path, text).read(format);
+  return LpReader(path, text, format).read();
 }
 
 }  // namespace bdd

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "src/io/programs/program_builder.hpp"
 #include "src/io/text_lines.hpp"
 
 namespace bdd {
@@ -32,23 +33,35 @@ struct Token {
 
 class LpTokens {
  public:
-  explicit LpTokens(TextLines& lines) : lines_(lines) {}
+  // The builder knows which words are variables. Comments over several lines get a warning.
+  LpTokens(TextLines& lines, const ProgramBuilder& builder, const TextFormat& format)
+      : lines_(lines), builder_(builder), format_(format) {}
 
   // Looking ahead reads no further than it must, so that a fault names the right line.
   const Token& peek(std::size_t ahead = 0);
   Token take();
-  // Whether the next token is on the line of the last.
-  bool continues_line() const { return !waiting_.empty() && !waiting_.front().starts_line; }
+  bool has_waiting() const { return !waiting_.empty(); }
+  // Whether a token ahead is on the line of the one before it.
+  bool continues_line(std::size_t ahead = 0) const {
+    return ahead < waiting_.size() && !waiting_[ahead].starts_line;
+  }
 
  private:
   void read_line();
+  std::string_view skip_comment(std::string_view text);
   std::string_view take_keyword(std::string_view text);
+  bool is_name(const Token& keyword, std::string_view rest) const;
   std::string_view take_token(std::string_view text);
+  std::size_t indent() const { return lines_.words()[0].data() - lines_.text().data(); }
 
   TextLines& lines_;
+  const ProgramBuilder& builder_;
+  const TextFormat& format_;
   std::deque<Token> waiting_;
   std::uint64_t last_line_ = 0;
-  bool in_comment_ = false;
+  Token header_{Token::Kind::symbol, ""};  // The last keyword, once there is one.
+  std::size_t header_indent_ = 0;
+  bool awaits_operand_ = false, indents_items_ = false, warned_of_comment_ = false;
 };
 
 }  // namespace bdd

@@ -32,7 +32,9 @@ std::uint32_t ProgramBuilder::add_row(std::string_view name, double lower, doubl
   if (rows_.find(name)) lines_.fail(fmt::format("the row '{}' is repeated", shortened(name)));
   program.row_lower.push_back(lower);
   program.row_upper.push_back(upper);
-  return rows_.number(name);
+  // No file can hold a name with a line break.
+  return name.empty() ? rows_.number(fmt::format("\n{}", program.row_lower.size()))
+                      : rows_.number(name);
 }
 
 double ProgramBuilder::finite(double value) const {
@@ -95,6 +97,15 @@ void ProgramBuilder::build_matrix() {
   }
 }
 
+std::vector<std::string> ProgramBuilder::row_names() const {
+  std::vector<std::string> names = rows_.list();
+  for (std::string& name : names) {
+    if (name[0] != '\n') continue;
+    for (name[0] = 'R'; rows_.find(name);) name += '_';
+  }
+  return names;
+}
+
 LinearProgram ProgramBuilder::finish(const TextFormat& format) {
   build_matrix();
   std::size_t integers = 0;
@@ -120,7 +131,7 @@ LinearProgram ProgramBuilder::finish(const TextFormat& format) {
   }
   if (!program.quadratic.empty()) program.quadratic.resize(marks_.size(), 0);
   program.variable_names = variables_.list();
-  program.row_names = rows_.list();
+  program.row_names = row_names();
   try {
     validate(program);
   } catch (const InputError& error) {

@@ -18,7 +18,7 @@ class ProgramBuilder {
   std::uint32_t variable(std::string_view name);
   std::uint32_t known_variable(std::string_view name) const;
   bool has_variable(std::string_view name) const { return variables_.find(name).has_value(); }
-  // The name must be new.
+  // The name must be new. An empty one becomes R1, R2 and so on, by position, once all are known.
   std::uint32_t add_row(std::string_view name, double lower, double upper);
   std::optional<std::uint32_t> find_row(std::string_view name) const { return rows_.find(name); }
 
@@ -47,6 +47,7 @@ class ProgramBuilder {
   };
 
   void build_matrix();
+  std::vector<std::string> row_names() const;
 
   const TextLines& lines_;
   Names variables_, rows_;
