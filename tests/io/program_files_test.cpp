@@ -73,7 +73,7 @@ TEST(Mps, NamesTheLineAndTheCause) {
               {" x g 1\n", "a.mps:12: the entry of 'x' in the row 'g' is repeated"},
               {" z g nan\n", ":12: 'nan' is not a number"},
               {" z g 1.5x\n", "'1.5x' is not a number"},
-              {"BOUNDS\n UP B w 1\n", ":13: the column 'w' is unknown"},
+              {"QUADOBJ\n w w 1\n", ":13: the column 'w' is unknown"},
               {"BOUNDS\n SC B y 1\n", "semi-continuous"},
               {"SOS\n", "SOS is not supported"},
               {"INDICATORS\n", "INDICATORS is not supported"},

@@ -1,11 +1,14 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "bdd/error.hpp"
+#include "src/base/parse.hpp"
 #include "src/base/portable.hpp"
 #include "src/base/text.hpp"
+#include "src/io/messages.hpp"
 #include "src/io/programs/program_builder.hpp"
 #include "src/io/programs/program_files.hpp"
 
@@ -48,12 +51,17 @@ class MpsReader {
       : lines_(path, text), builder_(lines_), fixed_(fixed) {}
 
   void read() {
-    while (section_ != MpsSection::end) {
+    while (section_ != MpsSection::end || goes_on_after_the_end()) {
       if (!lines_.next()) lines_.fail("the file ends without ENDATA");
-      if (lines_.words()[0][0] == '*' &&
-          (lines_.text()[0] == '*' || section_ < MpsSection::columns))
-        continue;
-      if (!read_header()) read_data();
+      if (is_comment()) {
+        read_comment();
+      } else if (!read_header()) {
+        read_data();
+      }
+    }
+    if (objective_named_ && !free_rows_.find(objective_)) {
+      throw InputError(fmt::format("{}: OBJNAME is '{}', which is no row of the type N",
+                                   lines_.path(), shortened(objective_)));
     }
   }
 
@@ -70,9 +78,13 @@ class MpsReader {
       program.row_lower[i] = upward ? rhs : other;
       program.row_upper[i] = upward ? other : rhs;
     }
-    if (other_sets_ && format.on_warning) {
-      format.on_warning(lines_.path() + ": only the first set of RHS, RANGES and BOUNDS is used");
+    if (maximize_in_comment_ && !has_sense_) {
+      program.maximize = true;
+      warn(format,
+           lines_.path() +
+               ": maximising, as PuLP's comment *SENSE:Maximize says; other solvers ignore it");
     }
+    for (const auto& [kind, warning] : remarks_) warn(format, warning);
     return builder_.finish(format);
   }
 
@@ -84,15 +96,59 @@ class MpsReader {
     std::optional<double> rhs, range;
   };
 
+  // Keeps the first of each kind, until the form of the file is certain.
+  void remark(const char* kind, std::string_view text) {
+    if (remarks_.count(kind) == 0) remarks_[kind] = lines_.located(text);
+  }
+
+  bool is_comment() const {
+    return lines_.words()[0][0] == '*' &&
+           (lines_.text()[0] == '*' || section_ < MpsSection::columns);
+  }
+
+  void read_comment() {
+    if (section_ < MpsSection::rows &&
+        lower_case(trimmed(lines_.text()).substr(0, 10)) == "*sense:max")
+      maximize_in_comment_ = true;
+  }
+
+  // Some writers put the quadratic part after a first ENDATA, under a NAME of its own.
+  bool goes_on_after_the_end() {
+    std::optional<std::string> passed_over;
+    for (TextLines ahead = lines_; ahead.next(); lines_ = ahead) {
+      const auto found = sections().find(lower_case(ahead.words()[0]));
+      if (ahead.words()[0][0] == '*') continue;
+      if (!passed_over) passed_over = ahead.located("the text after ENDATA is passed over");
+      if (found == sections().end()) break;
+      if (found->second == MpsSection::quadratic || found->second == MpsSection::refused)
+        return true;
+      if (found->second != MpsSection::name) break;
+    }
+    if (passed_over) remarks_["end"] = *passed_over;
+    return false;
+  }
+
+  bool is_row(std::string_view name) const {
+    return builder_.find_row(name) || free_rows_.find(name);
+  }
+
+  // In free form, data may start at the margin, with a name that is spelled like a section.
+  bool ends_in_an_entry() const {
+    const auto& words = lines_.words();
+    const std::size_t count = words.size();
+    return count >= 2 && parse_double(words[count - 1]) &&
+           (is_row(words[count - 2]) || builder_.has_variable(words[count - 2]));
+  }
+
   bool read_header() {
     const auto& words = lines_.words();
     const bool at_margin = words[0].data() == lines_.text().data();
     if (!at_margin && words.size() > 1 && section_ != MpsSection::name) return false;
     const std::string keyword = lower_case(words[0]);
     const auto found = sections().find(keyword);
-    if (found == sections().end()) return false;
+    if (found == sections().end() || ends_in_an_entry()) return false;
     const bool titles = found->second == MpsSection::name && section_ < MpsSection::rows;
-    if (words.size() > 2 && !titles) return false;
+    if (words.size() > 2 && !titles && found->second != MpsSection::refused) return false;
     section_ = found->second;
     set_.reset();
     if (section_ == MpsSection::refused)
@@ -100,8 +156,14 @@ class MpsReader {
     if (keyword == "qsection" && words.size() == 2 && words[1] != objective_) {
       lines_.fail("quadratic rows (QSECTION) are not supported");
     }
-    if (words.size() == 2 && section_ == MpsSection::sense) set_sense(words[1]);
-    if (words.size() == 2 && section_ == MpsSection::objective_name) objective_ = words[1];
+    if (words.size() != 2 || titles || keyword == "qsection") return true;
+    if (section_ == MpsSection::sense) {
+      set_sense(words[1]);
+    } else if (section_ == MpsSection::objective_name) {
+      name_objective(words[1]);
+    } else {
+      remark("header", fmt::format("'{}' after {} is passed over", shortened(words[1]), words[0]));
+    }
     return true;
   }
 
@@ -109,10 +171,10 @@ class MpsReader {
     split_fields();
     switch (section_) {
       case MpsSection::sense:
+        require(lines_.words().size() == 1, "MAX or MIN");
         return set_sense(lines_.words()[0]);
       case MpsSection::objective_name:
-        objective_ = lines_.words()[0];
-        return;
+        return name_objective(trimmed(lines_.text()));
       case MpsSection::rows:
         return read_row();
       case MpsSection::columns:
@@ -133,17 +195,32 @@ class MpsReader {
     }
   }
 
-  // In fixed form, names may hold spaces.
+  // A word that starts with $ opens a comment, unless it stands where a name must, or is a known
+  // one.
   void split_fields() {
+    std::string_view text = lines_.text();
     fields_ = lines_.words();
-    if (!fixed_) return;
-    fields_.clear();
+    const std::size_t first = section_ == MpsSection::bounds ? 3 : 2;
+    for (std::size_t k = first; k < fields_.size(); ++k) {
+      if (fields_[k][0] != '$' || is_row(fields_[k])) continue;
+      text = text.substr(0, fields_[k].data() - text.data());
+      fields_.resize(k);
+    }
+    if (fixed_) split_fixed(text);
+  }
+
+  // In fixed form, names may hold spaces, and a blank column is the last one again.
+  void split_fixed(std::string_view text) {
     constexpr std::size_t kStarts[] = {0, 4, 14, 24, 39, 49, 72};
-    for (int k = 0; k < 6 && kStarts[k] < lines_.text().size(); ++k) {
-      const std::string_view field =
-          trimmed(lines_.text().substr(kStarts[k], kStarts[k + 1] - kStarts[k]));
+    fields_.clear();
+    for (int k = 0; k < 6 && kStarts[k] < text.size(); ++k) {
+      std::string_view field = trimmed(text.substr(kStarts[k], kStarts[k + 1] - kStarts[k]));
+      if (k == 1 && field.empty() && fields_.empty() && section_ == MpsSection::columns)
+        field = last_column_;
       if (!field.empty()) fields_.push_back(field);
     }
+    if (text.size() > kStarts[6] && !trimmed(text.substr(kStarts[6])).empty())
+      remark("wide", "in fixed form, the text after column 72 is passed over");
   }
 
   void require(bool holds, const char* expected) const {
@@ -153,6 +230,7 @@ class MpsReader {
   }
 
   void set_sense(std::string_view word) {
+    has_sense_ = true;
     const std::string sense = lower_case(word);
     builder_.program.maximize = sense == "max" || sense == "maximize" || sense == "maximise";
     require(
@@ -160,16 +238,26 @@ class MpsReader {
         "MAX or MIN");
   }
 
+  void name_objective(std::string_view name) {
+    if (!builder_.program.cost.empty()) lines_.fail("OBJNAME must come before COLUMNS");
+    objective_ = name;
+    objective_named_ = true;
+  }
+
   void read_row() {
     require(fields_.size() == 2 && fields_[0].size() == 1, "a type and a name");
     const char type = lower_case(fields_[0])[0];
     require(type == 'n' || type == 'e' || type == 'l' || type == 'g', "the type N, E, L or G");
     const std::string_view name = fields_[1];
-    if (free_rows_.find(name) || builder_.find_row(name))
-      lines_.fail(fmt::format("the row '{}' is repeated", shortened(name)));
+    if (is_row(name)) lines_.fail(fmt::format("the row '{}' is repeated", shortened(name)));
     if (type == 'n') {
       free_rows_.number(name);
       if (objective_.empty()) objective_ = name;
+      if (name != objective_)
+        remark(
+            "free",
+            fmt::format("the row '{}', and any other of the type N but the objective, is dropped",
+                        shortened(name)));
     } else {
       builder_.add_row(name, 0, 0);
       rows_.push_back({type, {}, {}});
@@ -197,7 +285,7 @@ class MpsReader {
     }
     require(fields_.size() == 3 || fields_.size() == 5,
             "a column, and one or two rows with values");
-    const std::uint32_t column = builder_.variable(fields_[0]);
+    const std::uint32_t column = builder_.variable(last_column_ = fields_[0]);
     if (integer_) builder_.mark_integer(column, true);
     for_each_pair(1, [&](std::optional<std::uint32_t> row, double value) {
       if (row) return builder_.add_entry(*row, column, value);
@@ -211,7 +299,7 @@ class MpsReader {
 
   bool is_first_set(std::string_view name) {
     if (!set_) set_ = name;
-    other_sets_ |= name != set_;
+    if (name != set_) remark("set", "only the first set of RHS, RANGES and BOUNDS is used");
     return name == set_;
   }
 
@@ -221,7 +309,11 @@ class MpsReader {
     if (first == 1 && !is_first_set(fields_[0])) return;
     for_each_pair(first, [&](std::optional<std::uint32_t> row, double value) {
       if (!row) {
-        if (section_ == MpsSection::rhs) builder_.program.constant = 0 - builder_.finite(value);
+        if (section_ == MpsSection::ranges)
+          return remark("range", "a range on the objective is passed over");
+        if (std::exchange(has_constant_, true))
+          lines_.fail("the row has a value in this section already");
+        builder_.program.constant = 0 - builder_.finite(value);
         return;
       }
       std::optional<double>& target =
@@ -241,10 +333,16 @@ class MpsReader {
     require(valued || type == "fr" || type == "mi" || type == "pl" || type == "bv",
             "a type of bound");
     require(!valued || fields_.size() > 2, "a type, a column and a value");
-    const bool has_set = fields_.size() == 4 ||
-                         (fields_.size() == 3 && !valued && builder_.has_variable(fields_[2]));
+    const bool has_set =
+        fields_.size() == 4 ||
+        (fields_.size() == 3 && !valued &&
+         (builder_.has_variable(fields_[2]) || !builder_.has_variable(fields_[1])));
     if (has_set && !is_first_set(fields_[1])) return;
-    const std::uint32_t column = builder_.known_variable(fields_[has_set ? 2 : 1]);
+    const std::string_view name = fields_[has_set ? 2 : 1];
+    if (!builder_.has_variable(name))
+      remark("new", fmt::format("the column '{}' is not in COLUMNS, so it is added with no entries",
+                                shortened(name)));
+    const std::uint32_t column = builder_.variable(name);
     const double value = valued ? lines_.number(fields_.back()) : 0;
     if (type == "lo" || type == "li" || type == "fx" || type == "bv")
       builder_.set_lower(column, value);
@@ -265,7 +363,10 @@ class MpsReader {
   std::vector<Row> rows_;
   std::vector<bool> has_cost_;
   std::optional<std::string_view> set_;
-  bool integer_ = false, other_sets_ = false;
+  std::string_view last_column_;
+  std::map<std::string, std::string> remarks_;
+  bool integer_ = false, has_sense_ = false, maximize_in_comment_ = false, objective_named_ = false,
+       has_constant_ = false;
 };
 
 }  // namespace
