@@ -156,6 +156,21 @@ TEST(ProgramFiles, ComeBackAsWrittenWithTheirResults) {
   }
 }
 
+TEST(DecFiles, TakeEveryKeywordOfGcgAndTheNumbersOfScip) {
+  const Scratch scratch;
+  const LinearProgram p = program_from(
+      "min a + b + c + d\nst\n block: a + 2 b >= 1\n r2: 2 c >= 1\n link: b + c + d >= 3\nend");
+  for (const char* text : {"NBLOCKS 2 BLOCK 0 block BLOCK 1 r2 MASTERCONSS link",
+                           "CONSDEFAULTMASTER\n1\nINCOMPLETE\nPRESOLVED 0 NBLOCKS 2 BLOCKCONS 1 "
+                           "block BLOCKCONSS 2 r2 MASTERCONS link",
+                           "NBLOCKS 2 BLOCKVAR 1 a b BLOCKVARS 2 c STATICVARS d STATICVAR "
+                           "MASTERVAR LINKINGVAR LINKINGVARS"}) {
+    SolveOptions options;
+    options.partition = scratch.write("p.dec", text);
+    EXPECT_THAT(partition(p, options).block_of, ElementsAre(0, 0, 1, 2)) << text;
+  }
+}
+
 TEST(DecFiles, GiveBlocksAndComeBackAsWritten) {
   const Scratch scratch;
   const LinearProgram p = program_from(

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
+#include <utility>
 
 #include "bdd/error.hpp"
 #include "bdd/partition.hpp"
@@ -20,7 +22,7 @@
 namespace bdd {
 namespace {
 
-// Blocks count from 1.
+// Blocks count from 1 here, whatever the file does.
 constexpr std::uint32_t kBorder = 0, kUnlisted = ~std::uint32_t{0};
 
 // Rows or variables, found by their own names or by those that we write.
@@ -41,6 +43,13 @@ class Listing {
     }
     blocks[*found] = block;
   }
+  // Such a word is a name, even if it is spelled like a keyword, which writers give in capitals.
+  bool awaits(std::string_view word) const {
+    const auto found = own_.find(word);
+    const bool capitals =
+        std::none_of(word.begin(), word.end(), [](char c) { return c >= 'a' && c <= 'z'; });
+    return found && blocks[*found] == kUnlisted && !capitals;
+  }
   bool in_a_block(std::size_t k) const { return blocks[k] != kBorder && blocks[k] != kUnlisted; }
 
   std::vector<std::uint32_t> blocks;
@@ -50,40 +59,68 @@ class Listing {
   const char* kind_;
 };
 
+enum class DecKeyword {
+  flag,
+  block_count,
+  block_rows,
+  block_variables,
+  border_rows,
+  border_variables
+};
+
+std::optional<DecKeyword> dec_keyword(std::string_view word) {
+  static const std::map<std::string, DecKeyword> kKeywords{
+      {"presolved", DecKeyword::flag},
+      {"incomplete", DecKeyword::flag},
+      {"consdefaultmaster", DecKeyword::flag},
+      {"nblocks", DecKeyword::block_count},
+      {"block", DecKeyword::block_rows},
+      {"blockconss", DecKeyword::block_rows},
+      {"blockcons", DecKeyword::block_rows},
+      {"blockvars", DecKeyword::block_variables},
+      {"blockvar", DecKeyword::block_variables},
+      {"masterconss", DecKeyword::border_rows},
+      {"mastercons", DecKeyword::border_rows},
+      {"mastervars", DecKeyword::border_variables},
+      {"mastervar", DecKeyword::border_variables},
+      {"staticvars", DecKeyword::border_variables},
+      {"staticvar", DecKeyword::border_variables},
+      {"linkingvars", DecKeyword::border_variables},
+      {"linkingvar", DecKeyword::border_variables}};
+  const auto found = kKeywords.find(lower_case(word));
+  return found == kKeywords.end() ? std::nullopt : std::optional(found->second);
+}
+
 void read_listings(const std::string& path, Listing& rows, Listing& variables) {
   const Bytes text = read_text(path, {});
   TextLines lines(path, text.view);
-  std::string awaited;  // The keyword whose number comes next.
+  std::optional<DecKeyword> last;  // If the last word was one.
   std::optional<std::uint64_t> count;
   Listing* listing = nullptr;
   std::uint32_t block = kBorder;
   while (lines.next('\\')) {
     for (const std::string_view word : lines.words()) {
-      const std::string keyword = lower_case(word);
-      if (awaited == "block") {
+      const std::optional<DecKeyword> before = std::exchange(last, std::nullopt);
+      if (before == DecKeyword::block_rows || before == DecKeyword::block_variables) {
         if (!count) lines.fail("NBLOCKS must come before the first block");
-        block = static_cast<std::uint32_t>(lines.count(word, 1, *count));
-      } else if (awaited == "nblocks") {
+        // GCG counts blocks from 1, and SCIP from 0.
+        block = static_cast<std::uint32_t>(1 + lines.count(word, 0, *count));
+      } else if (before == DecKeyword::block_count) {
         count = lines.count(word, 0, std::max(rows.blocks.size(), variables.blocks.size()) + 1000);
-      } else if (awaited == "presolved" ||
-                 (awaited == "incomplete" && (word == "0" || word == "1"))) {
-        lines.count(word, 0, 1);
-      } else if (keyword == "presolved" || keyword == "incomplete" || keyword == "nblocks") {
-        awaited = keyword;
+      } else if (before == DecKeyword::flag && (word == "0" || word == "1")) {
         continue;
-      } else if (keyword == "block" || keyword == "blockconss" || keyword == "blockvars") {
-        listing = keyword == "blockvars" ? &variables : &rows;
-        awaited = "block";
-        continue;
-      } else if (keyword == "masterconss" || keyword == "mastervars" || keyword == "linkingvars") {
-        listing = keyword == "masterconss" ? &rows : &variables;
+      } else if (listing != nullptr && listing->awaits(word)) {
+        listing->assign(word, block, lines);
+      } else if ((last = dec_keyword(word))) {
+        if (last == DecKeyword::flag || last == DecKeyword::block_count) continue;
+        listing =
+            last == DecKeyword::block_rows || last == DecKeyword::border_rows ? &rows : &variables;
         block = kBorder;
       } else if (listing == nullptr) {
         lines.fail(fmt::format("'{}' is not a keyword of a .dec file", shortened(word)));
       } else {
         listing->assign(word, block, lines);
       }
-      awaited.clear();
     }
   }
   if (!count) lines.fail("the file has no NBLOCKS");
