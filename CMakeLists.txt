@@ -41,6 +41,7 @@ if(SKBUILD)
 endif()
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(FastFloat REQUIRED)
@@ -95,7 +96,8 @@ target_include_directories(bdd
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
   PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(bdd PRIVATE
-  $<BUILD_INTERFACE:bdd_internal> OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB ${CMAKE_DL_LIBS})
+  $<BUILD_INTERFACE:bdd_internal> OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB BZip2::BZip2
+  ${CMAKE_DL_LIBS})
 set_source_files_properties(kernels/gpu_loader.cpp PROPERTIES COMPILE_DEFINITIONS
   BDD_HAS_CUDA=$<BOOL:${has_cuda}>)
 set_source_files_properties(kernels/cpu/simd.cpp PROPERTIES COMPILE_DEFINITIONS

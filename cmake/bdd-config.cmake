@@ -1,5 +1,6 @@
 include(CMakeFindDependencyMacro)
 find_dependency(OpenMP COMPONENTS CXX)
 find_dependency(ZLIB)
+find_dependency(BZip2)
 find_dependency(fmt)
 include(${CMAKE_CURRENT_LIST_DIR}/bdd-targets.cmake)

@@ -31,7 +31,8 @@ function(add_test_objects name)
   target_compile_definitions(${name} PRIVATE
     BDD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" BDD_BINARY_DIR="${PROJECT_BINARY_DIR}")
   target_compile_options(${name} PRIVATE -O0)
-  target_link_libraries(${name} PUBLIC bdd bdd_internal lemon_peer ZLIB::ZLIB GTest::gmock_main)
+  target_link_libraries(${name} PUBLIC bdd bdd_internal lemon_peer ZLIB::ZLIB BZip2::BZip2
+    GTest::gmock_main)
 endfunction()
 
 add_test_objects(test_support support/*.cpp)

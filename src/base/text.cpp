@@ -28,7 +28,9 @@ std::string lower_case(std::string_view text) {
 
 std::string extension_of(const std::string& path) {
   const std::filesystem::path name = lower_case(path);
-  return (name.extension() == ".gz" ? name.stem() : name).extension().string();
+  return (name.extension() == ".gz" || name.extension() == ".bz2" ? name.stem() : name)
+      .extension()
+      .string();
 }
 
 std::string shortened(std::string_view text) {

@@ -11,7 +11,7 @@ std::string_view trimmed(std::string_view text);
 // For ASCII letters.
 std::string lower_case(std::string_view text);
 
-// In lower case, with its dot, and under any `.gz`.
+// In lower case, with its dot, and under any `.gz` or `.bz2`.
 std::string extension_of(const std::string& path);
 
 // Cut to a length that suits a message.

@@ -14,7 +14,10 @@ struct Bytes {
 
 Bytes own_bytes(std::string content);
 
-// Maps a file into memory. A pipe is read to its end, and gzip is expanded.
+// Doubles a buffer for the content of `path`, if memory allows.
+void grow(std::string& buffer, const std::string& path);
+
+// Maps a file into memory. A pipe is read to its end, and gzip or bzip2 is expanded.
 Bytes read_file(const std::string& path);
 
 }  // namespace bdd

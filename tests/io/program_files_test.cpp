@@ -1,3 +1,5 @@
+#include <bzlib.h>
+
 #include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 
@@ -33,6 +35,22 @@ TEST(Mps, ReadsEverySpellingOfTheSense) {
     EXPECT_TRUE(program_from(mps("", head), "a.MPS").maximize) << head;
   }
   EXPECT_FALSE(program_from(gzipped(mps("", "OBJSENSE\n MIN\n")), "a.mps.gz").maximize);
+}
+
+TEST(Mps, ReadsBzip2InPiecesAndNamesItsFaults) {
+  const auto packed = [](std::string text) {
+    std::string bytes(1000, 0);
+    unsigned size = bytes.size();
+    BZ2_bzBuffToBuffCompress(bytes.data(), &size, text.data(), text.size(), 9, 0, 0);
+    return bytes.substr(0, size);
+  };
+  std::string bytes = packed(mps("").substr(0, 30)) + packed(mps("").substr(30));
+  EXPECT_THAT(program_from(bytes, "a.mps.bz2").matrix.values, ElementsAre(2, 1000, -1));
+  EXPECT_THAT(error_of([&] { program_from(bytes.substr(0, 40), "a.mps.bz2"); }),
+              HasSubstr("bzip2 data is truncated"));
+  bytes[11] ^= 1;
+  EXPECT_THAT(error_of([&] { program_from(bytes, "a.mps.bz2"); }),
+              HasSubstr("bzip2 data is corrupt"));
 }
 
 TEST(Mps, ReadsEachKindOfBound) {
