@@ -8,6 +8,7 @@
 
 #include "bdd/error.hpp"
 #include "src/base/parallel.hpp"
+#include "src/io/file_kind.hpp"
 #include "src/io/output_file.hpp"
 
 namespace bdd {
@@ -97,6 +98,7 @@ SectionFile::SectionFile(std::string path, int threads)
                                  all.size(), needed));
   };
   if (all.substr(0, kMagic.size()) != kMagic.substr(0, all.size())) {
+    refuse_known_binary(all, path_);
     throw InputError(path_ +
                      ": not a bdd-gpu instance (.bin), nor named .mps, .lp or .min; tables need "
                      "--demand and --supply");

@@ -9,6 +9,7 @@
 
 #include "bdd/error.hpp"
 #include "src/base/memory.hpp"
+#include "src/io/file_kind.hpp"
 
 namespace bdd {
 namespace {
@@ -62,10 +63,19 @@ bool is_ascii(std::string_view bytes) {
   return seen < 0x80;
 }
 
+void refuse_zero_bytes(std::string_view text, const std::string& path) {
+  if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) {
+    throw InputError(fmt::format("{}:{}: a zero byte; this is not a text file", path,
+                                 1 + std::count(text.begin(), text.begin() + zero, '\n')));
+  }
+}
+
 Bytes to_utf8(Bytes bytes, const std::string& path, const TextFormat& format) {
   std::string encoding = marked_encoding(bytes.view);
   if (encoding.empty() && format.encoding != "auto") encoding = format.encoding;
   if (encoding.empty() && is_ascii(bytes.view)) return bytes;
+  // Before any decoding, so that the encoding is not blamed for a binary file.
+  if (encoding.empty()) refuse_zero_bytes(bytes.view, path);
   require_memory(2.0 * static_cast<double>(bytes.view.size()), path + ": reading it");
   Decoded decoded = decode(bytes.view, encoding.empty() ? "UTF-8" : encoding);
   if (!decoded.whole && encoding.empty()) {
@@ -99,19 +109,16 @@ void refuse_endless_lines(std::string_view text, const std::string& path) {
 }  // namespace
 
 Bytes read_text(const std::string& path, const TextFormat& format) {
-  Bytes bytes = read_file(path);
-  if (bytes.view.substr(0, 4) == "PK\3\4" || bytes.view.substr(0, 4) == "\xd0\xcf\x11\xe0") {
-    throw InputError(path + ": this is a workbook or an archive; save the table as CSV");
-  }
+  return as_text(read_file(path), path, format);
+}
+
+Bytes as_text(Bytes bytes, const std::string& path, const TextFormat& format) {
+  refuse_known_binary(bytes.view, path);
   Bytes text = to_utf8(std::move(bytes), path, format);
   while (text.view.substr(0, 3) == "\xef\xbb\xbf") text.view.remove_prefix(3);
   // DOS ends a file with Ctrl-Z.
   if (!text.view.empty() && text.view.back() == '\x1a') text.view.remove_suffix(1);
-  if (const std::size_t zero = text.view.find('\0'); zero != std::string_view::npos) {
-    throw InputError(
-        fmt::format("{}:{}: a zero byte; this is not a text file", path,
-                    1 + std::count(text.view.begin(), text.view.begin() + zero, '\n')));
-  }
+  refuse_zero_bytes(text.view, path);
   refuse_endless_lines(text.view, path);
   return text;
 }

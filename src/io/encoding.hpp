@@ -9,5 +9,6 @@ namespace bdd {
 
 // Reads a text file as UTF-8, with no byte-order mark.
 Bytes read_text(const std::string& path, const TextFormat& format);
+Bytes as_text(Bytes bytes, const std::string& path, const TextFormat& format);
 
 }  // namespace bdd
