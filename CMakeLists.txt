@@ -106,8 +106,8 @@ set_source_files_properties(kernels/cpu/simd.cpp PROPERTIES COMPILE_DEFINITIONS
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_library(bdd_cli OBJECT ${cli_sources})
 bdd_unite_by_folder(bdd_cli)
-# The commands only call the library, and optimising their parser would take longer than all of it.
-target_compile_options(bdd_cli PRIVATE -O0)
+# The commands only call the library. Without any optimisation, their parser takes 4 ms to start.
+target_compile_options(bdd_cli PRIVATE -O1)
 target_link_libraries(bdd_cli PUBLIC bdd bdd_internal PRIVATE CLI11::CLI11)
 add_executable(bdd-gpu)
 target_link_libraries(bdd-gpu PRIVATE bdd_cli)

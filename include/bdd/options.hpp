@@ -106,6 +106,9 @@ struct Option {
   std::string value_name;  ///< Empty for a switch, which takes no value.
   std::string help;
   std::function<void(std::string_view)> set;  ///< Throws InputError for a value out of range.
+  std::string group{};                        ///< The heading that it stands under.
+  /// If it may be given several times, this takes the values after the first.
+  std::function<void(std::string_view)> add{};
 };
 
 /// Every setting of a solve, bound to the fields of `target`.

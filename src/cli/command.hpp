@@ -23,8 +23,11 @@ struct Usage {
   std::string arguments;  // As the help shows them.
   std::vector<Option> options;
 
-  void add(const std::vector<Option>& more) {
-    options.insert(options.end(), more.begin(), more.end());
+  // `group` is the heading for those that have none.
+  void add(const std::vector<Option>& more, const char* group = "") {
+    for (const Option& option : more) {
+      if (options.emplace_back(option).group.empty()) options.back().group = group;
+    }
   }
 };
 

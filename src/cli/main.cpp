@@ -18,13 +18,20 @@ CLI::App* declare(CLI::App& app, const Usage& usage, Invocation& call) {
   }
   for (const Option& option : usage.options) {
     const std::string flag = (option.name == "output" ? "-o,--" : "--") + option.name;
+    CLI::Option* added = nullptr;
     if (option.value_name.empty()) {
-      parser->add_flag_callback(
+      added = parser->add_flag_callback(
           flag, [set = option.set] { set(""); }, option.help);
     } else {
-      parser->add_option_function<std::string>(flag, option.set, option.help)
-          ->type_name(option.value_name);
+      const auto take = [option](const CLI::results_t& values) {
+        for (std::size_t k = 0; k < values.size(); ++k)
+          (k == 0 ? option.set : option.add)(values[k]);
+        return true;
+      };
+      added = parser->add_option(flag, take, option.help)->type_name(option.value_name);
+      if (option.add) added->take_all();
     }
+    if (!option.group.empty()) added->group(option.group);
   }
   parser->add_flag("--json", call.json, "Print one JSON object");
   parser->add_flag("-q,--quiet", call.quiet, "Log only warnings and errors");

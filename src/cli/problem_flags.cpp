@@ -37,6 +37,7 @@ std::vector<Option> ProblemInput::options() {
   std::vector<Option> options = table_options(tables_);
   options.push_back(
       text_option("groups", "FILE", "An LP's variables that stay together: name,group", groups_));
+  options.back().group = "Blocks";
   return options;
 }
 

@@ -63,7 +63,8 @@ class Solve final : public Command {
         {text_option("output", "DIR", "Write the result files here", folder_),
          switch_option("report", "Add report.html, and GeoJSON if the sites have places", report_),
          switch_option("geojson", "Add the GeoJSON files alone", geojson_),
-         text_option("warm-start", "DIR", "Start from an earlier result or checkpoint", earlier_)});
+         text_option("warm-start", "DIR", "Start from an earlier result or checkpoint", earlier_)},
+        "Results");
     return usage;
   }
 

@@ -11,60 +11,72 @@ namespace {
 
 Settings settings_of(SolveOptions& o) {
   Settings s;
-  s.text({"device", "auto|cpu|N", "Where the rounds run; N is a GPU's index (default auto)"},
-         o.device, "auto, cpu or a GPU's index", [](const std::string& device) {
-           return device == "auto" || device == "cpu" || parse_count(device).has_value();
-         });
-  s.toggle({"no-fallback", "", "Fail if GPU N cannot be used, instead of running on the CPU"},
-           o.no_fallback);
-  s.choice({"method", "NAME", "proximal (default), or subgradient for the paper's"}, o.method,
-           {"proximal", "subgradient"});
-  s.number(
-      {"step-scale", "C", "The paper's c: round t of subgradient steps by C / t (default 0.04)"},
-      o.step_scale);
-  s.number({"block-tolerance", "T",
-            "How well subgradient solves its blocks (default: a tenth of --gap)"},
-           o.block_tolerance);
-  const std::string partitions =
-      fmt::format("{}, or a .dec or id,block file", fmt::join(kPartitionNames, ", "));
-  s.text({"partition", "NAME", partitions}, o.partition, partitions, [](const std::string& name) {
-    std::error_code absent;
-    return is_partition_name(name) || std::filesystem::exists(name, absent);
-  });
-  s.number({"resolution", "X", "Above 1, community detection finds smaller blocks (default 1)"},
-           o.resolution);
-  s.count({"blocks", "K", "The number of blocks, for bisection, nearby, kmeans and random"},
-          o.blocks, 1, kMaxSites);
-  s.count({"max-block-size", "N", "The most demand sites, or variables, in a block"},
-          o.max_block_size, 1, kMaxSites);
-  s.count({"min-block-size", "N", "Merge smaller blocks into a neighbour"}, o.min_block_size, 1,
-          kMaxSites);
-  s.count({"seed", "S", "The seed of partitions that draw at random (default 0)"}, o.seed);
+  s.group("Shortage");
+  s.number({"unmet-cost", "P", "Let demand go unmet at P a unit"}, o.unmet_cost);
+  s.toggle({"serve-max", "", "Serve as much as possible, then at least cost"}, o.serve_max);
+
+  s.group("Stopping");
   s.number({"gap", "G",
             "Stop at this certified relative gap (default: exact; 1e-6 for an LP; 0.05 for "
             "subgradient)"},
            o.gap);
   s.number({"reference-objective", "V", "Measure --gap from the bound to this known optimum"},
            o.reference_objective, -kLargestNumber);
-  s.number({"unmet-cost", "P", "Let demand go unmet at P a unit"}, o.unmet_cost);
-  s.toggle({"serve-max", "", "Serve as much as possible, then at least cost"}, o.serve_max);
   s.number({"time-limit", "S", "Stop after S seconds with the best plan and bound"}, o.time_limit);
   s.count({"round-limit", "N", "Stop after N rounds with the best plan and bound"}, o.round_limit);
-  s.count({"finish-after", "N", "Start the exact finish after N rounds (default: by progress)"},
-          o.finish_after);
-  s.count({"stall-rounds", "N", "Stop subgradient when N rounds' own gaps lie within one point"},
-          o.stall_rounds, 2, 10'000);
-  s.count({"local-steps", "N", "The steps in a round of proximal (default: by progress)"},
-          o.local_steps, 1, 1000);
+
+  s.group("Method");
+  s.choice({"method", "NAME", "proximal (default), or subgradient for the paper's"}, o.method,
+           {"proximal", "subgradient"});
   s.toggle({"general", "", "Do not look for a transportation problem in a linear program"},
            o.general);
-  s.number({"checkpoint-every", "S",
-            "With --output, save a state to resume every S seconds (default 60)"},
-           o.checkpoint_every);
+  s.count({"finish-after", "N", "Start the exact finish after N rounds (default: by progress)"},
+          o.finish_after);
+  s.count({"local-steps", "N", "The steps in a round of proximal (default: by progress)"},
+          o.local_steps, 1, 1000);
+  s.number(
+      {"step-scale", "C", "The paper's c: round t of subgradient steps by C / t (default 0.04)"},
+      o.step_scale);
+  s.number({"block-tolerance", "T",
+            "How well subgradient solves its blocks (default: a tenth of --gap)"},
+           o.block_tolerance);
+  s.count({"stall-rounds", "N", "Stop subgradient when N rounds' own gaps lie within one point"},
+          o.stall_rounds, 2, 10'000);
+
+  s.group("Blocks");
+  const std::string partitions =
+      fmt::format("{}, or a .dec or id,block file", fmt::join(kPartitionNames, ", "));
+  s.text({"partition", "NAME", partitions}, o.partition, partitions, [](const std::string& name) {
+    std::error_code absent;
+    return is_partition_name(name) || std::filesystem::exists(name, absent);
+  });
+  s.count({"blocks", "K", "The number of blocks, for bisection, nearby, kmeans and random"},
+          o.blocks, 1, kMaxSites);
+  s.count({"max-block-size", "N", "The most demand sites, or variables, in a block"},
+          o.max_block_size, 1, kMaxSites);
+  s.count({"min-block-size", "N", "Merge smaller blocks into a neighbour"}, o.min_block_size, 1,
+          kMaxSites);
+  s.number({"resolution", "X", "Above 1, community detection finds smaller blocks (default 1)"},
+           o.resolution);
+  s.count({"seed", "S", "The seed of partitions that draw at random (default 0)"}, o.seed);
+
+  s.group("Hardware");
+  s.text({"device", "auto|cpu|N", "Where the rounds run; N is a GPU's index (default auto)"},
+         o.device, "auto, cpu or a GPU's index", [](const std::string& device) {
+           return device == "auto" || device == "cpu" || parse_count(device).has_value();
+         });
+  s.toggle({"no-fallback", "", "Fail if GPU N cannot be used, instead of running on the CPU"},
+           o.no_fallback);
   s.count({"threads", "N", "CPU threads (default: all)"}, o.threads, 1, 1024);
   s.count({"streams", "N", "The CUDA streams that blocks share (default 8)"}, o.streams, 1, 1024);
   s.choice({"simd", "NAME", "CPU kernels: auto (default), avx512, avx2 or portable"}, o.simd,
            {"auto", "avx512", "avx2", "portable"});
+
+  s.group("Results");
+  s.number({"checkpoint-every", "S",
+            "With --output, save a state to resume every S seconds (default 60)"},
+           o.checkpoint_every);
+
   return s;
 }
 

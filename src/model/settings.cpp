@@ -11,10 +11,12 @@ void Settings::refuse(const char* flag, std::string_view value, std::string_view
 void Settings::add(Name& name, const std::function<void()>& check,
                    const std::function<void(std::string_view)>& assign) {
   checks_.push_back(check);
-  options_.push_back({name.flag, name.value, std::move(name.help), [=](std::string_view text) {
+  options_.push_back({name.flag, name.value, std::move(name.help),
+                      [=](std::string_view text) {
                         assign(text);
                         check();
-                      }});
+                      },
+                      group_});
 }
 
 void Settings::text(Name name, std::string& field, const std::string& wanted,

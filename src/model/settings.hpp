@@ -43,6 +43,13 @@ class Settings {
   void choice(Name name, std::string& field, const std::vector<std::string>& choices);
   void toggle(Name name, bool& field);
 
+  // The heading of the options that follow.
+  void group(std::string title) { group_ = std::move(title); }
+  // Lets the last option be given again.
+  void repeat_into(std::vector<std::string>& more) {
+    options_.back().add = [&more](std::string_view text) { more.emplace_back(text); };
+  }
+
   const std::vector<Option>& options() const { return options_; }
   // Throws InputError for the first field that is out of range.
   void check() const;
@@ -70,6 +77,7 @@ class Settings {
   void add(Name& name, const std::function<void()>& check,
            const std::function<void(std::string_view)>& assign);
 
+  std::string group_;
   std::vector<Option> options_;
   std::vector<std::function<void()>> checks_;
 };
