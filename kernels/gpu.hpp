@@ -59,5 +59,6 @@ GpuBackend& gpu_backend();
 
 }  // namespace bdd
 
-// The one entry point of the loaded module. Null if it is of another version than its caller.
-extern "C" bdd::GpuBackend* bdd_cuda_backend(const char* version);
+// The one entry point of the loaded module. It returns the GpuBackend, or null if it is of another
+// version than its caller.
+extern "C" void* bdd_cuda_backend(const char* version);

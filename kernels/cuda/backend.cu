@@ -96,7 +96,7 @@ class Backend final : public GpuBackend {
 }  // namespace
 }  // namespace bdd::cuda
 
-extern "C" bdd::GpuBackend* bdd_cuda_backend(const char* version) {
+extern "C" void* bdd_cuda_backend(const char* version) {
   static bdd::cuda::Backend backend;
-  return std::strcmp(version, BDD_VERSION) == 0 ? &backend : nullptr;
+  return std::strcmp(version, BDD_VERSION) == 0 ? static_cast<bdd::GpuBackend*>(&backend) : nullptr;
 }

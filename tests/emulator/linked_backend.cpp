@@ -3,6 +3,6 @@
 
 namespace bdd {
 
-GpuBackend& gpu_backend() { return *bdd_cuda_backend(BDD_VERSION); }
+GpuBackend& gpu_backend() { return *static_cast<GpuBackend*>(bdd_cuda_backend(BDD_VERSION)); }
 
 }  // namespace bdd
