@@ -28,6 +28,10 @@ struct Place {
   double y = 0;
 };
 
+/// The rings around an area. A place lies inside if an odd number of them surround it.
+using Ring = std::vector<Place>;
+using Outline = std::vector<Ring>;
+
 /// One side of a transportation problem. Each list but `amounts` is empty or has one entry a site.
 struct Sites {
   std::vector<double> amounts;  ///< Demands or capacities.
@@ -35,6 +39,7 @@ struct Sites {
   std::vector<Place> places;
   std::vector<std::string> regions;
   std::vector<std::string> names{};  ///< Only for the report.
+  std::vector<Outline> outlines{};   ///< Likewise. A site that is no area has no ring.
 
   std::size_t size() const { return amounts.size(); }
   /// The id, or the position counted from 1 where there are no ids.

@@ -1,5 +1,6 @@
 #include "src/io/bin_instance.hpp"
 
+#include <cstring>
 #include <deque>
 
 #include "bdd/error.hpp"
@@ -66,6 +67,32 @@ std::vector<std::string> read_warnings(const SectionFile& file) {
   return unpack(file, "w.text", file.has("w.count") ? *file.array<std::uint64_t>("w.count", 1) : 0);
 }
 
+// Each ring is its number of corners, and then the corners.
+std::vector<std::string> outline_bytes(const std::vector<Outline>& outlines) {
+  std::vector<std::string> all(outlines.size());
+  for (std::size_t site = 0; site < all.size(); ++site) {
+    for (const Ring& ring : outlines[site]) {
+      const std::uint64_t corners = ring.size();
+      all[site].append(bytes_of(&corners, 1)).append(bytes_of(ring.data(), corners));
+    }
+  }
+  return all;
+}
+
+Outline outline_from(std::string_view bytes, const SectionFile& file) {
+  Outline outline;
+  const auto take = [&](auto& value) {
+    if (bytes.size() < sizeof value) file.corrupt("an outline is cut short");
+    std::memcpy(&value, bytes.data(), sizeof value);
+    bytes.remove_prefix(sizeof value);
+  };
+  for (std::uint64_t corners = 0; !bytes.empty();) {
+    take(corners);
+    for (Ring& ring = outline.emplace_back(); corners > 0; --corners) take(ring.emplace_back());
+  }
+  return outline;
+}
+
 Sites read_sites(const SectionFile& file, const std::string& side, std::uint64_t count) {
   Sites sites;
   const auto* amounts = file.array<double>(side + ".amount", count);
@@ -77,6 +104,8 @@ Sites read_sites(const SectionFile& file, const std::string& side, std::uint64_t
   sites.ids = unpack(file, side + ".id", count);
   sites.regions = unpack(file, side + ".region", count);
   sites.names = unpack(file, side + ".name", count);
+  for (const std::string& bytes : unpack(file, side + ".shape", count))
+    sites.outlines.push_back(outline_from(bytes, file));
   return sites;
 }
 
@@ -203,8 +232,11 @@ void write_bin(const TransportProblem& problem, const std::string& path, int thr
     if (!sites.places.empty()) {
       sections.push_back({side + ".place", bytes_of(sites.places.data(), sites.size())});
     }
-    for (const auto& [suffix, texts] :
-         {std::pair{".id", &sites.ids}, {".region", &sites.regions}, {".name", &sites.names}}) {
+    const std::vector<std::string> outlines = outline_bytes(sites.outlines);
+    for (const auto& [suffix, texts] : {std::pair{".id", &sites.ids},
+                                        {".region", &sites.regions},
+                                        {".name", &sites.names},
+                                        {".shape", &outlines}}) {
       if (!texts->empty()) sections.push_back({side + suffix, packed.emplace_back(pack(*texts))});
     }
   };

@@ -20,6 +20,7 @@ void validate_sites(const Sites& sites, Geometry geometry, const char* side, con
   require_length(sites.ids.size(), "ids", true);
   require_length(sites.regions.size(), "regions", true);
   require_length(sites.names.size(), "names", true);
+  require_length(sites.outlines.size(), "outlines", true);
   require_length(sites.places.size(), "places", geometry == Geometry::none);
   if (geometry == Geometry::none && !sites.places.empty()) {
     throw InputError(fmt::format("the {} sites have places, but the geometry is none", side));
@@ -39,6 +40,13 @@ void validate_sites(const Sites& sites, Geometry geometry, const char* side, con
     } else if (geometry == Geometry::planar) {
       require("x", sites.places[site].x, coordinate_fault);
       require("y", sites.places[site].y, coordinate_fault);
+    }
+    for (std::size_t ring = 0; !sites.outlines.empty() && ring < sites.outlines[site].size();
+         ++ring) {
+      for (const Place& corner : sites.outlines[site][ring]) {
+        for (const double value : {corner.x, corner.y})
+          require("outline's coordinate", value, coordinate_fault);
+      }
     }
     if (!sites.ids.empty() && sites.ids[site].empty()) {
       throw InputError(fmt::format("{} site number {} has an empty id", side, site + 1));

@@ -42,7 +42,8 @@ function travelLayer() {
   const classes = classify(demand.travel, BLUES);
   return {
     name: "Travel",
-    about: "The mean trip of each area, which is drawn as the land nearest to its centre.",
+    about: demand.outlines.length ? "The mean trip of each area."
+      : "The mean trip of each area, which is drawn as the land nearest to its centre.",
     area: (k) => demand.travel[k] !== null ? classes.colour(demand.travel[k])
       : demand.amount[k] > 0 ? REDS[2] : LAND,
     legend: [...classes.legend, [REDS[2], "not served at all"], [LAND, "no demand"]],

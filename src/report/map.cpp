@@ -6,6 +6,7 @@
 
 #include "report_assets.hpp"
 #include "src/io/json.hpp"
+#include "src/model/outline.hpp"
 
 namespace bdd::report {
 namespace {
@@ -44,6 +45,22 @@ std::string common_keys(const Sites& sites) {
                      numbers(sites.amounts, 6));
 }
 
+// By site, its rings, each as x, y, x, y and so on. No screen shows more detail than is kept.
+std::string outlines_of(const Sites& sites) {
+  const double tolerance = extent_of(sites.places) / 20'000;
+  std::vector<std::string> by_site;
+  for (const Outline& outline : sites.outlines) {
+    std::vector<std::string> rings;
+    for (const Ring& ring : simplified(outline, tolerance)) {
+      rings.push_back(numbers(2 * ring.size(), 8, [&](std::size_t k) {
+        return k % 2 == 0 ? ring[k / 2].x : ring[k / 2].y;
+      }));
+    }
+    by_site.push_back(fmt::format("[{}]", fmt::join(rings, ",")));
+  }
+  return fmt::format("[{}]", fmt::join(by_site, ","));
+}
+
 }  // namespace
 
 std::string label_of(const Sites& sites, std::size_t site) {
@@ -59,10 +76,10 @@ std::string map_html(const TransportProblem& problem, const TransportResult& res
     for (const std::uint32_t site : result.shortage->groups[k].demand_sites) is_short.at(site) = 1;
   }
   const std::string data = fmt::format(
-      R"({{"spherical":{},"kilometres":{},"unit":{},"demand":{{{},"travel":{},"unmet":{},"block":{},"short":{}}},)"
+      R"({{"spherical":{},"kilometres":{},"unit":{},"demand":{{{},"outlines":{},"travel":{},"unmet":{},"block":{},"short":{}}},)"
       R"("supply":{{{},"used":{},"price":{}}},"flows":{{"site":{},"supplier":{}}}}})",
       problem.geometry == Geometry::spherical, problem.kilometres, texts(unit),
-      common_keys(problem.demand),
+      common_keys(problem.demand), outlines_of(problem.demand),
       numbers(problem.demand.size(), 3, [&](std::size_t k) { return totals.mean_cost(k); }),
       numbers(result.unmet_by_site, 6), numbers(result.block_of_site, 10), numbers(is_short, 1),
       common_keys(problem.supply),

@@ -1,4 +1,5 @@
-// Draws the layers, and follows the mouse. An area is shown as the pixels nearest to its point.
+// Draws the layers, and follows the mouse. An area with no outline is shown as the pixels nearest
+// to its point.
 
 const element = (id) => document.getElementById(id);
 const canvas = element("map");
@@ -10,12 +11,18 @@ const most = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
 function project() {
   const squeeze = Math.cos((least(demand.y) + most(demand.y)) / 2 * Math.PI / 180);
   const middle = demand.x[0];
+  const eastward = (x) => data.spherical ? ((x - middle + 900) % 360 - 180) * squeeze : x;
   for (const side of [demand, supply]) {
-    if (data.spherical) side.x = side.x.map((x) => ((x - middle + 900) % 360 - 180) * squeeze);
+    side.x = side.x.map(eastward);
     side.y = side.y.map((y) => -y);
   }
-  const [left, top] = [least(demand.x), least(demand.y)];
-  const [width, height] = [most(demand.x) - left, most(demand.y) - top];
+  demand.outlines = demand.outlines.map((rings) =>
+    rings.map((ring) => ring.map((value, k) => k % 2 === 0 ? eastward(value) : -value)));
+  const corners = demand.outlines.flat(2);
+  const [xs, ys] = [demand.x, demand.y].map((own, axis) =>
+    own.concat(corners.filter((_, k) => k % 2 === axis)));
+  const [left, top] = [least(xs), least(ys)];
+  const [width, height] = [most(xs) - left, most(ys) - top];
   return { left, top, width, height, size: Math.max(width, height) || 1 };
 }
 
@@ -44,13 +51,42 @@ const screenX = (x) => (x - view.x) * view.scale + canvas.width / 2;
 const screenY = (y) => (y - view.y) * view.scale + canvas.height / 2;
 const density = () => canvas.width / canvas.clientWidth;
 
+// Gives area k the pixels whose middles lie inside its outline.
+function fillOutline(k, nearest) {
+  const { width, height } = canvas;
+  const crossings = new Map();
+  for (const ring of demand.outlines[k]) {
+    for (let to = 0, from = ring.length - 2; to < ring.length; from = to, to += 2) {
+      const x = screenX(ring[from]), y = screenY(ring[from + 1]), endY = screenY(ring[to + 1]);
+      const slope = (screenX(ring[to]) - x) / (endY - y), end = Math.min(height, Math.max(y, endY));
+      for (let row = Math.max(0, Math.ceil(Math.min(y, endY))); row < end; ++row) {
+        if (!crossings.has(row)) crossings.set(row, []);
+        crossings.get(row).push(Math.ceil(Math.min(width, Math.max(0, x + slope * (row - y)))));
+      }
+    }
+  }
+  for (const [row, columns] of crossings) {
+    columns.sort((a, b) => a - b);
+    for (let at = 0; at < columns.length; at += 2) {
+      const span = [row * width + columns[at], row * width + columns[at + 1]];
+      owners.fill(k, ...span);
+      nearest.fill(0, ...span);
+    }
+  }
+}
+
 function findOwners() {
   const { width, height } = canvas;
   const nearest = new Float32Array(width * height).fill(Infinity);
   owners = new Int32Array(width * height).fill(-1);
   for (let k = 0; k < reaches.length; ++k) {
+    if (demand.outlines[k]?.length) {
+      fillOutline(k, nearest);
+      continue;
+    }
     const x = screenX(demand.x[k]), y = screenY(demand.y[k]);
-    const reach = Math.max(2, Math.min(reaches[k] * view.scale, 120 * density()));
+    const spread = demand.outlines.length ? 0 : reaches[k] * view.scale;
+    const reach = Math.max(2, Math.min(spread, 120 * density()));
     for (let row = Math.max(0, Math.ceil(y - reach)); row < Math.min(height, y + reach); ++row) {
       const down = (row - y) * (row - y), half = Math.sqrt(Math.max(0, reach * reach - down));
       const end = Math.min(width, x + half);
