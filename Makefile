@@ -14,7 +14,7 @@ WAYS ?= deb cmake wheel git
 .NOTPARALLEL:
 
 all:
-	@cmake/install-packages build
+	@cmake/install-packages build gis
 	$(CONFIGURE)
 	$(COMPILE) --target bdd-gpu
 
@@ -32,7 +32,7 @@ $(TOOLS)/ready $(BENCH_TOOLS)/ready:
 	touch $@
 
 with-tests: $(TOOLS)/ready
-	@cmake/install-packages build test
+	@cmake/install-packages build gis test
 	$(CONFIGURE) -DBDD_TESTS=ON -DBDD_PYTHON=ON -DPython_EXECUTABLE=$(TOOLS)/bin/python
 
 test: with-tests
@@ -41,7 +41,7 @@ test: with-tests
 
 sanitize: BUILD := $(BUILD)-sanitize
 sanitize:
-	@cmake/install-packages build test
+	@cmake/install-packages build gis test
 	$(CONFIGURE) -DBDD_TESTS=ON -DBDD_SANITIZE=ON -DBDD_CUDA=OFF -DCMAKE_BUILD_TYPE=Checked
 	$(COMPILE)
 	$(CTEST)
@@ -50,7 +50,7 @@ sanitize:
 # ThreadSanitizer needs the address layout that setarch fixes.
 race: BUILD := $(BUILD)-race
 race:
-	@cmake/install-packages build test clang
+	@cmake/install-packages build gis test clang
 	$(CONFIGURE) -DBDD_RACE=ON -DBDD_CUDA=OFF -DCMAKE_BUILD_TYPE=Checked -DCMAKE_CXX_COMPILER=clang++
 	$(COMPILE) --target bdd-race
 	TSAN_OPTIONS="halt_on_error=1 ignore_noninstrumented_modules=1" OMP_WAIT_POLICY=passive \
@@ -65,7 +65,7 @@ fuzz:
 	ls tests/fuzz/corpus | xargs -P $(JOBS) -n 1 tests/fuzz/run $(BUILD) $(FUZZ_SECONDS)
 
 lint: $(TOOLS)/ready
-	@cmake/install-packages build test lint
+	@cmake/install-packages build gis test lint
 	.ci/lint $(BUILD)
 
 packages: all $(TOOLS)/ready

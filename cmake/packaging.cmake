@@ -18,7 +18,7 @@ set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Solver for transportation problems and bl
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
-# Listed by hand, since the CUDA module's libraries must stay optional.
+# Listed by hand, since the modules' libraries must stay optional.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6, libstdc++6, libgomp1, zlib1g, libbz2-1.0, libfmt${fmt_VERSION_MAJOR}")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, zlib1g-dev, libbz2-dev, libeigen3-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgdal-dev, libfmt-dev, zlib1g-dev, libbz2-dev, libeigen3-dev")
 include(CPack)

@@ -26,6 +26,12 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+std::string upper_case(std::string_view text) {
+  std::string upper(text);
+  for (char& c : upper) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+  return upper;
+}
+
 std::string extension_of(const std::string& path) {
   const std::filesystem::path name = lower_case(path);
   return (name.extension() == ".gz" || name.extension() == ".bz2" ? name.stem() : name)

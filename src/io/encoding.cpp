@@ -108,6 +108,8 @@ void refuse_endless_lines(std::string_view text, const std::string& path) {
 
 }  // namespace
 
+bool is_utf8(std::string_view bytes) { return is_ascii(bytes) || decode(bytes, "UTF-8").whole; }
+
 Bytes read_text(const std::string& path, const TextFormat& format) {
   return as_text(read_file(path), path, format);
 }
