@@ -15,11 +15,29 @@ bool CsvRecords::next() {
   return false;
 }
 
+std::vector<CsvRecords> CsvRecords::pieces_ahead(std::size_t bytes) const {
+  std::vector<CsvRecords> pieces;
+  std::uint64_t line = next_line_;
+  for (std::string_view rest = rest_; !rest.empty();) {
+    const std::size_t size = std::min(rest.find('\n', bytes), rest.size() - 1) + 1;
+    line += pieces.emplace_back(rest.substr(0, size), delimiter_, line).lines_ahead() - 1;
+    rest.remove_prefix(size);
+  }
+  return pieces;
+}
+
+std::size_t CsvRecords::lines_ahead() const {
+  std::size_t lines = 1;
+  for (std::size_t at = 0; (at = rest_.find('\n', at)) != std::string_view::npos; ++at) ++lines;
+  return lines;
+}
+
 void CsvRecords::read_record() {
   fields_.clear();
   if (!unquoted_.empty()) unquoted_.clear();
   fault_ = nullptr;
   line_ = next_line_++;
+  if (rest_.substr(0, 3) == "\ufeff") rest_.remove_prefix(3);  // Of files joined into one.
   while (true) {
     while (!rest_.empty() && rest_.front() == ' ') rest_.remove_prefix(1);
     fields_.push_back(!rest_.empty() && rest_.front() == '"' ? read_quoted() : read_plain());
@@ -36,11 +54,11 @@ void CsvRecords::read_record() {
 }
 
 std::string_view CsvRecords::read_plain() {
+  const char delimiter = delimiter_;
+  const std::string_view rest = rest_;
   std::size_t size = 0;
-  while (size < rest_.size() && rest_[size] != delimiter_ && rest_[size] != '\n' &&
-         rest_[size] != '\r') {
+  while (size < rest.size() && rest[size] != delimiter && rest[size] != '\n' && rest[size] != '\r')
     ++size;
-  }
   const std::string_view field = rest_.substr(0, size);
   rest_.remove_prefix(size);
   return trimmed(field);

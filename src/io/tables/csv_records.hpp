@@ -12,7 +12,7 @@ namespace bdd {
 class CsvRecords {
  public:
   CsvRecords(std::string_view text, char delimiter, std::uint64_t first_line = 1)
-      : rest_(text), delimiter_(delimiter), next_line_(first_line) {}
+      : rest_(text), delimiter_(delimiter), line_(first_line - 1), next_line_(first_line) {}
 
   // Skips records that hold nothing. Returns false at the end.
   bool next();
@@ -25,6 +25,11 @@ class CsvRecords {
   char delimiter() const { return delimiter_; }
   // A reader of the records after this one.
   CsvRecords ahead() const { return {rest_, delimiter_, next_line_}; }
+  // The same, cut at line ends into pieces of about this many bytes. A cut within quotes shows as a
+  // fault of the piece before it.
+  std::vector<CsvRecords> pieces_ahead(std::size_t bytes) const;
+  // At most this many records follow, unless lines end in a bare carriage return.
+  std::size_t lines_ahead() const;
 
  private:
   void read_record();
@@ -33,7 +38,7 @@ class CsvRecords {
 
   std::string_view rest_;
   char delimiter_;
-  std::uint64_t line_ = 0, next_line_;
+  std::uint64_t line_, next_line_;
   std::vector<std::string_view> fields_;
   std::deque<std::string> unquoted_;
   const char* fault_ = nullptr;

@@ -16,7 +16,7 @@ using Matches = std::vector<TableHeader::Match>;
 
 Matches apply(const ColumnMap& map, const std::vector<Column>& columns) {
   Matches wanted;
-  std::vector<std::string> roles;
+  std::vector<std::string> roles;  // These columns come first.
   for (const Column& column : columns) {
     wanted.push_back({column.role, std::nullopt});
     if (column.mappable) roles.push_back(column.role);
@@ -31,6 +31,7 @@ Matches apply(const ColumnMap& map, const std::vector<Column>& columns) {
       throw InputError(fmt::format("{}: '{}' must be ROLE=HEADER, with ROLE one of {}", map.flag,
                                    pair, fmt::join(roles, ", ")));
     }
+    if (std::count(map.elsewhere.begin(), map.elsewhere.end(), *role) > 0) continue;
     wanted[role - roles.begin()] = {std::string(trimmed(pair.substr(equals + 1))), std::nullopt,
                                     true};
   }
@@ -43,7 +44,10 @@ class HeaderLine {
   HeaderLine(const std::vector<std::string_view>& fields, const std::vector<Column>& columns,
              Matches wanted, const std::string& flag)
       : matches(std::move(wanted)), fields_(fields), flag_(flag) {
-    for (const std::string_view field : fields) names_.push_back(lower_case(trimmed(field)));
+    for (const std::string_view field : fields) {
+      names_.push_back(lower_case(trimmed(field)));
+      squeezed_.push_back(squeezed(field));
+    }
     for (TableHeader::Match& match : matches) take_exact(match);
     for (std::size_t k = 0; k < columns.size(); ++k) {
       if (!matches[k].position && !matches[k].mapped) take_alias(columns[k], matches[k]);
@@ -69,20 +73,24 @@ class HeaderLine {
     match.name = trimmed(fields_[*match.position]);
   }
 
+  bool fits(std::size_t field, std::string_view alias) const {
+    const std::string_view name = squeezed_[field];
+    const std::string_view stem = alias.substr(0, alias.size() - 1);
+    if (alias.back() == '*' ? name.substr(0, stem.size()) != stem : name != alias) return false;
+    return std::none_of(matches.begin(), matches.end(), [&](const TableHeader::Match& other) {
+      return other.mapped && other.position == field;
+    });
+  }
+
   void take_alias(const Column& column, TableHeader::Match& match) {
-    const auto is_filler = [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.'; };
-    for (TextLines aliases("", column.aliases); aliases.next();) {
+    bool guessed = false;
+    for (TextLines aliases("", column.aliases); !match.position && aliases.next(); guessed = true) {
       for (const std::string_view alias : aliases.words()) {
         for (std::size_t field = 0; field < names_.size(); ++field) {
-          std::string name = names_[field].substr(0, 2 * alias.size() + 8);
-          name.erase(std::remove_if(name.begin(), name.end(), is_filler), name.end());
-          const auto holds_it = [&](const TableHeader::Match& other) {
-            return other.mapped && other.position == field;
-          };
-          if (name != alias || std::any_of(matches.begin(), matches.end(), holds_it)) continue;
+          if (!fits(field, alias) || match.position == field) continue;
           if (!match.position) {
-            match = {std::string(trimmed(fields_[field])), field};
-          } else if (!column.any_will_do) {
+            match = {std::string(trimmed(fields_[field])), field, false, guessed};
+          } else if (!column.any_will_do && (column.required || !guessed)) {
             doubt =
                 fmt::format("both '{}' and '{}' could be the {}; say which with {} {}=HEADER",
                             match.name, trimmed(fields_[field]), column.role, flag_, column.role);
@@ -94,44 +102,58 @@ class HeaderLine {
 
   const std::vector<std::string_view>& fields_;
   const std::string& flag_;
-  std::vector<std::string> names_;
+  std::vector<std::string> names_, squeezed_;
 };
+
+std::string complaint_of(const HeaderLine& line, const CsvRecords& records, const ColumnMap& map) {
+  if (records.fault() != nullptr) return records.fault();
+  if (line.missing.empty()) return line.doubt;
+  std::string complaint =
+      fmt::format("no column '{}' in the header ({})", fmt::join(line.missing, "' or '"),
+                  shortened(fmt::format("{}", fmt::join(records.fields(), ", "))));
+  if (!map.flag.empty()) complaint += fmt::format("; {} ROLE=HEADER names another", map.flag);
+  if (line.missing.front() == "capacity") complaint += ", and --capacity N gives all the same";
+  if (line.missing.front() == "demand") complaint += ", and --demand-each N gives all the same";
+  return complaint;
+}
 
 }  // namespace
 
-TableHeader find_header(const std::string& path, std::string_view text,
-                        const std::vector<Column>& columns, const ColumnMap& map) {
+std::string squeezed(std::string_view header) {
+  std::string name = lower_case(trimmed(header));
+  const auto is_filler = [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.'; };
+  name.erase(std::remove_if(name.begin(), name.end(), is_filler), name.end());
+  return name;
+}
+
+TableHeader find_header(const TableText& table, const std::vector<Column>& columns,
+                        const ColumnMap& map) {
   const Matches wanted = apply(map, columns);
+  const bool features = table.origin == TableText::Origin::features;
   std::tuple<bool, std::size_t, std::size_t> best_score{false, 0, 0};
   std::pair<char, std::uint64_t> best_place;
   Matches best;
-  std::string complaint = path + ": the file is empty";
-  for (const char delimiter : {',', ';', '\t', '|'}) {
-    CsvRecords records(text, delimiter);
-    for (std::uint64_t seen = 0; seen < kMaxTitleLines && records.next(); ++seen) {
-      const auto& fields = records.fields();
-      HeaderLine line(fields, columns, wanted, map.flag);
-      const bool whole = line.missing.empty() && line.found > 0 && records.fault() == nullptr;
-      const std::tuple score(whole, line.found, whole ? 0 : fields.size());
+  std::string complaint = table.path + ": the file is empty";
+  for (const char delimiter : table.delimiters()) {
+    CsvRecords records(table.text.view, delimiter);
+    for (std::uint64_t seen = 0; seen < (features ? 1 : kMaxTitleLines) && records.next(); ++seen) {
+      HeaderLine line(records.fields(), columns, wanted, map.flag);
+      const bool whole = line.missing.empty() && records.fault() == nullptr;
+      if (line.missing.empty() && line.found == 0 && seen > 0) continue;
+      const std::tuple score(whole, line.found,
+                             whole && line.found > 0 ? 0 : records.fields().size());
       if (score <= best_score) continue;
       best_score = score;
       best_place = {delimiter, seen};
+      complaint = complaint_of(line, records, map);
       best = std::move(line.matches);
-      complaint = records.fault() != nullptr ? records.fault() : line.doubt;
-      if (!whole && records.fault() == nullptr) {
-        if (line.missing.empty()) line.missing.push_back(columns.front().role);
-        complaint =
-            fmt::format("no column '{}' in the header ({})", fmt::join(line.missing, "' or '"),
-                        shortened(fmt::format("{}", fmt::join(fields, ", "))));
-        if (!map.flag.empty()) complaint += fmt::format("; {} ROLE=HEADER names another", map.flag);
-        if (line.missing.front() == "capacity")
-          complaint += ", and --capacity N gives all the same";
-      }
-      if (!complaint.empty()) complaint = fmt::format("{}:{}: {}", path, records.line(), complaint);
+      if (complaint.empty()) continue;
+      complaint = fmt::format("{}{}: {}", table.path,
+                              features ? "" : fmt::format(":{}", records.line()), complaint);
     }
   }
   if (!complaint.empty()) throw InputError(complaint);
-  TableHeader header{CsvRecords(text, best_place.first), std::move(best)};
+  TableHeader header{CsvRecords(table.text.view, best_place.first), std::move(best)};
   for (std::uint64_t seen = 0; seen <= best_place.second; ++seen) header.records.next();
   return header;
 }

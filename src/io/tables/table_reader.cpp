@@ -5,22 +5,61 @@
 #include <algorithm>
 
 #include "bdd/error.hpp"
+#include "src/base/parse.hpp"
 #include "src/base/text.hpp"
+#include "src/io/messages.hpp"
 #include "src/io/tables/local_number.hpp"
 #include "src/io/tables/table_writer.hpp"
 
 namespace bdd {
 
-TableReader::TableReader(std::string path, const Bytes& text, std::vector<Column> columns,
-                         const TextFormat& format, const ColumnMap& map)
-    : path_(std::move(path)),
-      text_(text),
+void InvalidRows::add(const std::string& fault, std::uint64_t rows) {
+  if (count == 0) first = fault;
+  count += rows;
+}
+
+void InvalidRows::report(bool skip, const TextFormat& format) const {
+  if (count == 0) return;
+  const std::string rows = count == 1 ? "1 row is" : fmt::format("{} rows are", count);
+  if (!skip)
+    throw InputError(
+        fmt::format("{}; {} invalid in all, and --skip-invalid leaves such rows out", first, rows));
+  warn(format, fmt::format("{}; {} left out as invalid", first, rows));
+}
+
+TableReader::TableReader(const TableText& table, TableHeader header, const TextFormat& format)
+    : path_(table.path),
+      text_(table.text),
+      origin_(table.origin),
       format_(format),
-      columns_(std::move(columns)),
-      header_(find_header(path_, text.view, columns_, map)),
-      header_fields_(header_.records.fields().size()),
-      vetted_(columns_.size(), format.decimal != "auto") {
-  if (format.decimal != "auto") decimal_mark_ = format.decimal == "comma" ? ',' : '.';
+      header_(std::move(header)),
+      start_(header_.records.ahead()) {
+  if (origin_ == TableText::Origin::features) format_.decimal = "point";
+  if (format_.decimal != "auto") decimal_mark_ = format_.decimal == "comma" ? ',' : '.';
+}
+
+TableReader::TableReader(const TableText& table, std::vector<Column> columns,
+                         const TextFormat& format, const ColumnMap& map)
+    : TableReader(table, find_header(table, columns, map), format) {
+  columns_ = std::move(columns);
+  headers_.assign(fields().begin(), fields().end());
+  vetted_.assign(columns_.size(), decimal_mark_ != 0);
+}
+
+TableReader::TableReader(const TableText& table, const CsvRecords& start,
+                         const std::vector<std::string>& headers, std::size_t labels,
+                         const TextFormat& format)
+    : TableReader(table, {start.ahead(), {}}, format) {
+  headers_ = headers;
+  for (std::size_t field = 0; field < headers.size(); ++field) {
+    columns_.push_back({headers[field], true, field >= labels});
+    header_.columns.push_back({headers[field], field});
+  }
+  vetted_.assign(columns_.size(), decimal_mark_ != 0);
+}
+
+void TableReader::assign(std::size_t column, std::optional<std::size_t> position) {
+  header_.columns[column] = {position ? headers_[*position] : columns_[column].role, position};
 }
 
 std::string TableReader::mapping(const std::vector<std::size_t>& columns) const {
@@ -30,23 +69,24 @@ std::string TableReader::mapping(const std::vector<std::size_t>& columns) const 
   return text;
 }
 
-void TableReader::for_each_valid_row(bool skip_invalid, const std::function<void()>& read) {
-  std::string first;
-  std::uint64_t rejected = 0;
-  while (next()) {
-    try {
-      read();
-    } catch (const Rejection& rejection) {
-      if (rejected++ == 0) first = rejection.what();
-    }
+std::vector<TableReader> TableReader::pieces(std::size_t bytes) const {
+  std::vector<TableReader> pieces;
+  for (const CsvRecords& records : header_.records.pieces_ahead(bytes)) {
+    TableReader& piece = pieces.emplace_back(*this);
+    piece.header_.records = piece.start_ = records;
+    piece.format_.on_warning = {};
   }
-  if (rejected == 0) return;
-  const std::string rows = rejected == 1 ? "1 row is" : fmt::format("{} rows are", rejected);
-  if (!skip_invalid)
-    throw InputError(
-        fmt::format("{}; {} invalid in all, and --skip-invalid leaves such rows out", first, rows));
-  if (format_.on_warning)
-    format_.on_warning(fmt::format("{}; {} left out as invalid", first, rows));
+  return pieces;
+}
+
+bool TableReader::agree(const std::vector<TableReader>& pieces) {
+  char mark = 0;
+  for (const TableReader& piece : pieces) {
+    if (mark == 0) mark = piece.decimal_mark_;
+    if (piece.mark_in_doubt_ || (piece.decimal_mark_ != 0 && piece.decimal_mark_ != mark))
+      return false;
+  }
+  return true;
 }
 
 std::string_view TableReader::id(std::size_t column) const {
@@ -54,27 +94,37 @@ std::string_view TableReader::id(std::size_t column) const {
 }
 
 bool TableReader::next() {
-  if (!header_.records.next()) return false;
-  if (header_.records.fault() != nullptr) fail(header_.records.fault());
-  const auto& fields = header_.records.fields();
-  for (std::size_t field = header_fields_; field < fields.size(); ++field) {
-    if (fields[field].empty()) continue;
+  const auto holds_numbers = [](const Column& column) { return column.numeric; };
+  do {
+    if (!header_.records.next()) return false;
+    if (header_.records.fault() != nullptr) fail(header_.records.fault());
+  } while (std::equal(fields().begin(), fields().end(), headers_.begin(), headers_.end()) &&
+           std::any_of(columns_.begin(), columns_.end(), holds_numbers));
+  for (std::size_t field = headers_.size(); field < fields().size(); ++field) {
+    if (fields()[field].empty()) continue;
     fail(fmt::format("the row has {} fields, and the header {}; a '{}' within a value needs quotes",
-                     fields.size(), header_fields_, header_.records.delimiter()));
+                     fields().size(), headers_.size(), header_.records.delimiter()));
   }
   return true;
 }
 
-std::string_view TableReader::exact_text(std::size_t column) const {
-  const std::size_t position = header_.columns[column].position.value_or(SIZE_MAX);
-  return position < header_.records.fields().size() ? header_.records.fields()[position]
-                                                    : std::string_view();
+void TableReader::refuse_reordered_header() const {
+  const std::vector<std::string_view> headers(headers_.begin(), headers_.end());
+  if (std::is_permutation(fields().begin(), fields().end(), headers.begin(), headers.end()))
+    fail("the header comes again here, with its columns in another order");
+}
+
+bool TableReader::reaches(std::size_t column) const {
+  return origin_ != TableText::Origin::text ||
+         match(column).position.value_or(SIZE_MAX) < fields().size();
 }
 
 double TableReader::number(std::size_t column, const char* (*fault_of)(double)) {
   const std::string_view field = text(column);
   if (field.empty()) reject(column, "the value is missing");
-  if (decimal_mark_ == 0 && field.find_first_of(".,") != std::string_view::npos) {
+  // A workbook's numbers come with a decimal point, whatever those in its text cells have.
+  const bool typed = origin_ == TableText::Origin::sheet && parse_double(field);
+  if (decimal_mark_ == 0 && !typed && field.find_first_of(".,") != std::string_view::npos) {
     decimal_mark_ = find_decimal_mark(column, false);
   }
   // Beside semicolons, a spreadsheet may write 3.018 for thousands and leave 31.88 as it was.
@@ -82,7 +132,8 @@ double TableReader::number(std::size_t column, const char* (*fault_of)(double)) 
       field.find('.') != std::string_view::npos) {
     vetted_[column] = find_decimal_mark(column, true) != 0;
   }
-  const std::optional<double> value = parse_local_number(field, decimal_mark_ == ',' ? ',' : '.');
+  const std::optional<double> value =
+      parse_local_number(field, decimal_mark_ == ',' && !typed ? ',' : '.');
   if (!value) {
     const char* hint = !evident_decimal_mark(field) ? ""
                        : decimal_mark_ == ','       ? " with a decimal comma, as this file has"
@@ -96,7 +147,7 @@ double TableReader::number(std::size_t column, const char* (*fault_of)(double)) 
 }
 
 // 1.234 and 1,234 can be read two ways, so look ahead for a number that cannot.
-char TableReader::find_decimal_mark(std::size_t column, bool own_column_only) const {
+char TableReader::find_decimal_mark(std::size_t column, bool own_column_only) {
   bool saw_comma = false;
   const auto evidence = [&](const CsvRecords& records) -> std::optional<char> {
     for (std::size_t other = 0; other < columns_.size(); ++other) {
@@ -104,6 +155,7 @@ char TableReader::find_decimal_mark(std::size_t column, bool own_column_only) co
       const std::size_t position = header_.columns[other].position.value_or(SIZE_MAX);
       if (!columns_[other].numeric || position >= records.fields().size()) continue;
       const std::string_view field = trimmed(records.fields()[position]);
+      if (origin_ == TableText::Origin::sheet && parse_double(field)) continue;
       if (const auto mark = evident_decimal_mark(field)) return mark;
       saw_comma = saw_comma || field.find(',') != std::string_view::npos;
     }
@@ -113,9 +165,16 @@ char TableReader::find_decimal_mark(std::size_t column, bool own_column_only) co
   for (CsvRecords rest = header_.records.ahead(); rest.next();) {
     if (const auto mark = evidence(rest)) return *mark;
   }
+  if (!parse_local_number(text(column), '.')) return '.';
   // Semicolons are the delimiter where the comma is the decimal mark.
-  if ((!saw_comma && header_.records.delimiter() != ';') ||
-      !parse_local_number(text(column), '.')) {
+  if (!saw_comma && header_.records.delimiter() != ';') {
+    mark_in_doubt_ = may_group_thousands(column);
+    if (mark_in_doubt_) {
+      warn(format_, located(fmt::format(
+                        "column '{}': '{}' is read with a decimal point, but the dots may part "
+                        "thousands; --decimal comma or --decimal point says which",
+                        header(column), text(column))));
+    }
     return '.';
   }
   fail(column, fmt::format("'{}' may hold a decimal mark or a thousands separator; say which with "
@@ -123,10 +182,25 @@ char TableReader::find_decimal_mark(std::size_t column, bool own_column_only) co
                            text(column)));
 }
 
+// Every dot of the file has three digits after it. A program that writes 1.200 for 1.2 writes
+// 800.000 for 800, and one that writes 800 writes 1.2.
+bool TableReader::may_group_thousands(std::size_t column) const {
+  const std::size_t position = match(column).position.value_or(SIZE_MAX);
+  bool plain = false, padded = false;
+  for (CsvRecords rows = start_; rows.next();) {
+    const std::string_view field =
+        position < rows.fields().size() ? trimmed(rows.fields()[position]) : "";
+    plain = plain || parse_count(field).value_or(0) > 0;
+    padded = padded || (field.find('.') != std::string_view::npos && field.back() == '0');
+  }
+  return (plain && padded) ||
+         (columns_[column].mostly_whole && (plain || start_.delimiter() != ','));
+}
+
 std::string TableReader::located(std::string_view cause) const {
-  if (counts_features_ && line() > 1)
-    return fmt::format("{}: feature {}: {}", path_, line() - 1, cause);
-  return fmt::format("{}:{}: {}", path_, line(), cause);
+  if (origin_ != TableText::Origin::features) return fmt::format("{}:{}: {}", path_, line(), cause);
+  return fmt::format("{}: {}{}", path_, line() > 1 ? fmt::format("feature {}: ", line() - 1) : "",
+                     cause);
 }
 
 void TableReader::fail(std::string_view cause) const { throw InputError(located(cause)); }
@@ -135,8 +209,10 @@ void TableReader::fail(std::size_t column, std::string_view cause) const {
   fail(fmt::format("column '{}': {}", header(column), cause));
 }
 
+void TableReader::reject(std::string_view cause) const { throw Rejection(located(cause)); }
+
 void TableReader::reject(std::size_t column, std::string_view cause) const {
-  throw Rejection(located(fmt::format("column '{}': {}", header(column), cause)));
+  reject(fmt::format("column '{}': {}", header(column), cause));
 }
 
 }  // namespace bdd
