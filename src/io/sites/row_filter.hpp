@@ -13,15 +13,26 @@ class RowFilter {
   // Appends the columns that it needs.
   RowFilter(const std::string& text, const std::string& flag, std::vector<Column>& columns);
 
-  bool accepts(TableReader& table) const;
+  bool accepts(TableReader& table);
+  // Of each value that no row had, since it may be mistyped.
+  void warn_of_unseen_values(const std::string& path, const TableReader& table,
+                             const TextFormat& format) const;
 
  private:
+  struct Value {
+    std::string text, bare;
+    bool seen = false;
+  };
   struct Condition {
     std::size_t column;
-    std::string relation, value;
+    std::string relation;
+    std::vector<Value> values;
     double number;
   };
 
+  static bool is_listed(std::string_view text, std::vector<Value>& values);
+
+  std::string flag_;
   std::vector<Condition> conditions_;
 };
 
