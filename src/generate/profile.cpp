@@ -7,7 +7,8 @@
 #include "bdd/error.hpp"
 #include "built_in_profiles.hpp"
 #include "src/base/parse.hpp"
-#include "src/io/tables/site_tables.hpp"
+#include "src/io/sites/site_table.hpp"
+#include "src/io/tables/table_reader.hpp"
 #include "src/io/tables/table_writer.hpp"
 
 namespace bdd {
