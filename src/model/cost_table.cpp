@@ -48,6 +48,48 @@ void TableRows::fill(std::uint32_t site, std::vector<Arc>& row) {
   }
 }
 
+std::shared_ptr<TableRows> TableRows::of(std::size_t demand_sites,
+                                         std::vector<std::vector<Arc>> lists, int threads) {
+  std::vector<std::uint64_t> next(demand_sites + 1, 0);
+  for (const std::vector<Arc>& list : lists) {
+    for (const Arc& arc : list) ++next[arc.demand + 1];
+  }
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  auto rows = std::make_shared<TableRows>(next);
+  for (std::vector<Arc>& list : lists) {
+    for (const Arc& arc : list) {
+      rows->suppliers[next[arc.demand]] = arc.supplier;
+      rows->costs[next[arc.demand]++] = arc.cost;
+    }
+    list = std::vector<Arc>();
+  }
+  parallel_chunks(demand_sites, threads, [&](const Chunk& chunk) {
+    std::vector<Arc> row;
+    for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
+      row.clear();
+      for (auto at = rows->starts[site]; at < rows->starts[site + 1]; ++at)
+        row.push_back({site, rows->suppliers[at], rows->costs[at]});
+      rows->fill(site, row);
+    }
+  });
+  return rows;
+}
+
+std::uint64_t TableRows::drop_repeats() {
+  std::uint64_t kept = 0, at = 0;
+  for (std::size_t site = 0; site + 1 < starts.size(); ++site) {
+    for (starts[site] = kept; at < starts[site + 1]; ++at) {
+      if (kept > starts[site] && suppliers[at] == suppliers[kept - 1] &&
+          costs[at] == costs[kept - 1])
+        continue;
+      suppliers[kept] = suppliers[at];
+      costs[kept++] = costs[at];
+    }
+  }
+  starts.back() = kept;
+  return at - kept;
+}
+
 CostTable table_of(std::shared_ptr<const TableRows> rows, std::size_t suppliers, int threads) {
   const TableRows& r = *rows;
   return {r.starts.size() - 1, suppliers,       r.starts.data(), r.suppliers.data(),
@@ -57,31 +99,19 @@ CostTable table_of(std::shared_ptr<const TableRows> rows, std::size_t suppliers,
 CostTable::CostTable(std::size_t demand_sites, std::size_t supply_sites, std::vector<Arc> arcs)
     : demand_sites_(demand_sites), supply_sites_(supply_sites) {
   check_sizes(demand_sites, supply_sites);
-  std::vector<std::uint64_t> starts(demand_sites + 1, 0);
   for (const Arc& arc : arcs) {
     if (arc.demand >= demand_sites) refuse_arc(arc.demand, arc.supplier, "no such demand site");
-    if (arc.cost == kInfinity) continue;
-    if (const char* fault = amount_fault(arc.cost)) {
+    if (const char* fault = arc.cost == kInfinity ? nullptr : amount_fault(arc.cost)) {
       refuse_arc(arc.demand, arc.supplier, fmt::format("the cost {} {}", arc.cost, fault));
     }
-    ++starts[arc.demand + 1];
   }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  auto rows = std::make_shared<TableRows>(starts);
-  for (const Arc& arc : arcs) {
-    if (arc.cost == kInfinity) continue;
-    rows->suppliers[starts[arc.demand]] = arc.supplier;
-    rows->costs[starts[arc.demand]++] = arc.cost;
-  }
-  arcs = std::vector<Arc>();
+  arcs.erase(std::remove_if(arcs.begin(), arcs.end(),
+                            [](const Arc& arc) { return arc.cost == kInfinity; }),
+             arcs.end());
+  std::vector<std::vector<Arc>> lists;
+  lists.push_back(std::move(arcs));
   // One thread: a constructor cannot know how many the caller may use.
-  for (std::uint32_t site = 0; site < demand_sites; ++site) {
-    arcs.clear();
-    for (auto at = rows->starts[site]; at < rows->starts[site + 1]; ++at) {
-      arcs.push_back({site, rows->suppliers[at], rows->costs[at]});
-    }
-    rows->fill(site, arcs);
-  }
+  auto rows = TableRows::of(demand_sites, std::move(lists), 1);
   row_starts_ = rows->starts.data();
   suppliers_ = rows->suppliers.data();
   costs_ = rows->costs.data();
