@@ -40,17 +40,25 @@ struct TableFiles {
   std::string demand_where;
   std::string supply_where;
   bool skip_invalid = false;
+  std::vector<std::string> more_costs{};  ///< Further files like `costs`.
+  std::string demand_places{};
+  std::string supply_places{};
+  std::string demand_crs{};
+  std::string supply_crs{};
+  std::optional<double> demand_each{};
+  int threads = 0;  ///< For reading the costs; 0 is all.
 };
 
 std::vector<Option> table_options(TableFiles& target);
 
-/// What is doubtful but can be read goes to `format.on_warning`.
+/// What is doubtful but can be read goes to `format.on_warning`, and into the problem's `warnings`.
 TransportProblem read_tables(const TableFiles& files);
 
 using Problem = std::variant<TransportProblem, LinearProgram>;
 
-/// Reads `.bin`, `.mps`, `.lp` or DIMACS `.min`, gzipped or not, or a folder of tables as
-/// `write_problem` leaves it. Stored arcs stay in their `.bin` file, mapped into memory.
+/// Reads `.bin`, `.mps`, `.lp` or DIMACS `.min`, packed or not, a tableau in a table or workbook,
+/// or a folder of tables as `write_problem` leaves it. Stored arcs stay in their `.bin` file,
+/// mapped into memory.
 Problem read_problem(const std::string& path, const TextFormat& format = {}, int threads = 0);
 /// The same, converted if need be.
 TransportProblem read_transport_problem(const std::string& path, int threads = 0);

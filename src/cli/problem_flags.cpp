@@ -44,17 +44,22 @@ std::vector<Option> ProblemInput::options() {
 Problem ProblemInput::read(const std::vector<std::string>& arguments, int threads,
                            bool with_notes) {
   const bool tables = !(tables_.demand + tables_.supply + tables_.costs).empty();
-  if (arguments.size() != (tables ? 0 : 1)) {
-    throw InputError("give one instance, or else --demand and --supply with --radius or --costs");
+  if (tables_.costs.empty() && arguments.size() != (tables ? 0 : 1)) {
+    throw InputError("give one instance, or else --demand and --supply");
   }
+  // A shell makes arguments of `--costs part-*.csv`.
+  if (tables)
+    tables_.more_costs.insert(tables_.more_costs.end(), arguments.begin(), arguments.end());
+  tables_.threads = threads;
   tables_.format.on_warning = log_warning;
   tables_.format.on_note = logging_format(with_notes).on_note;
   if (tables) return read_tables(tables_);
   const TableFiles& t = tables_;
-  if (!(t.demand_columns + t.supply_columns + t.cost_columns + t.demand_where + t.supply_where)
+  if (!(t.demand_columns + t.supply_columns + t.cost_columns + t.demand_where + t.supply_where +
+        t.demand_places + t.supply_places + t.demand_crs + t.supply_crs)
            .empty() ||
-      t.demand_scale != 1 || t.capacity_scale != 1 || t.capacity || t.skip_invalid ||
-      t.units != "miles") {
+      t.demand_scale != 1 || t.capacity_scale != 1 || t.capacity || t.demand_each ||
+      t.skip_invalid || t.units != "miles") {
     throw InputError("the flags that name, filter or scale columns go with --demand and --supply");
   }
   Problem problem = read_problem(arguments.front(), tables_.format, threads);

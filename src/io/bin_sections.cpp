@@ -5,6 +5,8 @@
 #include <xxhash.h>
 
 #include <cstring>
+#include <filesystem>
+#include <fstream>
 
 #include "bdd/error.hpp"
 #include "src/base/parallel.hpp"
@@ -60,6 +62,15 @@ T read_at(std::string_view bytes, std::uint64_t offset) {
 }
 
 }  // namespace
+
+bool starts_as_bin(const std::string& path) {
+  std::error_code absent;
+  if (!std::filesystem::is_regular_file(path, absent)) return false;
+  std::string start(kMagic.size(), '\0');
+  std::ifstream(path, std::ios::binary)
+      .read(start.data(), static_cast<std::streamsize>(start.size()));
+  return start == kMagic;
+}
 
 void write_sections(const std::string& path, const std::vector<BinSection>& sections, int threads) {
   OutputFile file(path);

@@ -49,4 +49,7 @@ class SectionFile {
   std::map<std::string, std::string_view> sections_;
 };
 
+// An instance may have any name, even that of a table. A pipe is not looked into.
+bool starts_as_bin(const std::string& path);
+
 }  // namespace bdd

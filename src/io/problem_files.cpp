@@ -5,10 +5,12 @@
 #include "src/base/memory.hpp"
 #include "src/base/text.hpp"
 #include "src/io/bin_instance.hpp"
+#include "src/io/bin_sections.hpp"
 #include "src/io/encoding.hpp"
 #include "src/io/messages.hpp"
 #include "src/io/programs/program_files.hpp"
-#include "src/io/tables/site_tables.hpp"
+#include "src/io/sites/table_folder.hpp"
+#include "src/io/sites/tableau.hpp"
 
 namespace bdd {
 namespace {
@@ -22,6 +24,13 @@ std::string format_of(const std::string& path) {
                    ": unknown format; give a .bin, .mps or .min file, or a folder for tables");
 }
 
+bool is_table(const std::string& extension) {
+  for (const std::string_view known : {".csv", ".tsv", ".txt", ".xls", ".ods"}) {
+    if (extension.rfind(known, 0) == 0) return true;  // Also .xlsx, and with :SHEET after it.
+  }
+  return false;
+}
+
 TransportProblem as_transport(const LinearProgram& program, const std::string& path) {
   std::optional<TransportProblem> problem = to_transport_problem(program);
   if (!problem) throw InputError(path + ": the program is not a plain transportation problem");
@@ -32,8 +41,10 @@ TransportProblem as_transport(const LinearProgram& program, const std::string& p
 
 Problem read_problem(const std::string& path, const TextFormat& format, int threads) {
   std::error_code unreadable;  // Reading the file will say why.
-  if (std::filesystem::is_directory(path, unreadable)) return read_table_folder(path);
+  if (std::filesystem::is_directory(path, unreadable))
+    return read_table_folder(path, format, threads);
   const std::string extension = extension_of(path);
+  if (is_table(extension) && !starts_as_bin(path)) return read_tableau(path, format);
   const auto parse = extension == ".mps" || extension == ".qps" ? parse_mps
                      : extension == ".lp"                       ? parse_cplex_lp
                      : extension == ".min"                      ? parse_dimacs

@@ -133,12 +133,13 @@ TEST_F(Tables, ReadGeoJsonPoints) {
   const std::string cafe =
       R"({"properties": {"pop": 30, "geoid": "Caf\u00e9"}, "geometry": {"type": "Point", "coordinates": [-84, 34, 9]}})";
   expect_as_clean(collection(cafe));
-  EXPECT_THAT(error(collection(cafe, R"("crs": {"properties": {"name": "EPSG::2790"}},)")),
-              HasSubstr("the other x,y"));
+  EXPECT_THAT(error(collection(cafe, R"("crs": {"properties": {"name": "ours"}},)")),
+              HasSubstr("'ours' cannot be looked up"));
   EXPECT_THAT(error(collection(R"({"geometry": null})")),
-              HasSubstr("feature 2: column 'lon': the value is missing"));
-  EXPECT_THAT(error(collection(R"({"geometry": {"type": "Polygon"}})")),
-              HasSubstr("feature 2: the geometry is not a Point"));
+              HasSubstr("feature 2: the geometry is missing"));
+  EXPECT_THAT(
+      error(collection(R"({"geometry": {"type": "LineString", "coordinates": [[0, 0], [1, 1]]}})")),
+      HasSubstr("feature 2: the geometry is a LINESTRING"));
   EXPECT_THAT(error(collection("{")), HasSubstr("line "));
 }
 

@@ -1,6 +1,7 @@
+#include "src/io/sites/table_folder.hpp"
+
 #include "src/base/portable.hpp"
 #include "src/io/json.hpp"
-#include "src/io/tables/site_tables.hpp"
 #include "src/io/tables/table_writer.hpp"
 
 namespace bdd {
@@ -38,8 +39,11 @@ void write_costs(OutputFile& file, const TransportProblem& problem, const CostTa
 
 }  // namespace
 
-TransportProblem read_table_folder(const std::string& folder) {
+TransportProblem read_table_folder(const std::string& folder, const TextFormat& format,
+                                   int threads) {
   TableFiles files;
+  files.format.on_warning = format.on_warning;
+  files.threads = threads;
   files.demand = path_in(folder, "demand.csv");
   files.supply = path_in(folder, "supply.csv");
   std::optional<double> unmet_cost;
@@ -49,7 +53,11 @@ TransportProblem read_table_folder(const std::string& folder) {
     unmet_cost = number_at(json, "unmet_cost");
     if (json.value("costs", false)) files.costs = path_in(folder, "costs.csv");
   });
+  // Stored costs are in these units already.
+  const bool kilometres = files.units == "km";
+  if (kilometres && !files.costs.empty()) files.units = "miles";
   TransportProblem problem = read_tables(files);
+  problem.kilometres = kilometres;
   problem.unmet_cost = unmet_cost;
   return problem;
 }
