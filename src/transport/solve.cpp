@@ -7,6 +7,7 @@
 #include "src/model/options.hpp"
 #include "src/transport/blocks.hpp"
 #include "src/transport/certificate.hpp"
+#include "src/transport/data_warnings.hpp"
 #include "src/transport/proximal.hpp"
 #include "src/transport/subgradient.hpp"
 
@@ -93,6 +94,7 @@ void solve(const TransportProblem& problem, const Labels& given, const SolveOpti
     monitor.record(result.objective, result.bound, status == Status::optimal);
   }
   result.device = device.name();
+  for (const std::string& warning : data_warnings(problem, *arcs, result)) monitor.warn(warning);
   monitor.end_phase("check");
 }
 
