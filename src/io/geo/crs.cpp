@@ -165,12 +165,17 @@ class Aligner {
       move_to(demand_, kDegrees);
       return move_to(supply_, kDegrees);
     }
-    if (!gis_backend()->are_same(demand_.crs, supply_.crs)) {
+    const std::vector<Place> before = supply_.sites.places;
+    if (!gis_backend()->are_same(demand_.crs, supply_.crs)) move_to(supply_, demand_.crs);
+    // One system goes by many names, and then nothing moves.
+    const auto stays = [](const Place& a, const Place& b) {
+      return std::hypot(a.x - b.x, a.y - b.y) < 0.01;
+    };
+    if (!std::equal(before.begin(), before.end(), supply_.sites.places.begin(), stays)) {
       warn(format_,
            fmt::format("{}: converted from {} to {} of {}, so the radius and all costs are in its "
                        "unit, the {}",
                        supply_.path, of_supply.name, facts.name, demand_.path, facts.unit));
-      move_to(supply_, demand_.crs);
     }
     note(format_, fmt::format("places are in {}, whose unit is the {}", facts.name, facts.unit));
   }
