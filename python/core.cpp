@@ -239,9 +239,13 @@ PYBIND11_MODULE(_core, module) {
       Unlocked());
   module.def(
       "read_tables",
-      [](const Flags& flags, const Say& on_warning, const Say& on_note) {
+      [](const Flags& flags, const Texts& costs, const Say& on_warning, const Say& on_note) {
         TableFiles files;
         set_all(flags, table_options(files));
+        if (!costs.empty()) {
+          files.costs = costs.front();
+          files.more_costs.assign(costs.begin() + 1, costs.end());
+        }
         files.format.on_warning = on_warning;
         files.format.on_note = on_note;
         return read_tables(files);

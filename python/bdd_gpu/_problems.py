@@ -2,8 +2,9 @@
 
 import logging
 import os
+import re
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, cast
 
@@ -14,8 +15,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._flags import Path, as_flags, collected_warnings
+from ._frames import Table, in_minutes, is_parquet, read_parquet, write_frame
 
-Table = Path | pd.DataFrame
 Matrix = Any  # A NumPy array, a SciPy sparse matrix or a data frame.
 
 
@@ -46,7 +47,7 @@ def _wrap(core: _core.Transport | _core.Program) -> TransportProblem | LinearPro
 
 
 def read(path: Path) -> TransportProblem | LinearProgram:
-    """Reads .bin, .mps, .lp or .min, gzipped or not, or a folder of tables."""
+    """Reads .bin, .mps, .lp or .min, packed or not, a tableau, or a folder of tables."""
     with collected_warnings() as messages:
         return _wrap(_core.read(os.fspath(path), messages.append))
 
@@ -65,7 +66,7 @@ def _with_unmet_cost(core: _core.Transport, unmet_cost: float | None) -> Transpo
 def tables(
     demand: Table,
     supply: Table,
-    costs: Table | None = None,
+    costs: Table | Sequence[Table] | None = None,
     *,
     unmet_cost: float | None = None,
     **options: object,
@@ -79,16 +80,33 @@ def tables(
         def plain(message: str) -> str:
             return message.replace(scratch + os.sep, "")
 
-        for name, table in {"demand": demand, "supply": supply, "costs": costs}.items():
-            options[name] = table
-            if isinstance(table, pd.DataFrame):
-                # Going through the one reader gives frames the same rules as files.
-                options[name] = path = os.path.join(scratch, name)
-                has_ids = table.index.name is not None and table.index.name not in table.columns
-                table.to_csv(path, index=has_ids, float_format=_shortest)
+        def as_file(table: Table, role: str, number: int = 0) -> str:
+            name = f"{role}[{number}]" if number else role
+            if not isinstance(table, pd.DataFrame):
+                if not is_parquet(table):
+                    return os.fspath(table)
+                name, table = f"{name} ({os.path.basename(table)})", read_parquet(table)
+            path = os.path.join(scratch, name)
+            side = role.removesuffix("_places")
+            is_joined = costs is not None or options.get(f"{side}_places") is not None
+            crs = write_frame(table, path, is_costs=role == "costs", is_joined=is_joined)
+            # Columns that the user calls x and y need not be in the geometry's system.
+            maps_x = re.search(r'(^|[,"])x=', as_flags(options).get(f"{side}-columns", ""))
+            has_places = role != side or options.get(f"{side}_places") is None
+            if role != "costs" and has_places and not maps_x and not options.get(f"{side}_crs"):
+                options[f"{side}_crs"] = crs
+            return path
+
+        options.update(demand=demand, supply=supply)
+        for role in ("demand_places", "supply_places", "demand", "supply"):
+            if (table := options.get(role)) is not None:
+                options[role] = as_file(cast(Table, table), role)
+        parts = [costs] if isinstance(costs, str | os.PathLike | pd.DataFrame) else costs or []
+        files = [as_file(part, "costs", number) for number, part in enumerate(parts)]
         try:
             core = _core.read_tables(
                 as_flags(options),
+                files,
                 lambda warning: messages.append(plain(warning)),
                 lambda note: logging.getLogger("bdd_gpu").info(plain(note)),
             )
@@ -97,12 +115,11 @@ def tables(
     return _with_unmet_cost(core, unmet_cost)
 
 
-def _shortest(number: Any) -> str:
-    """Ids that pandas turned into floats lose their '.0' again."""
-    return repr(float(number)).removesuffix(".0")
-
-
 def _vector(values: ArrayLike, name: str, length: int | None = None) -> NDArray[np.float64]:
+    if np.ma.is_masked(values):
+        raise _core.InputError(f"{name} has masked entries; fill them, or leave them out")
+    if np.asarray(values).dtype.kind in "mM":
+        raise _core.InputError(f"{name} must be numbers, not dates or durations")
     array = np.asarray(values, dtype=np.float64)
     if array.ndim == 0 and length is not None:
         return np.full(length, array)
@@ -115,13 +132,30 @@ def _texts(items: Iterable[object] | None) -> list[str]:
     return [] if items is None else [str(item) for item in items]
 
 
+def _dense_costs(costs: Matrix) -> NDArray[np.float64]:
+    absent = np.ma.getmaskarray(costs) if np.ma.isMaskedArray(costs) else False
+    given = np.asarray(costs)
+    if given.dtype.kind == "M":
+        raise _core.InputError("the costs must be numbers or durations, not dates")
+    if given.dtype.kind in "mO":
+        given = in_minutes(pd.DataFrame(given)).to_numpy(np.float64, na_value=np.nan)
+    values = np.where(absent, np.inf, np.asarray(given, dtype=np.float64))
+    if (unknown := np.argwhere(np.isnan(values))).size:
+        raise _core.InputError(
+            f"the cost at {tuple(unknown[0].tolist())} is not a number; "
+            "where there is no route, give inf or mask the entry"
+        )
+    return values
+
+
 def transport(
     demand: ArrayLike, capacity: ArrayLike, costs: Matrix, *, unmet_cost: float | None = None
 ) -> TransportProblem:
     """`costs` has a row for each demand site, and a column for each supplier.
 
-    In a dense matrix `inf` is no arc. In a sparse one the stored entries are the arcs, stored zeros
-    too. A data frame's labels are the ids, and series are matched to them by their index.
+    In a dense matrix `inf` or a masked entry is no arc, and durations count in minutes. In a sparse
+    one the stored entries are the arcs, stored zeros too. A data frame's labels are the ids, and
+    series are matched to them by their index.
     """
     ids = [list(side.index) if isinstance(side, pd.Series) else None for side in (demand, capacity)]
     if isinstance(costs, pd.DataFrame):
@@ -139,7 +173,7 @@ def transport(
         sites, suppliers, values = arcs.row, arcs.col, arcs.data
     else:
         sites, suppliers = np.indices(wanted, dtype=np.int32).reshape(2, -1)
-        values = np.asarray(costs, dtype=np.float64).ravel()
+        values = _dense_costs(costs).ravel()
     core = _core.Transport(*amounts, sites, suppliers, values, _texts(ids[0]), _texts(ids[1]))
     return _with_unmet_cost(core, unmet_cost)
 
@@ -164,6 +198,8 @@ def linear_program(
     The limits are `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`. One number
     stands for all entries.
     """
+    if np.ma.isMaskedArray(matrix):
+        matrix = matrix.filled(0)
     by_column = scipy.sparse.csc_array(matrix, dtype=np.float64, copy=True)
     by_column.sum_duplicates()
     rows, columns = by_column.shape
