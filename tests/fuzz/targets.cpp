@@ -13,6 +13,7 @@
 #include "src/io/programs/dec_file.hpp"
 #include "src/io/programs/program_files.hpp"
 #include "src/io/results/summary_json.hpp"
+#include "src/io/sites/tableau.hpp"
 
 namespace bdd::test {
 namespace {
@@ -110,6 +111,7 @@ void feed_table(std::string_view bytes) {
       sites("id,demand,capacity,x,y\n01,1,2,0,0\nb,2,1,1,1\n");
   TableFiles files;
   files.radius = 100;
+  files.threads = 1;
   files.skip_invalid = (choice & 8) != 0;
   files.format.on_warning = files.format.on_note = [](const std::string&) {};
   files.demand = files.supply = choice % 8 == 1 || choice % 8 >= 6 ? sites.path() : file.path();
@@ -122,11 +124,29 @@ void feed_table(std::string_view bytes) {
   use(read_tables(files));
 }
 
+// The bytes are a cost table or a file of places, for sites with ids and sites with none.
+void feed_joined(std::string_view bytes, std::string TableFiles::*role) {
+  const MemoryFile file(bytes),
+      named("id,demand,capacity,lat,lon\n01,1,2,0,0\nb,2,1,1,1\n3,1,1,2,2\n"),
+      unnamed("key,demand,capacity,lat,lon\n2,1,2,0,0\nb,2,1,1,1\n");
+  TableFiles files;
+  files.*role = file.path();
+  files.threads = 1;
+  files.skip_invalid = bytes.size() % 2 == 0;
+  files.demand = named.path();
+  files.supply = unnamed.path();
+  use(read_tables(files));
+}
+
 }  // namespace
 
 bool feed(const std::string& target, std::string_view bytes) try {
   if (target == "tables") {
     feed_table(bytes);
+  } else if (target == "costs" || target == "places") {
+    feed_joined(bytes, target == "costs" ? &TableFiles::costs : &TableFiles::demand_places);
+  } else if (target == "tableau") {
+    use(read_tableau(MemoryFile(bytes).path(), {}));
   } else if (target == "bin") {
     std::visit([](const auto& problem) { use(problem); },
                read_problem(MemoryFile(resealed(std::string(bytes))).path(), {}, 1));
