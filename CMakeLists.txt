@@ -23,6 +23,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+include(cmake/dependencies.cmake)
 include(cmake/unity.cmake)
 add_compile_definitions(BDD_VERSION="${PROJECT_VERSION}")
 
@@ -36,19 +37,6 @@ if(BDD_CUDA AND CMAKE_CUDA_COMPILER)
   enable_language(CUDA)
   set(has_cuda ON)
 endif()
-
-if(SKBUILD)
-  message(STATUS "If a package is missing below, run cmake/install-packages build")
-endif()
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(ZLIB REQUIRED)
-find_package(BZip2 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(FastFloat REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
-find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
 # What the project's own code is compiled with. Without fused multiply-adds, every instruction set
 # rounds alike.
