@@ -45,7 +45,11 @@ CostTable sample_arcs(const ArcSource& arcs, std::size_t stride, int threads) {
   for_each_row([&](std::uint32_t site, const auto& row) { starts[site + 1] = row.size(); });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   const auto rows = std::make_shared<TableRows>(std::move(starts));
-  for_each_row([&](std::uint32_t site, auto& row) { rows->fill(site, row); });
+  for_each_row([&](std::uint32_t site, auto& row) {
+    for (std::size_t k = 0; k < row.size(); ++k)
+      rows->set(rows->starts[site] + k, row[k].supplier, row[k].cost);
+  });
+  rows->sort(threads);
   return table_of(rows, arcs.suppliers(), threads);
 }
 

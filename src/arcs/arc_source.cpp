@@ -83,15 +83,13 @@ CostTable list_arcs(const TransportProblem& problem, int threads) {
   const auto arcs = arcs_of(problem);
   auto rows = std::make_shared<TableRows>(count_arcs(*arcs, threads));
   parallel_chunks(problem.demand.size(), threads, [&](const Chunk& chunk) {
-    std::vector<Arc> row;
     for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
-      row.clear();
-      arcs->for_each_arc(site, [&](std::uint32_t j, double cost) {
-        row.push_back({site, j, cost});
-      });
-      rows->fill(site, row);
+      std::uint64_t at = rows->starts[site];
+      arcs->for_each_arc(
+          site, [&](std::uint32_t supplier, double cost) { rows->set(at++, supplier, cost); });
     }
   });
+  rows->sort(threads);
   return table_of(std::move(rows), problem.supply.size(), threads);
 }
 

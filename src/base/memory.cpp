@@ -1,11 +1,13 @@
 #include "src/base/memory.hpp"
 
 #include <fmt/format.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
+#include <memory>
 
 #include "bdd/error.hpp"
 
@@ -43,6 +45,12 @@ void require_memory(double bytes, std::string_view purpose) {
     throw InputError(fmt::format("{} needs about {:.0f} MB of memory, and {:.0f} MB are available",
                                  purpose, bytes / 1e6, limit / 1e6));
   }
+}
+
+void advise_huge_pages(void* start, std::size_t bytes) {
+  constexpr std::size_t kHugePage = std::size_t{2} << 20;
+  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
+    madvise(start, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
 }
 
 }  // namespace bdd

@@ -1,10 +1,20 @@
 #pragma once
 
 #include <string_view>
+#include <vector>
 
 namespace bdd {
 
 // Throws InputError, with the estimate, if this process cannot have `bytes` more memory.
 void require_memory(double bytes, std::string_view purpose);
+
+void advise_huge_pages(void* start, std::size_t bytes);
+
+// For a large array that is filled once, where page faults would take much of the time.
+template <class Item>
+void reserve_in_huge_pages(std::vector<Item>& items, std::size_t count) {
+  items.reserve(count);
+  advise_huge_pages(items.data(), count * sizeof(Item));
+}
 
 }  // namespace bdd

@@ -1,14 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "bdd/error.hpp"
 #include "bdd/problem.hpp"
-#include "src/base/memory.hpp"
 #include "src/base/parallel.hpp"
-#include "src/base/random.hpp"
 #include "src/model/numbers.hpp"
 #include "src/model/table_rows.hpp"
 
@@ -28,74 +25,6 @@ void check_sizes(std::size_t demand_sites, std::size_t supply_sites) {
 
 }  // namespace
 
-TableRows::TableRows(std::vector<std::uint64_t> row_starts) : starts(std::move(row_starts)) {
-  require_memory(12.0 * static_cast<double>(starts.back()),
-                 fmt::format("a table of {} arcs", starts.back()));
-  suppliers.resize(starts.back());
-  costs.resize(starts.back());
-}
-
-void TableRows::fill(std::uint32_t site, std::vector<Arc>& row) {
-  // Ties are shuffled, or every site would want the same few suppliers first.
-  const std::uint64_t salt = std::uint64_t{site} << 32;
-  std::sort(row.begin(), row.end(), [salt](const Arc& a, const Arc& b) {
-    if (a.cost != b.cost) return a.cost < b.cost;
-    return scramble(salt | a.supplier) < scramble(salt | b.supplier);
-  });
-  for (std::size_t k = 0; k < row.size(); ++k) {
-    suppliers[starts[site] + k] = row[k].supplier;
-    costs[starts[site] + k] = row[k].cost + 0.0;  // Turns -0 into 0.
-  }
-}
-
-std::shared_ptr<TableRows> TableRows::of(std::size_t demand_sites,
-                                         std::vector<std::vector<Arc>> lists, int threads) {
-  std::vector<std::uint64_t> next(demand_sites + 1, 0);
-  for (const std::vector<Arc>& list : lists) {
-    for (const Arc& arc : list) ++next[arc.demand + 1];
-  }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  auto rows = std::make_shared<TableRows>(next);
-  for (std::vector<Arc>& list : lists) {
-    for (const Arc& arc : list) {
-      rows->suppliers[next[arc.demand]] = arc.supplier;
-      rows->costs[next[arc.demand]++] = arc.cost;
-    }
-    list = std::vector<Arc>();
-  }
-  parallel_chunks(demand_sites, threads, [&](const Chunk& chunk) {
-    std::vector<Arc> row;
-    for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
-      row.clear();
-      for (auto at = rows->starts[site]; at < rows->starts[site + 1]; ++at)
-        row.push_back({site, rows->suppliers[at], rows->costs[at]});
-      rows->fill(site, row);
-    }
-  });
-  return rows;
-}
-
-std::uint64_t TableRows::drop_repeats() {
-  std::uint64_t kept = 0, at = 0;
-  for (std::size_t site = 0; site + 1 < starts.size(); ++site) {
-    for (starts[site] = kept; at < starts[site + 1]; ++at) {
-      if (kept > starts[site] && suppliers[at] == suppliers[kept - 1] &&
-          costs[at] == costs[kept - 1])
-        continue;
-      suppliers[kept] = suppliers[at];
-      costs[kept++] = costs[at];
-    }
-  }
-  starts.back() = kept;
-  return at - kept;
-}
-
-CostTable table_of(std::shared_ptr<const TableRows> rows, std::size_t suppliers, int threads) {
-  const TableRows& r = *rows;
-  return {r.starts.size() - 1, suppliers,       r.starts.data(), r.suppliers.data(),
-          r.costs.data(),      std::move(rows), threads};
-}
-
 CostTable::CostTable(std::size_t demand_sites, std::size_t supply_sites, std::vector<Arc> arcs)
     : demand_sites_(demand_sites), supply_sites_(supply_sites) {
   check_sizes(demand_sites, supply_sites);
@@ -113,8 +42,8 @@ CostTable::CostTable(std::size_t demand_sites, std::size_t supply_sites, std::ve
   // One thread: a constructor cannot know how many the caller may use.
   auto rows = TableRows::of(demand_sites, std::move(lists), 1);
   row_starts_ = rows->starts.data();
-  suppliers_ = rows->suppliers.data();
-  costs_ = rows->costs.data();
+  suppliers_ = rows->suppliers.get();
+  costs_ = rows->costs.get();
   owner_ = std::move(rows);
   check(1);
 }

@@ -17,14 +17,19 @@ struct TableRows {
   static std::shared_ptr<TableRows> of(std::size_t demand_sites,
                                        std::vector<std::vector<Arc>> lists, int threads);
 
-  // Sorts a site's arcs and stores them.
-  void fill(std::uint32_t site, std::vector<Arc>& row);
+  void set(std::uint64_t at, std::uint32_t supplier, double cost) {
+    suppliers[at] = supplier;
+    costs[at] = cost;
+  }
+  // Puts each row in order of cost.
+  void sort(int threads);
   // Of arcs with the same pair and cost it keeps one. Returns how many went.
   std::uint64_t drop_repeats();
 
   std::vector<std::uint64_t> starts;
-  std::vector<std::uint32_t> suppliers;
-  std::vector<double> costs;
+  // Not zeroed, so that the threads that fill them share the page faults.
+  std::unique_ptr<std::uint32_t[]> suppliers;
+  std::unique_ptr<double[]> costs;
 };
 
 CostTable table_of(std::shared_ptr<const TableRows> rows, std::size_t suppliers, int threads);
