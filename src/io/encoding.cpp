@@ -9,6 +9,7 @@
 
 #include "bdd/error.hpp"
 #include "src/base/memory.hpp"
+#include "src/base/parallel.hpp"
 #include "src/io/file_kind.hpp"
 
 namespace bdd {
@@ -57,10 +58,17 @@ std::string marked_encoding(std::string_view bytes) {
   return "";
 }
 
-bool is_ascii(std::string_view bytes) {
-  unsigned char seen = 0;
-  for (const char byte : bytes) seen |= static_cast<unsigned char>(byte);
-  return seen < 0x80;
+// With no zero byte.
+bool is_ascii(std::string_view bytes, int threads) {
+  constexpr std::size_t kPiece = 4 << 20;
+  std::atomic<unsigned char> all{0};
+  parallel_for(divide_up(bytes.size(), kPiece), threads, [&](std::size_t piece, int) {
+    unsigned char seen = 0;
+    for (const char byte : bytes.substr(piece * kPiece, kPiece))
+      seen |= static_cast<unsigned char>(byte | (byte - 1));
+    all |= seen;
+  });
+  return all < 0x80;
 }
 
 void refuse_zero_bytes(std::string_view text, const std::string& path) {
@@ -70,10 +78,12 @@ void refuse_zero_bytes(std::string_view text, const std::string& path) {
   }
 }
 
-Bytes to_utf8(Bytes bytes, const std::string& path, const TextFormat& format) {
+Bytes to_utf8(Bytes bytes, const std::string& path, const TextFormat& format, int threads) {
   std::string encoding = marked_encoding(bytes.view);
   if (encoding.empty() && format.encoding != "auto") encoding = format.encoding;
-  if (encoding.empty() && is_ascii(bytes.view)) return bytes;
+  if (bytes.view.substr(0, 3) == "\xef\xbb\xbf" && is_ascii(bytes.view.substr(3), threads))
+    return bytes;
+  if (encoding.empty() && is_ascii(bytes.view, threads)) return bytes;
   // Before any decoding, so that the encoding is not blamed for a binary file.
   if (encoding.empty()) refuse_zero_bytes(bytes.view, path);
   require_memory(2.0 * static_cast<double>(bytes.view.size()), path + ": reading it");
@@ -91,6 +101,7 @@ Bytes to_utf8(Bytes bytes, const std::string& path, const TextFormat& format) {
     throw InputError(fmt::format("{}:{}: the text is not valid {}; --encoding names another", path,
                                  decoded.line(), encoding));
   }
+  refuse_zero_bytes(decoded.text, path);
   return own_bytes(std::move(decoded.text));
 }
 
@@ -108,19 +119,18 @@ void refuse_endless_lines(std::string_view text, const std::string& path) {
 
 }  // namespace
 
-bool is_utf8(std::string_view bytes) { return is_ascii(bytes) || decode(bytes, "UTF-8").whole; }
+bool is_utf8(std::string_view bytes) { return is_ascii(bytes, 1) || decode(bytes, "UTF-8").whole; }
 
 Bytes read_text(const std::string& path, const TextFormat& format) {
   return as_text(read_file(path), path, format);
 }
 
-Bytes as_text(Bytes bytes, const std::string& path, const TextFormat& format) {
+Bytes as_text(Bytes bytes, const std::string& path, const TextFormat& format, int threads) {
   refuse_known_binary(bytes.view, path);
-  Bytes text = to_utf8(std::move(bytes), path, format);
+  Bytes text = to_utf8(std::move(bytes), path, format, threads);
   while (text.view.substr(0, 3) == "\xef\xbb\xbf") text.view.remove_prefix(3);
   // DOS ends a file with Ctrl-Z.
   if (!text.view.empty() && text.view.back() == '\x1a') text.view.remove_suffix(1);
-  refuse_zero_bytes(text.view, path);
   refuse_endless_lines(text.view, path);
   return text;
 }

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <random>
 
 #include "tests/io/given_tables.hpp"
 
@@ -96,7 +97,7 @@ TEST_F(CostLayouts, MoreSitesThanTheSiteTablesHave) {
 }
 
 TEST_F(CostLayouts, ALargeTableIsReadInPiecesAsItIsWhole) {
-  constexpr int kSites = 3000, kSuppliers = 100;
+  constexpr int kSites = 5000, kSuppliers = 100;
   std::string areas = "id,demand\n", clinics = "id,capacity\n", costs = "origin;dest;cost;note\n";
   for (int supplier = 0; supplier < kSuppliers; ++supplier)
     clinics += fmt::format("s{},1\n", supplier);
@@ -108,7 +109,7 @@ TEST_F(CostLayouts, ALargeTableIsReadInPiecesAsItIsWhole) {
   }
   costs += "area-0;s0;1.000,0;\n";
   std::string quoted = costs;
-  quoted.insert(quoted.find('\n', 4'000'000), '"' + std::string(1 << 20, '\n') + '"');
+  quoted.insert(quoted.find('\n', 8'000'000), '"' + std::string(1 << 20, '\n') + '"');
   std::string plain = costs.substr(0, costs.size() - 4) + ";\n";
   plain.erase(std::remove(plain.begin(), plain.end(), '.'), plain.end());
   for (const std::string* text : {&plain, &costs, &quoted}) {
@@ -121,7 +122,33 @@ TEST_F(CostLayouts, ALargeTableIsReadInPiecesAsItIsWhole) {
     }
   }
   EXPECT_THAT(error(areas, clinics, plain + "area-1;s1;-1;\n"),
-              HasSubstr("costs.csv:300003: column 'cost'"));
+              HasSubstr("costs.csv:500003: column 'cost'"));
+}
+
+TEST_F(CostLayouts, EveryWayToWriteANumberOrAnIdIsReadExactly) {
+  std::mt19937 random(1);
+  for (const char mark : {'.', ','}) {
+    std::string areas = "id,demand\n", costs = "cost\torigin\tnote\tdest\n";
+    std::vector<double> expected;
+    for (int site = 0; site < 3000; ++site) {
+      std::string number = std::to_string(random() % 10);
+      for (auto digits = random() % 18; digits > 0; --digits)
+        number += std::to_string(random() % 10);
+      const std::size_t at = random() % (number.size() + 2);
+      if (at <= number.size()) number.insert(at, ".");
+      expected.push_back(std::stod(number));
+      std::replace(number.begin(), number.end(), '.', mark);
+      const std::string id = std::string(random() % 26, 'x') + std::to_string(site),
+                        quote = site % 7 == 0    ? "\""
+                                : site % 31 == 0 ? " "
+                                                 : "";
+      areas += id + ",1\n";
+      costs += fmt::format("{0}\t{1}{2}{1}\t{3}\tQ{4}", number, quote, id,
+                           site % 11 == 0 ? "\"a\tb\"" : "", site % 5 == 0 ? "\r\n" : "\n");
+    }
+    const CostTable table = read(areas, kClinics, costs).costs.value();
+    EXPECT_EQ(std::vector<double>(table.costs(), table.costs() + table.arcs()), expected);
+  }
 }
 
 TEST_F(CostLayouts, TheTextbookTableau) {

@@ -166,11 +166,14 @@ double cost_in(TableReader& table, std::size_t column) {
 
 CostFile::CostFile(const std::string& path, const TableFiles& files)
     : map_{files.cost_columns, "--cost-columns"} {
-  text_ = open_table(path, files.format, [&](const TableText& sheet) {
-    const std::optional<Grid> grid = find_grid(sheet);
-    if (!grid || !std::all_of(grid->top.begin(), grid->top.end(), is_cost))
-      find_header(sheet, pair_columns(), map_);
-  });
+  text_ = open_table(
+      path, files.format,
+      [&](const TableText& sheet) {
+        const std::optional<Grid> grid = find_grid(sheet);
+        if (!grid || !std::all_of(grid->top.begin(), grid->top.end(), is_cost))
+          find_header(sheet, pair_columns(), map_);
+      },
+      files.threads);
   try {
     find_header(text_, pair_columns(), map_);
   } catch (const InputError& error) {

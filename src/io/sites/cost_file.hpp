@@ -2,6 +2,7 @@
 #pragma once
 
 #include "src/io/sites/id_matcher.hpp"
+#include "src/io/sites/short_ids.hpp"
 #include "src/io/sites/site_table.hpp"
 #include "src/io/tables/table_reader.hpp"
 
@@ -13,6 +14,7 @@ struct CostSide {
 
   const SiteTable& table;
   IdMatcher ids;  // Of the sites, and after them of the rows that were left out.
+  ShortIds short_ids{ids.list()};
 };
 
 struct CostLayout {

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "src/base/memory.hpp"
 #include "src/base/portable.hpp"
+#include "src/io/sites/plain_pairs.hpp"
 
 namespace bdd {
 namespace {
@@ -17,56 +19,86 @@ class CostRowReader {
                layout.transposed ? &context.demand : &context.supply} {}
 
   CostRows read() && {
-    const bool pairs = layout_.kind == CostLayout::Kind::pairs;
-    if (pairs) read_.arcs.reserve(rows_.lines_ahead());
-    if (layout_.kind == CostLayout::Kind::bare) across_ = sides_[1]->table.site_of_row;
-    if (layout_.kind == CostLayout::Kind::matrix) {
+    if (layout_.kind == CostLayout::Kind::pairs) {
+      reserve_in_huge_pages(read_.arcs, rows_.lines_ahead());
+      while (read_plain_pairs() || read_pair()) {
+      }
+      return std::move(read_);
+    }
+    if (layout_.kind == CostLayout::Kind::bare) {
+      across_ = sides_[1]->table.site_of_row;
+    } else {
       across_.push_back(kNone);
       for (std::size_t column = 1; column < rows_.headers().size(); ++column)
         across_.push_back(site_of(rows_.header(column), 1, column));
     }
-    const InvalidRows invalid = rows_.for_each_row([&] {
-      ++read_.rows;
-      pairs ? read_pair() : read_matrix_row();
-    });
-    read_.invalid.add(invalid.first, invalid.count);
+    while (rows_.read_next(read_.invalid, [&] { read_matrix_row(); })) {
+    }
     return std::move(read_);
   }
 
  private:
   static constexpr std::uint32_t kNone = SiteTable::kLeftOut;
 
-  void read_pair() {
-    // Most tables list a site's pairs together.
-    if (const std::string_view id = id_in(0); id != last_id_ || last_site_ == kNone) {
-      last_site_ = site_of(id, 0, 0);
-      last_id_ = id;
+  bool read_pair() {
+    return rows_.read_next(read_.invalid, [&] {
+      read_.has_rows = true;
+      const std::uint32_t site = site_of(id_in(0), 0, 0), other = site_of(id_in(1), 1, 1);
+      if (site != kNone && other != kNone) add(site, other, cost_in(rows_, 2), rows_.line());
+    });
+  }
+
+  // Returns whether the next line may be plain too.
+  bool read_plain_pairs() {
+    CsvRecords& records = rows_.records();
+    const ShortIds &first = sides_[0]->short_ids, &second = sides_[1]->short_ids;
+    const std::uint64_t line = records.next_line();
+    const std::size_t count = split_plain_pairs(rows_, first, second, batch_);
+    const char* end = records.rest().data();
+    const std::size_t sites = sides_[0]->table.sites.size(), others = sides_[1]->table.sites.size();
+    std::array<std::array<std::uint32_t, 2>, std::tuple_size_v<PlainBatch>> found;
+    for (std::size_t k = 0; k < count; ++k)
+      found[k] = {first.find(batch_[k].ids[0], batch_[k].homes[0]),
+                  second.find(batch_[k].ids[1], batch_[k].homes[1])};
+    read_.has_rows = read_.has_rows || count > 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      const auto [site, other] = found[k];
+      if (site < sites && other < others) {
+        add(site, other, batch_[k].cost, line + k);
+      } else if (site == ShortIds::kAbsent || other == ShortIds::kAbsent) {
+        records.seek(batch_[k].line, line + k);
+        if (!read_pair() || rows_.line() != line + k) return true;  // It was the header again.
+      }
     }
-    const std::uint32_t other = site_of(id_in(1), 1, 1);
-    if (last_site_ != kNone && other != kNone) add(last_site_, other, 2);
+    records.seek(end, line + count);
+    return count == batch_.size();
   }
 
   void read_matrix_row() {
+    read_.has_rows = true;
     const std::uint32_t site = layout_.kind == CostLayout::Kind::bare
-                                   ? sides_[0]->table.site_of_row.at(read_.rows - 1)
+                                   ? sides_[0]->table.site_of_row.at(bare_rows_++)
                                    : site_of(id_in(0), 0, 0);
     for (std::size_t column = 0; site != kNone && column < across_.size(); ++column) {
       try {
-        if (across_[column] != kNone) add(site, across_[column], column);
+        if (across_[column] != kNone)
+          add(site, across_[column], cost_in(rows_, column), rows_.line());
       } catch (const TableReader::Rejection& rejection) {
         read_.invalid.add(rejection.what());  // The row's other costs still hold.
       }
     }
   }
 
-  void add(std::uint32_t site, std::uint32_t other, std::size_t column) {
-    const double cost = cost_in(rows_, column);
+  void add(std::uint32_t site, std::uint32_t other, double cost, std::uint64_t line) {
     if (cost == kInfinity) {
       ++read_.no_route;
       return;
     }
-    read_.arcs.push_back(layout_.transposed ? Arc{other, site, cost} : Arc{site, other, cost});
-    if (context_.keep_lines) read_.lines.push_back(rows_.line());
+    Arc& arc = read_.arcs.emplace_back();
+    arc.demand = layout_.transposed ? other : site;
+    arc.supplier = layout_.transposed ? site : other;
+    arc.cost = cost;
+    if (context_.keep_lines) read_.lines.push_back(line);
   }
 
   std::string_view id_in(std::size_t column) const {
@@ -115,8 +147,8 @@ class CostRowReader {
   const CostContext& context_;
   const CostSide* sides_[2];
   std::vector<std::uint32_t> across_;  // By column of a matrix.
-  std::string last_id_;
-  std::uint32_t last_site_ = kNone;
+  std::size_t bare_rows_ = 0;
+  PlainBatch batch_{};
   CostRows read_;
 };
 

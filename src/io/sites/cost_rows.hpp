@@ -8,7 +8,8 @@ namespace bdd {
 struct CostRows {
   std::vector<Arc> arcs;
   std::vector<std::uint64_t> lines;  // By arc, if they are asked for.
-  std::uint64_t rows = 0, no_route = 0;
+  bool has_rows = false;
+  std::uint64_t no_route = 0;
   InvalidRows invalid, strangers;  // The second name a site that the site tables lack.
   IdMatcher::Liberty liberties[2];
 };

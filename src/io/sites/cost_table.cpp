@@ -27,11 +27,17 @@ std::vector<std::string> paths_matching(const std::string& pattern) {
   return paths;
 }
 
-std::vector<CostRows> read_in_pieces(const CostLayout& layout, const CostContext& context,
-                                     int threads) {
-  constexpr std::size_t kPieceBytes = 4 << 20;
+std::vector<CostRows> read_in_pieces(const std::string& path, const CostLayout& layout,
+                                     const CostContext& context, int threads) {
+  constexpr std::size_t kPieceBytes = 8 << 20;
+  std::vector<TableReader> pieces = layout.rows.pieces(kPieceBytes, threads);
+  const std::uint64_t lines =
+      pieces.empty() ? 0 : pieces.back().line() + pieces.back().lines_ahead();
+  const std::size_t a_line =
+      layout.kind == CostLayout::Kind::pairs ? 1 : layout.rows.headers().size();
+  require_memory(28.0 * static_cast<double>(lines) * static_cast<double>(a_line),
+                 path + ": the cost table");
   if (layout.kind != CostLayout::Kind::bare) {
-    std::vector<TableReader> pieces = layout.rows.pieces(kPieceBytes);
     std::vector<CostRows> read(pieces.size());
     try {
       parallel_for(pieces.size(), threads, [&](std::size_t k, int) {
@@ -66,30 +72,30 @@ class CostReader {
     }
     const std::shared_ptr<TableRows> rows =
         TableRows::of(demand_.table.sites.size(), std::move(pieces_), files_.threads);
-    if (const std::uint64_t repeats = rows->drop_repeats())
-      note(files_.format,
-           fmt::format("{}: {} pairs are repeated with the same cost, and count once", files_.costs,
-                       repeats));
-    try {
-      return table_of(rows, supply_.table.sites.size(), files_.threads);
-    } catch (const InputError&) {
-      report_conflict(*rows);
-      throw;
-    }
+    if (std::optional<CostTable> table = checked(rows)) return *table;
+    const std::uint64_t repeats = rows->drop_repeats();
+    report_conflict(*rows);
+    note(files_.format,
+         fmt::format("{} pairs are repeated with the same cost, and count once", repeats));
+    return table_of(rows, supply_.table.sites.size(), files_.threads);
   }
 
  private:
+  // A repeated pair is the one fault that can be left.
+  std::optional<CostTable> checked(const std::shared_ptr<TableRows>& rows) const try {
+    return table_of(rows, supply_.table.sites.size(), files_.threads);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+
   void read_file(const CostFile& part) {
     const CostLayout layout = part.layout(demand_, supply_, files_.format);
     const bool pairs = layout.kind == CostLayout::Kind::pairs;
-    const auto cells = static_cast<double>(layout.rows.lines_ahead()) *
-                       static_cast<double>(pairs ? 1 : layout.rows.headers().size());
-    require_memory(28 * cells, part.path() + ": the cost table");
     by_id_ = by_id_ || layout.kind != CostLayout::Kind::bare;
     CostRows all;
-    for (CostRows& piece :
-         read_in_pieces(layout, {demand_, supply_, files_.skip_invalid}, files_.threads)) {
-      all.rows += piece.rows;
+    for (CostRows& piece : read_in_pieces(
+             part.path(), layout, {demand_, supply_, files_.skip_invalid}, files_.threads)) {
+      all.has_rows = all.has_rows || piece.has_rows;
       all.no_route += piece.no_route;
       all.invalid.add(piece.invalid.first, piece.invalid.count);
       all.strangers.add(piece.strangers.first, piece.strangers.count);
@@ -110,7 +116,7 @@ class CostReader {
   }
 
   void report(const CostFile& part, const CostRows& all) {
-    if (all.rows == 0) warn(files_.format, part.path() + ": the table has no rows");
+    if (!all.has_rows) warn(files_.format, part.path() + ": the table has no rows");
     all.invalid.report(files_.skip_invalid, files_.format);
     if (all.strangers.count > 0)
       warn(files_.format, all.strangers.first + "; the costs of all such sites are left out");

@@ -30,6 +30,7 @@ class IdMatcher {
 
   explicit IdMatcher(std::vector<std::string> distinct) : ids_(std::move(distinct)) {}
 
+  const std::vector<std::string>& list() const { return ids_.list(); }
   // An id that is not there as it stands is found if just one has the same bare form.
   std::optional<std::uint32_t> find(std::string_view id, Liberty* first = nullptr) const;
 

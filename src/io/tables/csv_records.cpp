@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "src/base/parallel.hpp"
 #include "src/base/text.hpp"
 
 namespace bdd {
@@ -15,20 +16,30 @@ bool CsvRecords::next() {
   return false;
 }
 
-std::vector<CsvRecords> CsvRecords::pieces_ahead(std::size_t bytes) const {
+std::vector<CsvRecords> CsvRecords::pieces_ahead(std::size_t bytes, int threads) const {
   std::vector<CsvRecords> pieces;
-  std::uint64_t line = next_line_;
-  for (std::string_view rest = rest_; !rest.empty();) {
-    const std::size_t size = std::min(rest.find('\n', bytes), rest.size() - 1) + 1;
-    line += pieces.emplace_back(rest.substr(0, size), delimiter_, line).lines_ahead() - 1;
-    rest.remove_prefix(size);
+  for (std::string_view rest = rest_; !rest.empty(); rest.remove_prefix(pieces.back().rest_.size()))
+    pieces.emplace_back(rest.substr(0, std::min(rest.find('\n', bytes), rest.size() - 1) + 1),
+                        delimiter_);
+  std::vector<std::size_t> lines(pieces.size());
+  parallel_for(pieces.size(), threads,
+               [&](std::size_t k, int) { lines[k] = pieces[k].lines_ahead() - 1; });
+  for (std::uint64_t k = 0, line = next_line_; k < pieces.size(); ++k) {
+    pieces[k] = {pieces[k].rest_, delimiter_, line};
+    pieces[k].last_line_ = line += lines[k];
   }
   return pieces;
 }
 
 std::size_t CsvRecords::lines_ahead() const {
+  if (last_line_ >= next_line_) return last_line_ - next_line_ + 1;
+  constexpr std::size_t kBlock = 240;  // A count in one byte is many times quicker.
   std::size_t lines = 1;
-  for (std::size_t at = 0; (at = rest_.find('\n', at)) != std::string_view::npos; ++at) ++lines;
+  for (std::size_t at = 0; at < rest_.size(); at += kBlock) {
+    std::uint8_t in_block = 0;
+    for (const char c : rest_.substr(at, kBlock)) in_block += c == '\n' ? 1 : 0;
+    lines += in_block;
+  }
   return lines;
 }
 
@@ -40,7 +51,9 @@ void CsvRecords::read_record() {
   if (rest_.substr(0, 3) == "\ufeff") rest_.remove_prefix(3);  // Of files joined into one.
   while (true) {
     while (!rest_.empty() && rest_.front() == ' ') rest_.remove_prefix(1);
-    fields_.push_back(!rest_.empty() && rest_.front() == '"' ? read_quoted() : read_plain());
+    const std::string_view field =
+        !rest_.empty() && rest_.front() == '"' ? read_quoted() : read_plain();
+    fields_.emplace_back(field.data(), field.size());
     if (rest_.empty()) return;
     const char end = rest_.front();
     rest_.remove_prefix(1);

@@ -23,11 +23,18 @@ class CsvRecords {
   const char* fault() const { return fault_; }
   std::uint64_t line() const { return line_; }
   char delimiter() const { return delimiter_; }
+  std::string_view rest() const { return rest_; }
+  std::uint64_t next_line() const { return next_line_; }
+  // Goes on at a line's start within the same text.
+  void seek(const char* start, std::uint64_t line) {
+    rest_ = {start, static_cast<std::size_t>(rest_.data() + rest_.size() - start)};
+    next_line_ = line;
+  }
   // A reader of the records after this one.
   CsvRecords ahead() const { return {rest_, delimiter_, next_line_}; }
   // The same, cut at line ends into pieces of about this many bytes. A cut within quotes shows as a
   // fault of the piece before it.
-  std::vector<CsvRecords> pieces_ahead(std::size_t bytes) const;
+  std::vector<CsvRecords> pieces_ahead(std::size_t bytes, int threads) const;
   // At most this many records follow, unless lines end in a bare carriage return.
   std::size_t lines_ahead() const;
 
@@ -39,6 +46,7 @@ class CsvRecords {
   std::string_view rest_;
   char delimiter_;
   std::uint64_t line_, next_line_;
+  std::uint64_t last_line_ = 0;  // If it has been counted.
   std::vector<std::string_view> fields_;
   std::deque<std::string> unquoted_;
   const char* fault_ = nullptr;

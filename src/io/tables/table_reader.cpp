@@ -69,9 +69,9 @@ std::string TableReader::mapping(const std::vector<std::size_t>& columns) const 
   return text;
 }
 
-std::vector<TableReader> TableReader::pieces(std::size_t bytes) const {
+std::vector<TableReader> TableReader::pieces(std::size_t bytes, int threads) const {
   std::vector<TableReader> pieces;
-  for (const CsvRecords& records : header_.records.pieces_ahead(bytes)) {
+  for (const CsvRecords& records : header_.records.pieces_ahead(bytes, threads)) {
     TableReader& piece = pieces.emplace_back(*this);
     piece.header_.records = piece.start_ = records;
     piece.format_.on_warning = {};
@@ -112,6 +112,12 @@ void TableReader::refuse_reordered_header() const {
   const std::vector<std::string_view> headers(headers_.begin(), headers_.end());
   if (std::is_permutation(fields().begin(), fields().end(), headers.begin(), headers.end()))
     fail("the header comes again here, with its columns in another order");
+}
+
+char TableReader::settled_mark(std::size_t column) const {
+  if (origin_ == TableText::Origin::sheet) return '.';
+  return decimal_mark_ == '.' && start_.delimiter() == ';' && !vetted_[column] ? '\0'
+                                                                               : decimal_mark_;
 }
 
 bool TableReader::reaches(std::size_t column) const {

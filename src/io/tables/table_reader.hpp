@@ -56,17 +56,22 @@ class TableReader {
   bool next();
   std::uint64_t line() const { return header_.records.line(); }
   std::size_t lines_ahead() const { return header_.records.lines_ahead(); }
-  // Calls read() on each row, which may reject it.
+  // Calls read() on the next row, which may reject it. Returns false at the end.
+  template <class Read>
+  bool read_next(InvalidRows& invalid, const Read& read) {
+    if (!next()) return false;
+    try {
+      read();
+    } catch (const Rejection& rejection) {
+      refuse_reordered_header();
+      invalid.add(rejection.what());
+    }
+    return true;
+  }
   template <class Read>
   InvalidRows for_each_row(const Read& read) {
     InvalidRows invalid;
-    while (next()) {
-      try {
-        read();
-      } catch (const Rejection& rejection) {
-        refuse_reordered_header();
-        invalid.add(rejection.what());
-      }
+    while (read_next(invalid, read)) {
     }
     return invalid;
   }
@@ -74,8 +79,13 @@ class TableReader {
 
   // Readers of the rows ahead, for threads to share. Their work stands if none throws and they
   // `agree`; else the table must be read as a whole.
-  std::vector<TableReader> pieces(std::size_t bytes) const;
+  std::vector<TableReader> pieces(std::size_t bytes, int threads) const;
   static bool agree(const std::vector<TableReader>& pieces);
+
+  // For a quicker reader of the plainest rows, which leaves the others to this one.
+  CsvRecords& records() { return header_.records; }
+  // The column's decimal mark, or 0 while its numbers must still be looked at.
+  char settled_mark(std::size_t column) const;
 
   // Quoted white space is kept.
   std::string_view exact_text(std::size_t column) const {

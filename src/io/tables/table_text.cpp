@@ -27,7 +27,7 @@ std::pair<std::string, std::string> split_off_layer(const std::string& path) {
 }
 
 std::vector<TableText> tables_in(const std::string& file, const std::string& layer,
-                                 const TextFormat& format) {
+                                 const TextFormat& format, int threads) {
   std::error_code absent;
   const bool database = extension_of(file) == ".gdb" && std::filesystem::is_directory(file, absent);
   const Bytes bytes = database ? Bytes() : read_file(file);
@@ -39,7 +39,7 @@ std::vector<TableText> tables_in(const std::string& file, const std::string& lay
       throw InputError(fmt::format("{}: this is {}; save the table as CSV, or else {}", file,
                                    kind.name, gis_advice()));
     gis_backend()->read(file, layer, tables);
-  } else if (const Bytes text = as_text(bytes, file, format); is_json(text.view)) {
+  } else if (const Bytes text = as_text(bytes, file, format, threads); is_json(text.view)) {
     read_json_tables(file, text.view, tables);
   } else {
     return {{file, text}};
@@ -50,9 +50,9 @@ std::vector<TableText> tables_in(const std::string& file, const std::string& lay
 }  // namespace
 
 TableText open_table(const std::string& path, const TextFormat& format,
-                     const std::function<void(const TableText&)>& try_on) {
+                     const std::function<void(const TableText&)>& try_on, int threads) {
   const auto [file, layer] = split_off_layer(path);
-  std::vector<TableText> tables = tables_in(file, layer, format);
+  std::vector<TableText> tables = tables_in(file, layer, format, threads);
   if (tables.empty()) throw InputError(path + ": the file is empty");
   if (tables.size() == 1 && layer.empty()) {
     tables[0].path = path;

@@ -35,6 +35,6 @@ struct TableText {
 // it takes the one that `path` names after a colon, or else the only one for which `try_on` throws
 // no InputError.
 TableText open_table(const std::string& path, const TextFormat& format,
-                     const std::function<void(const TableText&)>& try_on);
+                     const std::function<void(const TableText&)>& try_on, int threads = 1);
 
 }  // namespace bdd
