@@ -10,7 +10,7 @@ BENCH_TOOLS = $(abspath $(BUILD))/bench-tools
 FUZZ_SECONDS ?= 600
 WAYS ?= deb cmake wheel git
 
-.PHONY: all demo with-tests test sanitize race fuzz lint packages bench bench-lp paper gpu-check
+.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-lp paper gpu-check
 .NOTPARALLEL:
 
 all:
@@ -67,6 +67,9 @@ fuzz:
 lint: $(TOOLS)/ready
 	@cmake/install-packages build gis test lint
 	.ci/lint $(BUILD)
+
+wheel: $(TOOLS)/ready
+	BDD_CUDA_ALL_CARDS=ON cmake/build-wheel $(TOOLS) $(BUILD)/wheel
 
 packages: all $(TOOLS)/ready
 	tests/check-packages $(BUILD) $(WAYS)

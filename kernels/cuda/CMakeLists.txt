@@ -18,6 +18,11 @@ add_library(bdd-cuda MODULE ${cuda_sources})
 set_target_properties(bdd-cuda PROPERTIES
   CUDA_STANDARD 17 CUDA_EXTENSIONS OFF CUDA_RUNTIME_LIBRARY Static
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
+if(SKBUILD)
+  # Where pip puts NVIDIA's libraries for CUDA 13, and for CUDA 12.
+  set_property(TARGET bdd-cuda PROPERTY INSTALL_RPATH
+    $ORIGIN/../../../nvidia/cu13/lib $ORIGIN/../../../nvidia/cusparse/lib)
+endif()
 target_include_directories(bdd-cuda PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 # No fused multiply-adds, as on the host: both must agree on which pairs are within the radius.
 target_compile_options(bdd-cuda PRIVATE --extended-lambda --Wext-lambda-captures-this --fmad=false

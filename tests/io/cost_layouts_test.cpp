@@ -49,6 +49,8 @@ TEST_F(CostLayouts, MatricesAndListsWithNoHeader) {
   for (const char* costs : {"1,1,5\n1,2,22\n2,1,14\n2,2,9\n3,1,30\n3,2,6\n",
                             "id,1,2\n1,5,22\n2,14,9\n3,30,6\n", ",1,2,3\n1,5,14,30\n2,22,9,6\n"})
     expect_quietly(kOptimum, areas, clinics, costs);
+  optimum(kAreas, kClinics, ",P\nA,5\nB,14\nC,30\n");
+  EXPECT_THAT(warnings_, HasSubstr("columns for just 1 of the 2 sites"));
   optimum("id,demand\n1,1\n2,1\n", clinics, ",1,2\n1,5,22\n2,14,9\n");
   EXPECT_THAT(warnings_, HasSubstr("fit the matrix either way"));
 }

@@ -103,8 +103,11 @@ class GridReading {
       fitting[0] += demand_.ids.find(first) && supply_.ids.find(second) ? 1 : 0;
       fitting[1] += supply_.ids.find(first) && demand_.ids.find(second) ? 1 : 0;
     }
-    const bool repeats = std::count(side_.begin(), side_.end(), top_[0]) > 0 && !is_cost(top_[0]);
-    if (!repeats && 2 * std::max(fitting[0], fitting[1]) <= side_.size() + 1) return std::nullopt;
+    // No id comes twice down the side of a matrix.
+    const std::size_t fit = std::max(fitting[0], fitting[1]);
+    const bool repeats =
+        std::count(side_.begin(), side_.end(), top_[0]) > 0 && (fit > 0 || !is_cost(top_[0]));
+    if (!repeats && 2 * fit <= side_.size() + 1) return std::nullopt;
     return CostLayout{CostLayout::Kind::pairs,
                       {text_, grid_.whole, {"origin", "dest", "cost"}, 2, format_},
                       fitting[1] > fitting[0]};
@@ -143,6 +146,11 @@ class GridReading {
       warn(format_,
            text_.path +
                ": the ids fit the matrix either way, and its rows are taken as the demand sites");
+    const SiteTable& along = (turned > upright ? demand_ : supply_).table;
+    if (across.size() < along.sites.size()) {
+      warn(format_, fmt::format("{}: the matrix has columns for just {} of the {} sites of {}",
+                                text_.path, across.size(), along.sites.size(), along.path));
+    }
     return CostLayout{
         CostLayout::Kind::matrix, {text_, grid_.rest, headers, 1, format_}, turned > upright};
   }
