@@ -5,8 +5,8 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-# Each may include itself and those of earlier lines. A public header stands where it is implemented;
-# those that only define types are open to all.
+# Each may include itself and those of earlier lines. A public header stands where it is
+# implemented; those that only define types are open to all.
 ORDER = [
     ["include/bdd"],
     ["src/base"],

@@ -39,7 +39,15 @@ def test_a_transportation_script(tmp_path):
     assert (result.status, result.objective, result.bound, result.gap) == ("optimal", 70, 70, 0)
     assert (result.unmet, result.message, result.verify()) == (0, None, [])
     assert list(result.flows) == ["demand_id", "supply_id", "flow", "cost"]
-    assert list(result.by_demand) == "id demand served unmet mean_cost price block".split()
+    assert list(result.by_demand) == [
+        "id",
+        "demand",
+        "served",
+        "unmet",
+        "mean_cost",
+        "price",
+        "block",
+    ]
     assert list(result.by_supply.price) == [1, 0]
     assert list(result.history) == ["round", "seconds", "objective", "bound"]
     assert result.flow_matrix.toarray().tolist() == [[10, 0], [5, 15]]
