@@ -99,7 +99,7 @@ const layers = demand.short.length ? [{
   about: "The parts that the solver worked on side by side. They do not limit the plan.",
   area: (k) => BLOCKS[demand.block[k] % BLOCKS.length],
   legend: [],
-}];
+}].filter((layer) => !layer.supplier || supply.x.length === supply.id.length);
 
 function describeArea(k) {
   const lines = [`Area ${demand.id[k]}`, `Demand ${readable(demand.amount[k])}`];

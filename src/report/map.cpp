@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "report_assets.hpp"
+#include "src/io/geo/crs.hpp"
 #include "src/io/json.hpp"
 #include "src/model/outline.hpp"
 
@@ -36,18 +37,29 @@ std::string texts(const Json& json) {
   return safe;
 }
 
-std::string common_keys(const Sites& sites) {
+// Beside a cost table the demand may have outlines, though the problem has no places.
+std::vector<Place> places_to_draw(const Sites& sites) {
+  std::vector<Place> places = sites.places;
+  for (std::size_t site = places.size(); site < sites.outlines.size(); ++site) {
+    const Outline& outline = sites.outlines[site];
+    if (outline.empty() || outline[0].empty()) return {};
+    places.push_back(outline[0][0]);
+  }
+  return places;
+}
+
+std::string common_keys(const Sites& sites, const std::vector<Place>& places) {
   std::vector<std::string> labels(sites.size());
   for (std::size_t k = 0; k < labels.size(); ++k) labels[k] = label_of(sites, k);
   return fmt::format(R"("id":{},"x":{},"y":{},"amount":{})", texts(labels),
-                     numbers(sites.size(), 8, [&](std::size_t k) { return sites.places[k].x; }),
-                     numbers(sites.size(), 8, [&](std::size_t k) { return sites.places[k].y; }),
+                     numbers(places.size(), 8, [&](std::size_t k) { return places[k].x; }),
+                     numbers(places.size(), 8, [&](std::size_t k) { return places[k].y; }),
                      numbers(sites.amounts, 6));
 }
 
 // By site, its rings, each as x, y, x, y and so on. No screen shows more detail than is kept.
-std::string outlines_of(const Sites& sites) {
-  const double tolerance = extent_of(sites.places) / 20'000;
+std::string outlines_of(const Sites& sites, const std::vector<Place>& places) {
+  const double tolerance = extent_of(places) / 20'000;
   std::vector<std::string> by_site;
   for (const Outline& outline : sites.outlines) {
     std::vector<std::string> rings;
@@ -68,9 +80,15 @@ std::string label_of(const Sites& sites, std::size_t site) {
   return named ? fmt::format("{} ({})", sites.names[site], sites.id(site)) : sites.id(site);
 }
 
+bool has_map(const TransportProblem& problem) { return !places_to_draw(problem.demand).empty(); }
+
 std::string map_html(const TransportProblem& problem, const TransportResult& result,
                      const FlowTotals& totals, const std::string& unit) {
   const std::vector<Flow>& flows = result.flows;
+  const std::vector<Place> areas = places_to_draw(problem.demand);
+  const bool spherical = problem.geometry == Geometry::none
+                             ? look_like_degrees(areas)
+                             : problem.geometry == Geometry::spherical;
   std::vector<int> is_short(result.shortage ? problem.demand.size() : 0);
   for (std::size_t k = 0; result.shortage && k < result.shortage->groups.size(); ++k) {
     for (const std::uint32_t site : result.shortage->groups[k].demand_sites) is_short.at(site) = 1;
@@ -78,11 +96,11 @@ std::string map_html(const TransportProblem& problem, const TransportResult& res
   const std::string data = fmt::format(
       R"({{"spherical":{},"kilometres":{},"unit":{},"demand":{{{},"outlines":{},"travel":{},"unmet":{},"block":{},"short":{}}},)"
       R"("supply":{{{},"used":{},"price":{}}},"flows":{{"site":{},"supplier":{}}}}})",
-      problem.geometry == Geometry::spherical, problem.kilometres, texts(unit),
-      common_keys(problem.demand), outlines_of(problem.demand),
+      spherical, problem.kilometres, texts(unit), common_keys(problem.demand, areas),
+      outlines_of(problem.demand, areas),
       numbers(problem.demand.size(), 3, [&](std::size_t k) { return totals.mean_cost(k); }),
       numbers(result.unmet_by_site, 6), numbers(result.block_of_site, 10), numbers(is_short, 1),
-      common_keys(problem.supply),
+      common_keys(problem.supply, problem.supply.places),
       numbers(problem.supply.size(), 6, [&](std::size_t k) { return totals.used(k); }),
       numbers(result.supplier_prices, 3),
       numbers(flows.size(), 10, [&](std::size_t k) { return flows[k].demand; }),

@@ -28,7 +28,7 @@ class Report {
     const bool planned = result_.status != Status::infeasible;
     std::string body =
         planned ? headline() : paragraph("There is no plan, because " + result_.message);
-    if (problem_.geometry != Geometry::none && problem_.demand.size() > 0) {
+    if (has_map(problem_)) {
       body += section("Map", map_html(problem_, result_, totals_, unit_));
     }
     if (planned) body += best_suppliers() + least_served();

@@ -109,6 +109,29 @@ def test_users_text_stays_text(browser, tmp_path):
     assert feature["properties"] == {"demand_id": text, "supply_id": text, "flow": 1, "cost": 0}
 
 
+@pytest.mark.parametrize("places", [{"lon": 25.5, "lat": 60.5}, {}])
+def test_polygons_are_drawn_with_their_holes(browser, tmp_path, places):
+    ring = "POLYGON ((24 60, 27 60, 27 61, 24 61), (25 60.4, 26 60.4, 26 60.6, 25 60.6))"
+    areas = pd.DataFrame({"id": ["ring", "far"], "demand": 2, "geometry": ring})
+    areas.loc[1, "geometry"] = "POLYGON ((26.8 60.9, 26.9 60.9, 26.9 60.95))"
+    bdd_gpu.solve(
+        demand=areas,
+        supply=pd.DataFrame({"id": ["P"], "capacity": 3, **places}),
+        costs=pd.DataFrame({"origin": ["ring"], "dest": "P", "cost": 1}),
+        serve_max=True,
+        output=tmp_path,
+        report=True,
+    )
+    with opened(browser, tmp_path) as page:
+        assert "no supplier in reach: 'far'" in page.inner_text("main")
+        assert page.locator("#layers button").count() == (6 if places else 3)
+        picture(page)
+        size = page.locator("#map").bounding_box()
+        for across, expected in ((0.3, "Area ring"), (0.5, "")):
+            page.hover("#map", position={"x": across * size["width"], "y": size["height"] / 2})
+            assert page.text_content("#tip").partition("\n")[0] == expected
+
+
 def test_an_infeasible_problem_shows_its_short_areas(browser, tmp_path):
     bdd_gpu.solve(bdd_gpu.generate("georgia", as_drawn=True), output=tmp_path, report=True)
     with opened(browser, tmp_path) as page:

@@ -130,7 +130,6 @@ void keep_places_that_fit(SiteTable& demand, SiteTable& supply, const std::strin
   for (SiteTable* table : {&demand, &supply}) {
     table->geometry = Geometry::none;
     table->sites.places.clear();
-    table->sites.outlines.clear();
   }
 }
 
