@@ -153,6 +153,22 @@ TEST_F(Commands, SignalsAndLimitsAreCode4WithASoundResult) {
   expect_stop(run({"solve", instance_, "--json", "-o", out_, "--round-limit", "2"}), "round_limit");
 }
 
+TEST_F(Commands, WarningsReachTheLogAndTheJsonAlsoFromAStoredInstance) {
+  const std::string areas = scratch_.write("areas.csv",
+                                           "id,x,y,demand\na,0,0,1\nb,0,1,2\nTotal,0,0,3\n"),
+                    depots = scratch_.write("depots.csv", "x,y,capacity\n0,0,9\n");
+  ASSERT_EQ(run({"import", "--demand", areas, "--supply", depots, "-o", instance_}).code, 0);
+  const Outcome solved = run({"solve", instance_, "--json", "--quiet"});
+  EXPECT_THAT(solved.err, HasSubstr("warning: " + areas + ":4: 'Total' is the total"));
+  EXPECT_THAT(solved.out, HasSubstr(areas + ":4: 'Total' is the total"));
+}
+
+TEST_F(Commands, TheHelpGroupsItsFlags) {
+  const std::string help = run({"solve", "--help"}).out;
+  EXPECT_THAT(help, HasSubstr("Tables:\n  --demand FILE"));
+  EXPECT_THAT(help, HasSubstr("Shortage:\n  --unmet-cost P"));
+}
+
 TEST_F(Commands, BadUsageAndInputAreCode2) {
   const std::string cut = scratch_.write("cut.bin", content_of(instance_).substr(0, 900));
   for (const auto& [words, cause] : std::vector<std::pair<std::vector<std::string>, std::string>>{

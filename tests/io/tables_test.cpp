@@ -244,6 +244,8 @@ TEST_F(Tables, NameWhatIsWrongWithAWholeFile) {
   EXPECT_THAT(error("id,x,y,demand\na,1,1,1\n"), HasSubstr("one has lat,lon and the other x,y"));
   EXPECT_THAT(error("id,lat,lon,demand,Demand\n"), HasSubstr("two columns are named 'demand'"));
   EXPECT_THAT(error("PK\3\4rest"), HasSubstr("save the table as CSV"));
+  EXPECT_THAT(error("PAR1\x15\xff\x81 PAR1"), HasSubstr("demand.csv: this is a Parquet file"));
+  EXPECT_THAT(error("\x81\x8d" + std::string(4, '\0')), HasSubstr("this is not a text file"));
   EXPECT_THAT(error(gzipped(kDemand).substr(0, 30)), HasSubstr("gzip data is truncated"));
   files_.supply = scratch_.path("absent.csv");
   EXPECT_THAT(error(kDemand), HasSubstr("absent.csv: cannot read: No such file"));
