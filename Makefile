@@ -10,7 +10,7 @@ BENCH_TOOLS = $(abspath $(BUILD))/bench-tools
 FUZZ_SECONDS ?= 600
 WAYS ?= deb cmake wheel git
 
-.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-lp paper gpu-check
+.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-lp bench-reading paper gpu-check
 .NOTPARALLEL:
 
 all:
@@ -80,6 +80,9 @@ bench: with-tests $(BENCH_TOOLS)/ready
 
 bench-lp: all $(BENCH_TOOLS)/ready
 	$(BENCH_TOOLS)/bin/python bench/compare_lp.py $(ARGS)
+
+bench-reading: all $(BENCH_TOOLS)/ready
+	$(BENCH_TOOLS)/bin/python bench/reading.py
 
 paper: all $(BENCH_TOOLS)/ready
 	$(BENCH_TOOLS)/bin/python bench/paper.py $(ARGS)
