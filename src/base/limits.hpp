@@ -27,7 +27,7 @@ class Limits {
   std::optional<Status> reached() const {
     const bool interrupted = interrupt_ != nullptr && interrupt_->load();
     if (!interrupted && !(seconds_ && watch_.seconds() >= *seconds_)) return std::nullopt;
-    if (has_grace_) {
+    if (has_grace_ && may_have_grace_) {
       if (!noticed_) noticed_.emplace();
       if (noticed_->seconds() < kGraceSeconds) return std::nullopt;
     }
@@ -41,12 +41,18 @@ class Limits {
     later.has_grace_ = true;
     return later;
   }
+  // For a solve within a solve, whose own last plan is of no use.
+  Limits never_with_grace() const {
+    Limits strict = *this;
+    strict.may_have_grace_ = false;
+    return strict;
+  }
 
  private:
   static constexpr double kGraceSeconds = 0.4;
 
   Stopwatch watch_;
-  bool has_grace_ = false;
+  bool has_grace_ = false, may_have_grace_ = true;
   mutable std::optional<Stopwatch> noticed_;
   std::optional<double> seconds_;
   const std::atomic<bool>* interrupt_ = nullptr;

@@ -23,7 +23,7 @@ Monitor::Monitor(const SolveOptions& options, Summary& summary, const Limits& li
     : options_(options), summary_(summary), limits_(limits) {}
 
 Monitor::Monitor(const SolveOptions& options, Monitor& outer, StateMap to_outer_state)
-    : Monitor(options, outer.summary_, outer.limits_) {
+    : Monitor(options, outer.summary_, outer.limits_.never_with_grace()) {
   terms_.state = std::move(to_outer_state);
   outer_ = &outer;
 }
