@@ -28,6 +28,8 @@ Incidence nearest_suppliers(const PreparedProblem& prepared) {
   return incidence;
 }
 
+}  // namespace
+
 std::vector<Point> site_points(const PreparedProblem& prepared) {
   const TransportProblem& problem = prepared.problem;
   if (problem.geometry == Geometry::none) return embed(nearest_suppliers(prepared));
@@ -35,8 +37,6 @@ std::vector<Point> site_points(const PreparedProblem& prepared) {
     return {points, points + problem.demand.size()};
   return points_of(problem.demand.places, problem);
 }
-
-}  // namespace
 
 Incidence full_incidence(const PreparedProblem& prepared) {
   const std::uint32_t sites = prepared.arcs.demand_sites();

@@ -25,4 +25,7 @@ SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device,
 // All suppliers within reach of each site.
 Incidence full_incidence(const PreparedProblem& prepared);
 
+// The demand sites' places in space, or points that stand for them where there are none.
+std::vector<Point> site_points(const PreparedProblem& prepared);
+
 }  // namespace bdd::transport

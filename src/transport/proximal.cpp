@@ -9,6 +9,7 @@
 #include "src/transport/restart_controller.hpp"
 #include "src/transport/shard_input.hpp"
 #include "src/transport/starts/contended_start.hpp"
+#include "src/transport/starts/merged_start.hpp"
 #include "src/transport/starts/starts.hpp"
 #include "src/transport/starts/warm_start.hpp"
 
@@ -142,7 +143,8 @@ void run_on_samples(const PreparedProblem& prepared, const Device& device, ArcLe
 
 // Returns why the solve must stop, or the point at which the finish should take over.
 std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const Device& device,
-                                         ShardInput input, Incumbent& incumbent, Monitor& monitor) {
+                                         ShardInput input, bool merged, Incumbent& incumbent,
+                                         Monitor& monitor) {
   ArcLevels levels;
   if (!prepared.options.finish_after && is_contended(prepared, input))
     levels = sampled_levels(prepared);
@@ -157,7 +159,8 @@ std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const 
       return *stop;
     }
     if (!rounds.should_start_anew()) return rounds.take_point();
-    levels = sampled_levels(prepared);
+    // Sampled arcs would lose a merged start, which is worth more than they are.
+    if (!merged) levels = sampled_levels(prepared);
     input.candidates_per_site = levels.empty()
                                     ? kMaxCandidates
                                     : std::max(input.candidates_per_site,
@@ -170,7 +173,9 @@ std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const 
 Status solve_proximal(const PreparedProblem& prepared, const Device& device,
                       const BlockList& blocks, Incumbent& incumbent, Monitor& monitor) {
   if (const auto status = finish_from_a_start(prepared, blocks, incumbent, monitor)) return *status;
-  const auto end = run_rounds(prepared, device, shard_input(prepared, blocks), incumbent, monitor);
+  ShardInput input = shard_input(prepared, blocks);
+  const bool merged = merged_start(prepared, input, monitor);
+  const auto end = run_rounds(prepared, device, std::move(input), merged, incumbent, monitor);
   if (const Status* stop = std::get_if<Status>(&end)) return *stop;
   return finish(prepared, std::get<Iterate>(end), incumbent, monitor);
 }

@@ -76,6 +76,11 @@ struct Tuning {
     // The finish can afford to put this many held sites right.
     std::ptrdiff_t max_regrets = 200;
 
+    // The merged start makes groups of this many sites, where there are so many in all and to a
+    // supplier. Below this demand over capacity, prices stay local and the rounds are few anyway.
+    std::size_t group_size = 6, min_merged_sites = 10'000, min_merged_sites_to_a_supplier = 4;
+    double min_merged_load = 0.6;
+
     // The demand that others bring to a site's candidates, over their capacity, at which a problem
     // is contended. It is about 1 on maps and random costs, and in the hundreds between two clouds
     // of points that lie apart.

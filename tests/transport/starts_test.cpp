@@ -1,4 +1,4 @@
-// The starts that solve another problem on the way: the mirrored and the sampled.
+// The starts that solve another problem on the way: the mirrored, the sampled and the merged.
 #include <cmath>
 
 #include "src/base/sum.hpp"
@@ -95,8 +95,18 @@ TEST_P(InnerStarts, TakeOverFromAWarmStartThatIsFarOff) {
   const WarmStart unrelated = start_of(solve(draw(GetParam(), 2)));
   options_.warm_start = &unrelated;
   const TransportResult result = solve(problem_, options_);
-  EXPECT_EQ(result.start, GetParam().start);
+  // The rounds, which a merged start only feeds, take the user's flows instead.
+  EXPECT_EQ(result.start, GetParam().start == std::string("merged") ? "warm" : GetParam().start);
   EXPECT_NEAR(result.objective.value() / solve(problem_).objective.value(), 1, 1e-9);
+}
+
+TEST_P(InnerStarts, DoNotDependOnTheThreads) {
+  options_.threads = 1;
+  const TransportResult alone = solve(problem_, options_);
+  options_.threads = 3;
+  const TransportResult shared = solve(problem_, options_);
+  EXPECT_EQ(alone.pivots, shared.pivots);
+  EXPECT_EQ(alone.supplier_prices, shared.supplier_prices);
 }
 
 TEST_P(InnerStarts, StopAtTheRoundLimitWithAPlan) {
@@ -110,7 +120,8 @@ TEST_P(InnerStarts, StopAtTheRoundLimitWithAPlan) {
 
 INSTANTIATE_TEST_SUITE_P(Shapes, InnerStarts,
                          testing::Values(Lopsided{"mirrored", 6, 6000},
-                                         Lopsided{"sampled", 13'000, 4}));
+                                         Lopsided{"sampled", 13'000, 4},
+                                         Lopsided{"merged", 12'000, 60}));
 
 }  // namespace
 }  // namespace bdd::test

@@ -35,5 +35,35 @@ TEST(Tuning, ChangesTheStartButNeverTheOptimum) {
     EXPECT_GT(starts[start], 5) << start;
 }
 
+TEST(Tuning, MergesSmallProblemsLevelByLevel) {
+  transport::Tuning tuning;
+  tuning.starts.group_size = 3;
+  tuning.starts.min_merged_sites = 12;
+  tuning.starts.min_merged_sites_to_a_supplier = 2;
+  tuning.starts.min_merged_load = 0;
+  int merged[2] = {0, 0};
+  for (std::uint64_t seed = 0; seed < 300 && !HasFailure(); ++seed) {
+    Drawn drawn = clouds(20 + seed * 37 % 300, 1 + seed * 13 % 11, seed % 5 == 0 ? 200 : 0,
+                         seed % 3 == 0 ? 0.8 : 1.2, seed);
+    TransportProblem& problem = drawn.problem;
+    problem.unmet_cost = 400;
+    if (seed % 4 < 2) problem.radius = 15 + seed % 40;
+    problem.demand.amounts[seed % 20] = 0;
+    const double optimum = lemon_answer(drawn, false).objective.value();
+    if (seed % 2 == 1) {
+      problem.costs = list_arcs(problem);
+      problem.geometry = Geometry::none;
+      problem.demand.places = problem.supply.places = {};
+    }
+    const SolveOptions options;
+    TransportResult result;
+    Monitor monitor(options, result);
+    transport::solve(problem, {}, options, monitor, result, tuning);
+    EXPECT_NEAR(result.objective.value() / optimum, 1, 1e-7) << seed;
+    merged[seed % 2] += result.start == "merged" ? 1 : 0;
+  }
+  EXPECT_THAT(merged, testing::Each(testing::Gt(100)));
+}
+
 }  // namespace
 }  // namespace bdd::test
