@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "bdd/error.hpp"
 #include "src/base/id_index.hpp"

@@ -1,4 +1,6 @@
 // Text in .lp files that a reader can lose or take for something else.
+#include <fmt/format.h>
+
 #include "tests/support/programs.hpp"
 
 namespace bdd::test {
@@ -49,10 +51,10 @@ TEST_F(LpCorners, AVariableMayBeSpelledLikeAnyKeyword) {
                                  "binary", "general", "semi", "sos", "free"}) {
     for (const std::string indent : {"", " "}) {
       SCOPED_TRACE(indent + name);
-      const std::string line = "\n" + indent + name;
-      const LinearProgram p = read("Maximize\nobj: 3 pick +" + line + "\nSubject To\nc: pick >= 0" +
-                                   line + " - pick <= 4\nBounds" + line + " <= 7\nGenerals" + line +
-                                   "\nBinaries\npick\nEnd\n");
+      const LinearProgram p = read(
+          fmt::format("Maximize\nobj: 3 pick +\n{0}\nSubject To\nc: pick >= 0\n{0} - pick <= 4\n"
+                      "Bounds\n{0} <= 7\nGenerals\n{0}\nBinaries\npick\nEnd\n",
+                      indent + name));
       EXPECT_THAT(p.variable_names, ElementsAre("pick", name));
       EXPECT_THAT(p.upper, ElementsAre(1, 7));
       EXPECT_THAT(p.matrix.values, ElementsAre(1, -1, 1));

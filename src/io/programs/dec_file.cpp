@@ -109,17 +109,14 @@ void read_listings(const std::string& path, Listing& rows, Listing& variables) {
         count = lines.count(word, 0, std::max(rows.blocks.size(), variables.blocks.size()) + 1000);
       } else if (before == DecKeyword::flag && (word == "0" || word == "1")) {
         continue;
-      } else if (listing != nullptr && listing->awaits(word)) {
+      } else if (listing != nullptr && (listing->awaits(word) || !dec_keyword(word))) {
         listing->assign(word, block, lines);
-      } else if ((last = dec_keyword(word))) {
-        if (last == DecKeyword::flag || last == DecKeyword::block_count) continue;
+      } else if (!(last = dec_keyword(word))) {
+        lines.fail(fmt::format("'{}' is not a keyword of a .dec file", shortened(word)));
+      } else if (last != DecKeyword::flag && last != DecKeyword::block_count) {
         listing =
             last == DecKeyword::block_rows || last == DecKeyword::border_rows ? &rows : &variables;
         block = kBorder;
-      } else if (listing == nullptr) {
-        lines.fail(fmt::format("'{}' is not a keyword of a .dec file", shortened(word)));
-      } else {
-        listing->assign(word, block, lines);
       }
     }
   }
