@@ -156,6 +156,8 @@ TEST_F(SiteJoins, TotalsRows) {
               ElementsAre(HasSubstr("demand.csv:5: 'Total' is taken as a site")));
   EXPECT_THAT(read(std::string(kAreas) + "D,1\nE,2\nGeorgia,403\n", kClinics, pairs_).warnings,
               ElementsAre(HasSubstr("'Georgia' is taken as a site, but has the total")));
+  EXPECT_THAT(read("id,lat,lon,demand\nA,33,-84,5\nGrand Total,,,5\n", placed_clinics_).warnings,
+              ElementsAre(HasSubstr("demand.csv:3: 'Grand Total' looks like a total")));
   expect_quietly(kOptimum, kAreas, "id,name,capacity\nP,Total Health Care,250\nQ,All Saints,220\n",
                  pairs_);
 }

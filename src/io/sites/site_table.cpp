@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "src/base/memory.hpp"
@@ -55,7 +56,7 @@ class SiteReader {
       if (result_.site_of_row.empty() && is_acs_label_row()) return;
       result_.site_of_row.push_back(SiteTable::kLeftOut);
       result_.left_out.push_back(id_of_row());
-      if (filter_.accepts(table_)) return add_site();
+      if (filter_.accepts(table_)) return add_site_unless_total();
       ++filtered;
     });
     if (invalid.count > 0 && result_.sites.size() == 0 && source_.skip_invalid)
@@ -112,6 +113,10 @@ class SiteReader {
            table_.located(fmt::format("the id is '{}'; {}", ids.back(), kRoundedIdAdvice)));
   }
 
+  std::array<std::string_view, 3> labels_of_row() const {
+    return {table_.text(kId), table_.text(kName), table_.fields()[0]};
+  }
+
   void add_site() {
     Shape shape = places_ ? places_->read() : Shape();
     const double amount =
@@ -132,9 +137,16 @@ class SiteReader {
     } else if (has_county_) {
       sites.regions.push_back(fips_code(table_, kCounty));
     }
-    for (const std::string_view label :
-         {std::string_view(sites.ids.back()), table_.text(kName), table_.fields()[0]})
-      totals_.see(site, label);
+    for (const std::string_view label : labels_of_row()) totals_.see(site, label);
+  }
+
+  // A totals row often has no place or no id.
+  void add_site_unless_total() try { add_site(); } catch (const TableReader::Rejection&) {
+    const std::array<std::string_view, 3> labels = labels_of_row();
+    const auto label = std::find_if(labels.begin(), labels.end(), is_totals_label);
+    if (label == labels.end()) throw;
+    warn(format_, table_.located(fmt::format(
+                      "'{}' looks like a total and is no valid site, so it is left out", *label)));
   }
 
   std::string describe(std::uint64_t filtered) const {
