@@ -140,6 +140,10 @@ TEST_F(SiteJoins, PlacesThatLookWrong) {
   files_.skip_invalid = true;
   EXPECT_THAT(error("lat,lon,demand\n6672126,385700,1\n", placed_clinics_),
               HasSubstr("look projected, and --demand-columns x=lon,y=lat"));
+  files_.demand_crs = "EPSG:3067";
+  EXPECT_THAT(error("lat,lon,demand\n33,-84,1\n", placed_clinics_),
+              HasSubstr("for --demand-crs to hold"));
+  files_.demand_crs = "";
   files_.demand_columns = files_.supply_columns = "x=X,y=Y";
   expect_quietly(30, areas, clinics);
 }

@@ -25,6 +25,11 @@ PlaceReader::PlaceReader(TableReader& table, const TableText& text, const SiteSo
   from_ = choose(sample);
   optional_ = !source.needs_places &&
               (from_ == From::shapes || table.match(from_ == From::plane ? kX : kLat).guessed);
+  if (from_ == From::degrees && !has_shapes_ && !source.crs.empty() && !is_geographic(source.crs)) {
+    table.fail(fmt::format("'{0}' and '{1}' are degrees; for {2} to hold, give {3} x={1},y={0}",
+                           table.header(kLat), table.header(kLon), source.flag("crs"),
+                           source.columns.flag));
+  }
   if (from_ != From::nowhere || !source.needs_places) return;
   table.fail(fmt::format(
       "the header has neither 'lat' and 'lon' nor 'x' and 'y'; {} lat=HEADER,lon=HEADER names "
