@@ -63,8 +63,7 @@ TEST_F(CostLayouts, AMatrixWithNoIdsGoesByPosition) {
   }
   EXPECT_EQ(optimum(kAreas, kClinics, R"({"durations": [[5, 22], [null, 9], [30, 6]]})"),
             kWithoutBToP);
-  EXPECT_THAT(error(kAreas, kClinics, "5,22\n14,9\n"),
-              HasSubstr("nor is it a matrix of the 3 by 2 sites"));
+  EXPECT_THAT(error(kAreas, kClinics, "5,22\n14,9\n"), HasSubstr("no matrix of the 3 by 2 sites"));
   files_.demand_where = "id!=A";
   EXPECT_EQ(optimum(kAreas, kClinics, "5,22\n14,9\n30,6\n"), kOptimum - 120 * 5);
 }

@@ -213,10 +213,11 @@ CostLayout CostFile::layout(const CostSide& demand, const CostSide& supply,
   std::optional<CostLayout> layout =
       grid ? GridReading(text_, *grid, demand, supply, format).layout() : std::nullopt;
   if (layout) return *std::move(layout);
-  throw InputError(no_header_ + (!grid ? ""
-                                       : fmt::format("; nor is it a matrix of the {} by {} sites",
-                                                     demand.table.site_of_row.size(),
-                                                     supply.table.site_of_row.size())));
+  throw InputError(
+      no_header_ +
+      (!grid ? ""
+             : fmt::format(". It is no matrix of the {} by {} sites either",
+                           demand.table.site_of_row.size(), supply.table.site_of_row.size())));
 }
 
 }  // namespace bdd
