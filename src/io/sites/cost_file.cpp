@@ -130,9 +130,7 @@ class GridReading {
   }
 
   std::optional<CostLayout> as_matrix() const {
-    std::vector<std::string> headers = top_;
-    while (!headers.empty() && headers.back().empty()) headers.pop_back();
-    if (headers.size() < grid_.width) headers.emplace(headers.begin());  // R writes no corner.
+    const std::vector<std::string> headers = grid_.headers();
     const std::vector<std::string> across(headers.begin() + 1, headers.end());
     const auto fit = [&](const CostSide& rows, const CostSide& columns) {
       const std::size_t hits = known(across, columns);

@@ -71,11 +71,9 @@ class TableauReader {
   }
 
   static TableReader open(const TableText& text, const TextFormat& format) {
-    std::optional<Grid> grid = find_grid(text);
+    const std::optional<Grid> grid = find_grid(text);
     if (!grid) refuse(text.path);
-    std::vector<std::string>& headers = grid->top;
-    while (!headers.empty() && headers.back().empty()) headers.pop_back();
-    if (headers.size() < grid->width) headers.emplace(headers.begin());
+    const std::vector<std::string> headers = grid->headers();
     if (headers.size() < 3 || margin_of(headers.back()) == Margin::none) refuse(text.path);
     // A table of sites may end in such a column too, but has no such row.
     bool has_margin_row = false;

@@ -4,6 +4,13 @@
 
 namespace bdd {
 
+std::vector<std::string> Grid::headers() const {
+  std::vector<std::string> cells = top;
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  if (cells.size() < width) cells.emplace(cells.begin());
+  return cells;
+}
+
 std::optional<Grid> find_grid(const TableText& table) {
   constexpr int kSampledRows = 30;
   const auto filled = [](std::string_view field) { return !field.empty(); };

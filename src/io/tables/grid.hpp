@@ -16,6 +16,9 @@ struct Grid {
   std::vector<std::string> top;
   std::size_t width;
   bool has_title;  // Shorter lines stand above the top row.
+
+  // The top row as a matrix's header, with its corner, which R does not write.
+  std::vector<std::string> headers() const;
 };
 
 // Under the first delimiter that gives the rows two columns or more.
