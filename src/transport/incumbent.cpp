@@ -9,6 +9,7 @@
 #include "src/base/parallel.hpp"
 #include "src/base/sum.hpp"
 #include "src/transport/certificate.hpp"
+#include "src/transport/starts/warm_start.hpp"
 
 namespace bdd::transport {
 namespace {
@@ -127,11 +128,7 @@ void Incumbent::set_optimum(std::vector<ExactFlow> flows, std::vector<double> pr
 }
 
 WarmStart Incumbent::state() const {
-  WarmStart state{prices_, {}, {}};
-  for (const Flow& flow : make_plan(flows_, prepared_.amounts).flows) {
-    state.flows.push_back({flow.demand, flow.supplier, flow.amount});
-  }
-  return state;
+  return state_of(make_plan(flows_, prepared_.amounts).flows, prices_);
 }
 
 bool Incumbent::certify(TransportResult& result) const {

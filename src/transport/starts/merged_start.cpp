@@ -129,9 +129,7 @@ bool merged_start(const PreparedProblem& prepared, ShardInput& input, Monitor& m
   };
   const WarmStart from{input.start_prices, {}, {}};
   const TransportResult solved = solve_inner(merged, &from, to_sites, prepared, monitor);
-  WarmStart state{solved.supplier_prices, {}, {}};
-  for (const Flow& flow : solved.flows)
-    state.flows.push_back({flow.demand, flow.supplier, flow.amount});
+  WarmStart state = state_of(solved.flows, solved.supplier_prices);
   monitor.summary().start = "merged";
   start_from(warm_iterate(prepared, blocks, to_sites(std::move(state)), 0), input);
   return true;

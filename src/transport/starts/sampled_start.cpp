@@ -4,6 +4,7 @@
 #include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/parallel.hpp"
 #include "src/transport/starts/starts.hpp"
+#include "src/transport/starts/warm_start.hpp"
 
 namespace bdd::transport {
 namespace {
@@ -148,10 +149,8 @@ std::optional<Start> sampled_start(const PreparedProblem& prepared, const BlockL
     };
     if (!stop_of(solved) && std::count_if(sure, by_lead.end(), regrets) > tuning.max_regrets)
       continue;
-    WarmStart state{solved.supplier_prices, {}, {}};
-    for (const Flow& flow : solved.flows)
-      state.flows.push_back({flow.demand, flow.supplier, flow.amount});
-    return Start{with_held(std::move(state)), 0, false, stop_of(solved)};
+    return Start{with_held(state_of(solved.flows, solved.supplier_prices)), 0, false,
+                 stop_of(solved)};
   }
   return std::nullopt;
 }

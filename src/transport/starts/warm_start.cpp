@@ -61,6 +61,12 @@ WarmStart state_of(const std::vector<WorkingArc>& arcs, std::vector<double> pric
   return state;
 }
 
+WarmStart state_of(const std::vector<Flow>& flows, std::vector<double> prices) {
+  WarmStart state{std::move(prices), {}, {}};
+  for (const Flow& flow : flows) state.flows.push_back({flow.demand, flow.supplier, flow.amount});
+  return state;
+}
+
 Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
                      const WarmStart& start, int max_count) {
   const std::vector<double>& demand = prepared.problem.demand.amounts;

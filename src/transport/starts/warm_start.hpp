@@ -10,6 +10,7 @@ std::vector<double> start_prices(const PreparedProblem& prepared, const WarmStar
 
 // What a later solve needs to go on from these flows and prices.
 WarmStart state_of(const std::vector<WorkingArc>& arcs, std::vector<double> prices);
+WarmStart state_of(const std::vector<Flow>& flows, std::vector<double> prices);
 
 // The earlier flows, and up to `max_count` of each site's cheapest arcs at the earlier prices.
 Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
