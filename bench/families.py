@@ -72,16 +72,21 @@ def equal_costs(random: np.random.Generator) -> "TransportProblem":
     return dense(*amounts(random), np.ones((SIZE, SIZE)))
 
 
+def image(random: np.random.Generator, side: int) -> Array:
+    """Five blobs of light."""
+    blobs = random.uniform([0, 0, 4], [64, 64, 14], (5, 3)) * side / 64
+    light = np.exp(-cdist(grid(side), blobs[:, :2], "sqeuclidean") / (2 * blobs[:, 2] ** 2))
+    return shares(10**7, light.sum(axis=1) + 0.05)
+
+
 def images(random: np.random.Generator) -> "TransportProblem":
-    """Two 64 x 64 images of five blobs each, at the squared distance between pixels."""
-    pixels = grid(64)
+    """Two 64 x 64 images, at the squared distance between pixels."""
+    return dense(image(random, 64), image(random, 64), cdist(grid(64), grid(64), "sqeuclidean"))
 
-    def image() -> Array:
-        blobs = random.uniform([0, 0, 4], [64, 64, 14], (5, 3))
-        light = np.exp(-cdist(pixels, blobs[:, :2], "sqeuclidean") / (2 * blobs[:, 2] ** 2))
-        return shares(10**7, light.sum(axis=1) + 0.05)
 
-    return dense(image(), image(), cdist(pixels, pixels, "sqeuclidean"))
+def large_images(random: np.random.Generator) -> "TransportProblem":
+    """Two 128 x 128 images, at the plain distance between pixels."""
+    return on_plane(image(random, 128), image(random, 128), grid(128), grid(128))
 
 
 def city_blocks(random: np.random.Generator) -> "TransportProblem":
@@ -150,7 +155,7 @@ FAMILIES: dict[str, Callable[[np.random.Generator], "TransportProblem"]] = {
     family.__name__.replace("_", "-"): family
     for family in (
         *(random_costs, assignment, equal_costs, images, city_blocks, gaussians, products),
-        *(sparse_random, few_suppliers, few_sites, far_apart, shared_places, line),
+        *(sparse_random, few_suppliers, few_sites, far_apart, shared_places, line, large_images),
     )
 }
 
