@@ -1,6 +1,8 @@
 #include "kernels/cpu/simd.hpp"
 
+#include <algorithm>
 #include <cstring>
+#include <limits>
 #include <utility>
 
 // Highway compiles this file once for each target: AVX-512, AVX2 and plain C++.
@@ -23,7 +25,8 @@ const SimdKernels kKernels = {HWY_TARGET == HWY_AVX3   ? "avx512"
                               : HWY_TARGET == HWY_AVX2 ? "avx2"
                                                        : "portable",
                               advance,
-                              prefilter_tree,
+                              prefilter_one_by_one,
+                              prefilter_together,
                               cost_passed,
                               price_tree,
                               price_table,

@@ -15,9 +15,13 @@ struct SimdKernels {
   const char* name;
   // Takes `steps` steps, the first of which is number `steps_before` since the anchor.
   void (*advance)(const BlockView& block, int steps_before, int steps);
-  // Lists the suppliers that may beat each of up to `kBatch` probes' limits.
-  void (*prefilter_tree)(const SiteTreeView& tree, const Prefilter& prefilter, const Probe* probes,
-                         int count, Passed& passed);
+  // These two list the suppliers that may beat each of up to `kBatch` probes' limits. The first
+  // returns the number of groups that it opened. The second starts from those that pass `all`, and
+  // fails if they are too many.
+  int (*prefilter_one_by_one)(const SiteTreeView& tree, const Prefilter& prefilter,
+                              const Probe* probes, int count, Passed& passed);
+  bool (*prefilter_together)(const SiteTreeView& tree, const Prefilter& prefilter, const Probe& all,
+                             int longest_list, const Probe* probes, int count, Passed& passed);
   void (*cost_passed)(const SiteTreeView& tree, const Point* from, const Passed& passed,
                       double* costs);
   // `floors` holds the least price under each entry of the tree.

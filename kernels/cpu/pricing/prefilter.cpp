@@ -22,6 +22,7 @@ Prefilter::Prefilter(const ArcsView& arcs) {
   };
   centre_ = {middle(&PointGroup::x), middle(&PointGroup::y), middle(&PointGroup::z)};
   scale_ = 1 / half_width;
+  curvature = static_cast<float>(tree.curvature * half_width);
   radius_ = static_cast<float>(smaller(arcs.radius * scale_, 4 * kFarthest));
 
   points.resize(tree.first_group[1]);

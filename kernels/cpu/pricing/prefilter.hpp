@@ -28,9 +28,12 @@ struct Probe {
   float x = 0, y = 0, z = 0, limit = 0, radius = 0;
 };
 
+// Neighbours may instead go down the tree as one, to a shortlist of at most so many suppliers.
+constexpr int kMaxShortlist = 2048;
+
 // The entries that passed, probe by probe. A probe whose count exceeds `kMaxPassed` has only some.
 struct Passed {
-  static constexpr int kRoom = kBatch * kMaxPassed + kFanOut;
+  static constexpr int kRoom = kBatch * kMaxPassed + 2 * kFanOut;
 
   int size;
   int counts[kBatch];
@@ -56,6 +59,14 @@ class Prefilter {
     return {x, y, z, raised(scaled(limit)), raised(radius_)};
   }
 
+  // For sites that are at most `spread` from `centre`. `limit` includes their ways there.
+  Probe probe_around(const Point& centre, double spread, double limit) const {
+    Probe around = probe(centre, limit);
+    around.radius += probe(centre, spread).limit;
+    return around;
+  }
+
+  float curvature = 0;
   std::vector<FloatPoints> points;
   std::vector<FloatBoxes> boxes;
   std::vector<float> floors;

@@ -44,17 +44,30 @@ HWY_INLINE Lengths offset(float from, const FloatBoxes& to,
   return hn::Max(below_high, hn::Load(PrefilterTag(), to.low.*axis + e)) - here;
 }
 
+// How long a chord may be, if its arc is to beat the probe's limit. On a sphere, the series for the
+// sine is cut off where it is too large, and its argument where it would turn down again.
+template <bool kCurved>
+HWY_INLINE Lengths reach_of(const Probe& probe, Lengths floors, float curvature) {
+  const PrefilterTag tag;
+  const Lengths left = hn::Set(tag, probe.limit) - floors;
+  const Lengths reach = hn::Max(hn::Zero(tag), hn::Min(left, hn::Set(tag, probe.radius)));
+  if (!kCurved) return reach;
+  const Lengths angle = hn::Min(reach * hn::Set(tag, curvature), hn::Set(tag, 1.58F));
+  const Lengths square = angle * angle;
+  return reach - reach * square * (hn::Set(tag, 1.0F / 6) - square * hn::Set(tag, 1.0F / 120));
+}
+
 // The entries of a group under which an arc may beat the probe's limit.
-template <class Group>
-HWY_INLINE unsigned passing(const Probe& probe, const Group& group, const float* floors) {
+template <bool kCurved = false, class Group>
+HWY_INLINE unsigned passing(const Probe& probe, const Group& group, const float* floors,
+                            float curvature = 0) {
   const PrefilterTag tag;
   unsigned mask = 0;
   for (int e = 0; e < kFanOut; e += static_cast<int>(hn::Lanes(tag))) {
     const Lengths dx = offset(probe.x, group, &FloatPoints::x, e),
                   dy = offset(probe.y, group, &FloatPoints::y, e),
                   dz = offset(probe.z, group, &FloatPoints::z, e);
-    const Lengths left = hn::Set(tag, probe.limit) - hn::LoadU(tag, floors + e);
-    const Lengths reach = hn::Max(hn::Zero(tag), hn::Min(left, hn::Set(tag, probe.radius)));
+    const Lengths reach = reach_of<kCurved>(probe, hn::LoadU(tag, floors + e), curvature);
     std::uint8_t bits[8] = {};
     hn::StoreMaskBits(tag, dx * dx + dy * dy + dz * dz < reach * reach, bits);
     mask |= unsigned{bits[0]} << e;
@@ -86,8 +99,8 @@ HWY_INLINE void prefilter_level(const Probe* probes, const Group* groups, const 
   below.size = size;
 }
 
-void prefilter_tree(const SiteTreeView& tree, const Prefilter& prefilter, const Probe* probes,
-                    int count, Passed& passed) {
+int prefilter_one_by_one(const SiteTreeView& tree, const Prefilter& prefilter, const Probe* probes,
+                         int count, Passed& passed) {
   Passed spare;
   Passed *above = &passed, *below = &spare;
   if (tree.levels % 2 != 0) std::swap(above, below);
@@ -97,12 +110,97 @@ void prefilter_tree(const SiteTreeView& tree, const Prefilter& prefilter, const 
     above->entries[k] = 0;
     above->probes[k] = static_cast<std::uint8_t>(k);
   }
+  int opened = count;
   for (int level = tree.levels - 1; level > 0; --level) {
     prefilter_level(probes, &prefilter.boxes[tree.first_group[level] - tree.first_group[1]],
                     &prefilter.floors[tree.first_entry(level, 0)], *above, *below);
     std::swap(above, below);
+    opened += above->size;
   }
   prefilter_level(probes, prefilter.points.data(), prefilter.floors.data(), *above, passed);
+  return opened;
+}
+
+// The suppliers that pass a whole batch's probe, laid out as the tree's own are.
+struct Shortlist {
+  int size;
+  std::uint32_t entries[kMaxShortlist + kFanOut];
+  FloatPoints points[kMaxShortlist / kFanOut + 1];
+  float floors[kMaxShortlist + kFanOut];
+};
+
+// Returns false if more than `most` entries of a level pass.
+template <bool kCurved>
+HWY_INLINE bool make_shortlist(const SiteTreeView& tree, const Prefilter& prefilter,
+                               const Probe& probe, int most, Shortlist& list) {
+  std::uint32_t spare[kMaxShortlist + kFanOut];
+  std::uint32_t *above = list.entries, *below = spare;
+  if (tree.levels % 2 != 0) std::swap(above, below);
+  above[0] = 0;
+  list.size = 1;
+  for (int level = tree.levels - 1; level >= 0; --level) {
+    const float* floors = &prefilter.floors[tree.first_entry(level, 0)];
+    int size = 0;
+    for (int at = 0; at < list.size; ++at) {
+      const std::size_t group = above[at];
+      const auto test = [&](const auto& places) {
+        return passing<kCurved>(probe, places, floors + group * kFanOut, prefilter.curvature);
+      };
+      const unsigned mask =
+          level == 0 ? test(prefilter.points[group])
+                     : test(prefilter.boxes[tree.first_group[level] - tree.first_group[1] + group]);
+      size = append_entries(mask, above[at] * kFanOut, below, size);
+      if (size > most) return false;
+    }
+    list.size = size;
+    std::swap(above, below);
+  }
+  list.points[list.size / kFanOut] = {};
+  std::fill_n(list.floors + list.size, kFanOut, std::numeric_limits<float>::max());
+  for (int at = 0; at < list.size; ++at) {
+    const std::uint32_t entry = list.entries[at];
+    for (const auto axis : {&FloatPoints::x, &FloatPoints::y, &FloatPoints::z}) {
+      (list.points[at / kFanOut].*axis)[at % kFanOut] =
+          (prefilter.points[entry / kFanOut].*axis)[entry % kFanOut];
+    }
+    list.floors[at] = prefilter.floors[entry];
+  }
+  return true;
+}
+
+template <bool kCurved>
+HWY_INLINE void prefilter_shortlist(const Shortlist& list, float curvature, const Probe* probes,
+                                    int count, Passed& passed) {
+  int size = 0;
+  for (int k = 0; k < count; ++k) {
+    const int first = size;
+    const Probe probe = probes[k];
+    for (int at = 0; at < list.size && size - first <= kMaxPassed; at += kFanOut) {
+      const unsigned mask =
+          passing<kCurved>(probe, list.points[at / kFanOut], list.floors + at, curvature);
+      size = append_entries(mask, at, passed.entries, size);
+    }
+    passed.counts[k] = size - first;
+    if (passed.counts[k] > kMaxPassed) size = first;
+    for (int at = first; at < size; at += kFanOut) std::memset(passed.probes + at, k, kFanOut);
+  }
+  for (int at = 0; at < size; ++at) passed.entries[at] = list.entries[passed.entries[at]];
+  passed.size = size;
+}
+
+bool prefilter_together(const SiteTreeView& tree, const Prefilter& prefilter, const Probe& all,
+                        int longest_list, const Probe* probes, int count, Passed& passed) {
+  // Below this angle, a chord is too nearly its arc for the difference to rule out much.
+  const bool curved = std::min(all.limit, all.radius) * prefilter.curvature > 0.02F;
+  Shortlist list;
+  if (curved) {
+    if (!make_shortlist<true>(tree, prefilter, all, longest_list, list)) return false;
+    prefilter_shortlist<true>(list, prefilter.curvature, probes, count, passed);
+  } else {
+    if (!make_shortlist<false>(tree, prefilter, all, longest_list, list)) return false;
+    prefilter_shortlist<false>(list, 0, probes, count, passed);
+  }
+  return true;
 }
 
 // Gives the same bits as SiteTreeView::cost.

@@ -39,6 +39,52 @@ int Pricer::cheapest(std::uint32_t site, double limit, int max_count, Candidate*
   return answer(batch, 0, candidates);
 }
 
+// Passes all that any site of the batch passes.
+std::optional<Probe> Pricer::probe_for_all(const Batch& batch, const Point* from) const {
+  Point mean{};
+  for (int k = 0; k < batch.size; ++k)
+    mean = {mean.x + from[k].x, mean.y + from[k].y, mean.z + from[k].z};
+  mean = {mean.x / batch.size, mean.y / batch.size, mean.z / batch.size};
+  // On a sphere the mean lies inside, but the triangle inequality needs a place on the surface.
+  const double curvature = arcs_.tree.curvature;
+  if (curvature > 0) {
+    const double inwards = 2 * curvature * chord({}, mean);
+    if (inwards < 0.9) return std::nullopt;
+    mean = {mean.x / inwards, mean.y / inwards, mean.z / inwards};
+  }
+  double spread = 0, limit = 0;
+#pragma omp simd reduction(max : spread, limit)
+  for (int k = 0; k < batch.size; ++k) {
+    const double away = chord(mean, from[k]);
+    spread = larger(spread, away);
+    limit = larger(limit, batch.filtered_below[k] + away);
+  }
+  const double bend = distance_of_chord(spread, curvature) - spread;
+  if (!prefilter_.can_hold(limit + bend)) return std::nullopt;
+  return prefilter_.probe_around(mean, spread + bend, limit + bend);
+}
+
+// A shortlist is the quicker way where sites far outnumber suppliers, or where flows travel so far
+// that the tree's boxes rule out little. Both ways pass every candidate.
+void Pricer::prefilter(Batch& batch, const Point* from, const Probe* probes) const {
+  constexpr int kFewSites = 4, kPause = 7, kEntriesWorthAGroup = 12;
+  const SiteTreeView& tree = arcs_.tree;
+  if (batch.size > kFewSites && --batch.pause < 0) {
+    const std::optional<Probe> all = probe_for_all(batch, from);
+    if (all && kernels_.prefilter_together(tree, prefilter_, *all, batch.longest_list, probes,
+                                           batch.size, batch.passed))
+      return;
+    batch.pause = kPause;
+  }
+  int work = kEntriesWorthAGroup *
+             kernels_.prefilter_one_by_one(tree, prefilter_, probes, batch.size, batch.passed);
+  for (int k = 0; k < batch.size; ++k)
+    work += batch.passed.counts[k] > kMaxPassed ? kMaxShortlist : 0;
+  const int worthwhile = std::min(work / batch.size, kMaxShortlist);
+  if (worthwhile > 2 * batch.longest_list) batch.pause = 0;
+  batch.longest_list = worthwhile;
+}
+
 void Pricer::prepare(Batch& batch) const {
   BDD_ASSERT(prices_.size() >= arcs_.suppliers);
   if (arcs_.stored) {
@@ -62,7 +108,7 @@ void Pricer::prepare(Batch& batch) const {
     batch.filtered_below[k] = prefilter_.can_hold(below) ? below : 0;
     probes[k] = prefilter_.probe(from[k], batch.filtered_below[k]);
   }
-  kernels_.prefilter_tree(tree, prefilter_, probes, batch.size, batch.passed);
+  prefilter(batch, from, probes);
   kernels_.cost_passed(tree, from, batch.passed, batch.costs);
   batch.next_passed = 0;
 }

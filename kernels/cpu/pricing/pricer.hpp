@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "kernels/arcs.hpp"
@@ -54,12 +55,15 @@ class Pricer {
     int size;
     Query queries[kBatch];
     double filtered_below[kBatch];
-    double usual_max_value = 0;  // Of the last answers to queries with no limit.
+    double usual_max_value = 0;        // Of the last answers to queries with no limit.
+    int longest_list = 96, pause = 0;  // When to try a shortlist, from how the last batches went.
     Passed passed;
     double costs[Passed::kRoom];
     int next_passed;
   };
 
+  std::optional<Probe> probe_for_all(const Batch& batch, const Point* from) const;
+  void prefilter(Batch& batch, const Point* from, const Probe* probes) const;
   void prepare(Batch& batch) const;
   // In the order of the queries.
   int answer(Batch& batch, int index, Candidate* candidates) const;
