@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -24,25 +25,36 @@ class IdIndex {
       slots_.assign(size, kEmpty);
       indexed_ = 0;
     }
-    for (; indexed_ < ids_.size(); ++indexed_) {
-      std::uint32_t& slot = slots_[slot_of(ids_[indexed_])];
-      if (slot != kEmpty) return indexed_;
-      slot = indexed_;
+    // In runs, so that the cache misses of several names overlap.
+    constexpr std::size_t kRun = 32;
+    for (std::size_t homes[kRun]; indexed_ < ids_.size();) {
+      const std::size_t count = std::min(kRun, ids_.size() - indexed_);
+      for (std::size_t k = 0; k < count; ++k) {
+        homes[k] = home_of(ids_[indexed_ + k]);
+        __builtin_prefetch(&slots_[homes[k]]);
+      }
+      for (std::size_t k = 0; k < count; ++k, ++indexed_) {
+        std::uint32_t& slot = slots_[slot_of(ids_[indexed_], homes[k])];
+        if (slot != kEmpty) return indexed_;
+        slot = indexed_;
+      }
     }
     return std::nullopt;
   }
 
   std::optional<std::uint32_t> find(std::string_view id) const {
-    const std::uint32_t position = slots_.empty() ? kEmpty : slots_[slot_of(id)];
+    const std::uint32_t position = slots_.empty() ? kEmpty : slots_[slot_of(id, home_of(id))];
     return position == kEmpty ? std::nullopt : std::optional(position);
   }
 
  private:
   static constexpr std::uint32_t kEmpty = ~std::uint32_t{0};
 
-  std::size_t slot_of(std::string_view id) const {
+  std::size_t home_of(std::string_view id) const {
+    return std::hash<std::string_view>()(id) & (slots_.size() - 1);
+  }
+  std::size_t slot_of(std::string_view id, std::size_t slot) const {
     const std::size_t mask = slots_.size() - 1;
-    std::size_t slot = std::hash<std::string_view>()(id) & mask;
     while (slots_[slot] != kEmpty && ids_[slots_[slot]] != id) slot = (slot + 1) & mask;
     return slot;
   }
