@@ -1,7 +1,16 @@
 #pragma once
 
+#include <cstdint>
+
 namespace bdd {
 
 __extension__ using Int128 = __int128;
+
+// Much faster than the compiler's own conversion. `value` is in [0, 2^126).
+inline Int128 round_down(double value) {
+  const auto high = static_cast<std::int64_t>(value * 0x1p-63);
+  const auto low = static_cast<std::int64_t>(value - static_cast<double>(high) * 0x1p63);
+  return (Int128{high} << 63) + low;
+}
 
 }  // namespace bdd

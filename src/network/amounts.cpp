@@ -35,12 +35,13 @@ ExactAmounts::ExactAmounts(const TransportProblem& problem) {
   const std::optional<double> scale = find_decimal_scale(problem, ample);
   decimal_scale_ = scale.value_or(1);
   whole_ = scale == 1.0 && ample <= kExactInDouble;
-  binary_shift_ = kTotalBits - std::ilogb(ample * decimal_scale_);
+  const int binary_shift = kTotalBits - std::ilogb(ample * decimal_scale_);
+  to_units_ = PowerOfTwo(binary_shift);
+  from_units_ = PowerOfTwo(-binary_shift);
   const auto convert = [&](double amount) {
     const double scaled = std::min(amount, ample) * decimal_scale_;
     const bool decimal = scale && amount < ample;
-    return static_cast<Int128>(
-        std::ldexp(decimal ? std::nearbyint(scaled) : scaled, binary_shift_));
+    return round_down(to_units_.times(decimal ? std::nearbyint(scaled) : scaled));
   };
   demand.reserve(problem.demand.size());
   capacity.reserve(problem.supply.size());
@@ -54,12 +55,12 @@ ExactAmounts::ExactAmounts(const TransportProblem& problem) {
 }
 
 Int128 ExactAmounts::to_units(double amount) const {
-  const double units = std::ldexp(amount * decimal_scale_, binary_shift_);
-  return units > 0 ? static_cast<Int128>(std::min(units, std::ldexp(4.0, kTotalBits))) : 0;
+  const double units = to_units_.times(amount * decimal_scale_);
+  return units > 0 ? round_down(std::min(units, std::ldexp(4.0, kTotalBits))) : 0;
 }
 
 double ExactAmounts::to_double(Int128 units) const {
-  return std::ldexp(static_cast<double>(units), -binary_shift_) / decimal_scale_;
+  return from_units_.times(static_cast<double>(units)) / decimal_scale_;
 }
 
 void ExactAmounts::shave_demands(int bits) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "bdd/problem.hpp"
@@ -28,8 +29,17 @@ class ExactAmounts {
   Int128 total_demand = 0;
 
  private:
+  // As std::ldexp, but far quicker. It takes two factors, since one could overflow.
+  struct PowerOfTwo {
+    explicit PowerOfTwo(int exponent = 0)
+        : first(std::ldexp(1.0, exponent / 2)), second(std::ldexp(1.0, exponent - exponent / 2)) {}
+    double times(double value) const { return value * first * second; }
+
+    double first, second;
+  };
+
   double decimal_scale_ = 1;
-  int binary_shift_ = 0;
+  PowerOfTwo to_units_, from_units_;
   bool shaved_ = false;
   bool whole_ = false;
 };
