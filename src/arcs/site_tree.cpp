@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "src/arcs/space.hpp"
+#include "src/base/memory.hpp"
 #include "src/base/parallel.hpp"
 
 namespace bdd {
@@ -51,7 +52,9 @@ Point point_of(const Place& place, const TransportProblem& problem) {
 
 std::vector<Point> points_of(const std::vector<Place>& places, const TransportProblem& problem,
                              int threads) {
-  std::vector<Point> points(places.size());
+  std::vector<Point> points;
+  reserve_in_huge_pages(points, places.size());
+  points.resize(places.size());
   parallel_chunks(places.size(), threads, [&](const Chunk& chunk) {
     for (std::size_t k = chunk.begin; k < chunk.end; ++k) points[k] = point_of(places[k], problem);
   });

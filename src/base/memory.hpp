@@ -17,4 +17,14 @@ void reserve_in_huge_pages(std::vector<Item>& items, std::size_t count) {
   advise_huge_pages(items.data(), count * sizeof(Item));
 }
 
+template <class Item>
+std::vector<Item> joined(const std::vector<std::vector<Item>>& parts) {
+  std::size_t count = 0;
+  for (const auto& part : parts) count += part.size();
+  std::vector<Item> items;
+  reserve_in_huge_pages(items, count);
+  for (const auto& part : parts) items.insert(items.end(), part.begin(), part.end());
+  return items;
+}
+
 }  // namespace bdd

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "src/base/memory.hpp"
+
 namespace bdd {
 
 Plan make_plan(const std::vector<ExactFlow>& flows, const ExactAmounts& amounts) {
@@ -17,7 +19,7 @@ Plan make_plan(const std::vector<ExactFlow>& flows, const ExactAmounts& amounts)
   for (const ExactFlow& flow : flows) order[ends[flow.site]++] = &flow;
 
   Plan plan;
-  plan.flows.reserve(flows.size());
+  reserve_in_huge_pages(plan.flows, flows.size());
   plan.unmet.resize(sites);
   const ExactFlow** at = order.data();
   for (std::size_t site = 0; site < sites; ++site) {

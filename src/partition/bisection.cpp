@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "src/arcs/space.hpp"
+#include "src/base/memory.hpp"
 
 namespace bdd {
 namespace {
@@ -65,7 +66,7 @@ BlockList bisect(const std::vector<Point>& points, const std::vector<std::uint32
   if (sites.empty()) return list;
   add_block_ends(sites.size(), std::clamp<std::size_t>(blocks, 1, sites.size()), list.starts);
   std::vector<PlacedSite> placed;
-  placed.reserve(sites.size());
+  reserve_in_huge_pages(placed, sites.size());
   for (const std::uint32_t site : sites) placed.push_back({points[site], site});
   // Between blocks while there are several, and then in the middle.
   const auto cut_at = [&](std::size_t begin, std::size_t end) -> std::size_t {
