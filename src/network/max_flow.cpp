@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "src/base/assert.hpp"
+#include "src/base/memory.hpp"
 
 namespace bdd {
 namespace {
@@ -20,6 +21,7 @@ MaxFlow::MaxFlow(const ArcSource& arcs, const ExactAmounts& amounts)
       slack_(amounts.capacity),
       total_unmet_(amounts.total_demand),
       newest_flow_(arcs.demand_sites(), kNone) {
+  reserve_in_huge_pages(flows_, unmet_.size() + slack_.size());
   BDD_ASSERT(unmet_.size() == arcs.demand_sites() && slack_.size() == arcs.suppliers());
 }
 
@@ -62,7 +64,7 @@ void MaxFlow::fill(double max_cost) {
 bool MaxFlow::run(const Limits& limits) {
   constexpr std::uint32_t kSitesBetweenChecks = 1024;
   fill(kInfinity);
-  for (int plenty = 8;; plenty = std::min(4 * plenty, 1 << 28)) {
+  for (int plenty = 8; total_unmet_ > 0; plenty = std::min(4 * plenty, 1 << 28)) {
     group_by_supplier();
     if (!find_levels(plenty)) return true;
     reach_->reset(supplier_level_);
@@ -71,6 +73,7 @@ bool MaxFlow::run(const Limits& limits) {
       drain(site);
     }
   }
+  return true;
 }
 
 // Also merges the flows of a pair, and drops those that fell to zero.

@@ -26,8 +26,10 @@ class MaxFlow {
   const std::vector<ExactFlow>& flows() const { return flows_; }
   // After a full run: the sites that compete for capacity with one that is left short, and the
   // suppliers within their reach, all of which are full.
-  bool is_short(std::uint32_t site) const { return site_level_[site] >= 0; }
-  bool is_exhausted(std::uint32_t supplier) const { return supplier_level_[supplier] >= 0; }
+  bool is_short(std::uint32_t site) const { return total_unmet_ > 0 && site_level_[site] >= 0; }
+  bool is_exhausted(std::uint32_t supplier) const {
+    return total_unmet_ > 0 && supplier_level_[supplier] >= 0;
+  }
 
  private:
   static constexpr std::size_t kNone = ~std::size_t{0};
