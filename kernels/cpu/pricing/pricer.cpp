@@ -39,29 +39,57 @@ int Pricer::cheapest(std::uint32_t site, double limit, int max_count, Candidate*
   return answer(batch, 0, candidates);
 }
 
-// Passes all that any site of the batch passes.
-std::optional<Probe> Pricer::probe_for_all(const Batch& batch, const Point* from) const {
-  Point mean{};
-  for (int k = 0; k < batch.size; ++k)
-    mean = {mean.x + from[k].x, mean.y + from[k].y, mean.z + from[k].z};
-  mean = {mean.x / batch.size, mean.y / batch.size, mean.z / batch.size};
+std::optional<Pricer::Ball> Pricer::ball_around(const Point* points, std::size_t count) const {
+  Point sum{};
+  for (std::size_t k = 0; k < count; ++k)
+    sum = {sum.x + points[k].x, sum.y + points[k].y, sum.z + points[k].z};
+  auto divisor = static_cast<double>(count);
   // On a sphere the mean lies inside, but the triangle inequality needs a place on the surface.
   const double curvature = arcs_.tree.curvature;
   if (curvature > 0) {
-    const double inwards = 2 * curvature * chord({}, mean);
-    if (inwards < 0.9) return std::nullopt;
-    mean = {mean.x / inwards, mean.y / inwards, mean.z / inwards};
+    const double to_surface = 2 * curvature * chord({}, sum);
+    if (to_surface < 0.9 * divisor) return std::nullopt;
+    divisor = to_surface;
   }
-  double spread = 0, limit = 0;
-#pragma omp simd reduction(max : spread, limit)
+  const Point centre{sum.x / divisor, sum.y / divisor, sum.z / divisor};
+  double farthest = 0;
+  for (std::size_t k = 0; k < count; ++k)
+    farthest = larger(farthest, squared_chord(centre, points[k]));
+  return Ball{centre, distance_of_chord(std::sqrt(farthest), curvature)};
+}
+
+std::optional<Pricer::Ball> Pricer::ball_around(const std::vector<std::uint32_t>& sites) const {
+  if (arcs_.stored) return std::nullopt;
+  std::vector<Point> points;
+  points.reserve(sites.size());
+  for (const std::uint32_t site : sites) points.push_back(arcs_.tree.demand_points[site]);
+  return ball_around(points.data(), points.size());
+}
+
+bool Pricer::may_have_candidates(const Ball& ball, double limit) const {
+  if (!prefilter_.can_hold(limit + ball.spread)) return true;
+  constexpr int kLongestList = 256;
+  Passed passed;
+  const Probe all = prefilter_.probe_around(ball.centre, ball.spread, limit + ball.spread);
+  return !kernels_.prefilter_together(arcs_.tree, prefilter_, all, kLongestList, &all, 1, passed) ||
+         passed.counts[0] > 0;
+}
+
+// Passes all that any site of the batch passes.
+std::optional<Probe> Pricer::probe_for_all(const Batch& batch, const Point* from) const {
+  const std::optional<Ball> ball = ball_around(from, batch.size);
+  if (!ball) return std::nullopt;
+  // No arc exceeds its chord by more than the longest does.
+  double longest = 0, limit = 0;
+#pragma omp simd reduction(max : longest, limit)
   for (int k = 0; k < batch.size; ++k) {
-    const double away = chord(mean, from[k]);
-    spread = larger(spread, away);
+    const double away = chord(ball->centre, from[k]);
+    longest = larger(longest, away);
     limit = larger(limit, batch.filtered_below[k] + away);
   }
-  const double bend = distance_of_chord(spread, curvature) - spread;
-  if (!prefilter_.can_hold(limit + bend)) return std::nullopt;
-  return prefilter_.probe_around(mean, spread + bend, limit + bend);
+  limit += ball->spread - longest;
+  if (!prefilter_.can_hold(limit)) return std::nullopt;
+  return prefilter_.probe_around(ball->centre, ball->spread, limit);
 }
 
 // A shortlist is the quicker way where sites far outnumber suppliers, or where flows travel so far

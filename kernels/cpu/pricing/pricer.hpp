@@ -50,6 +50,16 @@ class Pricer {
     }
   }
 
+  // Holds some sites' places.
+  struct Ball {
+    Point centre;
+    double spread;
+  };
+  // Empty for a table, and for sites all over the globe.
+  std::optional<Ball> ball_around(const std::vector<std::uint32_t>& sites) const;
+  // False only if no site in the ball has a candidate below the limit.
+  bool may_have_candidates(const Ball& ball, double limit) const;
+
  private:
   struct Batch {
     int size;
@@ -62,6 +72,7 @@ class Pricer {
     int next_passed;
   };
 
+  std::optional<Ball> ball_around(const Point* points, std::size_t count) const;
   std::optional<Probe> probe_for_all(const Batch& batch, const Point* from) const;
   void prefilter(Batch& batch, const Point* from, const Probe* probes) const;
   void prepare(Batch& batch) const;
