@@ -37,13 +37,14 @@ RestartController::RestartController(const Tuning::Restarts& tuning, std::size_t
       interval_(tuning_.shortest_interval) {}
 
 void RestartController::resume() {
-  may_seem_settled_ = true;
+  may_seem_settled_ = adapting_ = true;
   interval_ = tuning_.longest_interval;
   for (double& weight : primal_weights_)
     weight = std::min(tuning_.resumed_weight * weight, tuning_.max_weight);
 }
 
 void RestartController::keep_short() {
+  adapting_ = false;
   may_seem_settled_ = true;
   most_steps_ *= tuning_.short_steps_per_width / tuning_.steps_per_width;
 }
@@ -72,6 +73,9 @@ void RestartController::observe(const std::vector<BlockMeasures>& blocks) {
 }
 
 void RestartController::observe_bound(double bound) {
+  // Given prices have a good bound, which falls while the flows adapt. That is no overshoot.
+  adapting_ = adapting_ && (best_bounds_.empty() || bound < best_bound());
+  if (adapting_) best_bounds_.clear();
   const double best = best_bound();
   pricings_without_gain_ = bound > best ? 0 : pricings_without_gain_ + 1;
   overshot_ = bound < best - tuning_.overshoot * std::abs(best);

@@ -52,7 +52,8 @@ class RestartController {
   double steps_ = 0, next_pricing_ = 0, interval_;
   std::vector<double> best_bounds_;  // As of each pricing.
   int pricings_without_gain_ = 0;
-  bool may_seem_settled_ = false, ready_ = false, overshot_ = false, stalled_ = false;
+  bool adapting_ = false, may_seem_settled_ = false, ready_ = false, overshot_ = false,
+       stalled_ = false;
 };
 
 }  // namespace bdd::transport
