@@ -7,8 +7,7 @@
 
 namespace bdd {
 
-// The working set as a flow network. Flow runs from suppliers to sites. The root takes each
-// supplier's slack and gives each site's unmet demand, so potentials are prices.
+// The root takes what is left over and gives what is lacking, so potentials are prices.
 struct Network {
   using Node = SpanningTree::Node;
   static constexpr Node kRoot = 0;
@@ -18,10 +17,7 @@ struct Network {
   };
 
   std::vector<Ends> arcs;
-  std::vector<double> costs;  // Zero on the root's arcs.
-  // kRoot for a site with no demand, or a supplier with no capacity.
-  std::vector<Node> node_of_site, node_of_supplier;
-  std::vector<std::uint32_t> origin;  // The site or supplier behind each node.
+  std::vector<double> costs;  // Not used on the arcs out of the root, which all cost the same.
 };
 
 // A guess at the optimal tree.
@@ -37,7 +33,7 @@ struct Basis {
 };
 
 // Gives the tree its flows, with an artificial arc, running the other way, wherever one comes out
-// negative. The nodes get new numbers; the arcs keep theirs.
+// negative.
 Basis make_basis(TreeGuess guess);
 
 }  // namespace bdd

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/base/memory.hpp"
 #include "src/base/parallel.hpp"
 
 namespace bdd {
@@ -15,13 +16,6 @@ constexpr double kCeiling = 0x1p90;
 constexpr double kLargestPenalty = 16 * kCeiling;
 // The grid is made anew when the most expensive cost in use moves by more than this factor.
 constexpr double kGridSlack = 0x1p10;
-
-// Much faster than the compiler's own conversion. `value` is in [0, 2^126).
-Int128 truncate(double value) {
-  const auto high = static_cast<std::int64_t>(value * 0x1p-63);
-  const auto low = static_cast<std::int64_t>(value - static_cast<double>(high) * 0x1p63);
-  return (Int128{high} << 63) + low;
-}
 
 }  // namespace
 
@@ -39,11 +33,11 @@ NetworkSimplex::NetworkSimplex(Basis basis, double unmet_cost, double typical_co
 }
 
 Int128 NetworkSimplex::to_grid(double cost) const {
-  return truncate(std::min(cost / grid_step_, kCeiling));
+  return round_down(std::min(cost / grid_step_, kCeiling));
 }
 
 double NetworkSimplex::price_of(Network::Node node) const {
-  return static_cast<double>(tree_.potentials()[node]) * grid_step_;
+  return static_cast<double>(tree_.potential(node) - tree_.potential(Network::kRoot)) * grid_step_;
 }
 
 double NetworkSimplex::true_cost(std::uint32_t arc) const {
@@ -51,25 +45,37 @@ double NetworkSimplex::true_cost(std::uint32_t arc) const {
 }
 
 double NetworkSimplex::max_cost_in_use() const {
-  double max_cost = 0;
-  for (Network::Node node = 1; node < tree_.size(); ++node) {
-    if (tree_.link(node).flow > 0) max_cost = std::max(max_cost, true_cost(tree_.link(node).arc));
-  }
-  return max_cost;
+  std::vector<double> by_chunk(Chunk::count(tree_.size()));
+  parallel_chunks(tree_.size(), threads_, [&](const Chunk& chunk) {
+    double max_cost = 0;
+    for (auto node = static_cast<Network::Node>(chunk.begin); node < chunk.end; ++node) {
+      const SpanningTree::Link& link = tree_.link(node);
+      if (link.flow > 0) max_cost = std::max(max_cost, true_cost(link.arc));
+    }
+    by_chunk[chunk.index] = max_cost;
+  });
+  return *std::max_element(by_chunk.begin(), by_chunk.end());
+}
+
+auto NetworkSimplex::link_costs() const {
+  const Int128 penalty = round_down(std::min(artificial_penalty_ / grid_step_, kLargestPenalty));
+  return [this, penalty](const SpanningTree::Link& link) {
+    return link.artificial ? penalty - grid_costs_[link.arc] : grid_costs_[link.arc];
+  };
 }
 
 void NetworkSimplex::set_grid(double max_cost) {
   grid_made_for_ = max_cost;
   grid_step_ = std::ldexp(1.0, std::max(std::ilogb(max_cost) - kGridBits, -1074));
-  grid_costs_.reserve(network_.arcs.capacity());
+  reserve_in_huge_pages(grid_costs_, network_.arcs.capacity());
   grid_costs_.resize(network_.arcs.size());
   parallel_chunks(grid_costs_.size(), threads_, [&](const Chunk& chunk) {
     for (auto arc = static_cast<std::uint32_t>(chunk.begin); arc < chunk.end; ++arc) {
       grid_costs_[arc] = to_grid(true_cost(arc));
     }
   });
-  tree_.moved().add_all();
-  refresh_potentials();
+  tree_.compute_potentials(link_costs());
+  search_.drop_watch_list();
 }
 
 void NetworkSimplex::set_unmet_cost(double cost) {
@@ -77,32 +83,31 @@ void NetworkSimplex::set_unmet_cost(double cost) {
   set_grid(std::max(cost, grid_made_for_));
 }
 
-void NetworkSimplex::refresh_potentials() {
-  const Int128 penalty = truncate(std::min(artificial_penalty_ / grid_step_, kLargestPenalty));
-  tree_.compute_potentials([&](const SpanningTree::Link& link) {
-    return link.artificial ? penalty - grid_costs_[link.arc] : grid_costs_[link.arc];
-  });
-}
-
-bool NetworkSimplex::add_if_improving(std::uint32_t site, std::uint32_t supplier, double cost) {
-  const Network::Ends ends{network_.node_of_supplier[supplier], network_.node_of_site[site]};
-  const Int128 grid_cost = to_grid(cost);
-  if (grid_cost + tree_.potentials()[ends.tail] >= tree_.potentials()[ends.head]) return false;
+void NetworkSimplex::add_arc(Network::Ends ends, double cost) {
   network_.arcs.push_back(ends);
   network_.costs.push_back(cost);
-  grid_costs_.push_back(grid_cost);
-  tree_.moved().add(ends.head);
+  grid_costs_.push_back(to_grid(true_cost(static_cast<std::uint32_t>(grid_costs_.size()))));
+}
+
+bool NetworkSimplex::add_if_improving(Network::Ends ends, double cost) {
+  if (to_grid(cost) + tree_.potential(ends.tail) >= tree_.potential(ends.head)) return false;
+  add_arc(ends, cost);
   return true;
+}
+
+Network::Node NetworkSimplex::add_sink(Network::Node tail, double cost, Int128 flow) {
+  const auto arc = static_cast<std::uint32_t>(grid_costs_.size());
+  add_arc({tail, static_cast<Network::Node>(tree_.size())}, cost);
+  return tree_.add_leaf(tail, {flow, arc, false, false}, grid_costs_[arc]);
 }
 
 bool NetworkSimplex::optimise(const Limits& limits, std::uint64_t most_pivots) {
   while (true) {
-    const Int128 near =
-        to_grid(std::min(2 * artificial_penalty_, tuning_.watched_part * typical_cost_));
+    const Int128 near = to_grid(tuning_.watched_part * typical_cost_);
     if (search_.run(near, limits, most_pivots) == PivotSearch::Outcome::stopped) return false;
     if (tree_.artificial_arcs() > 0) {
       artificial_penalty_ *= tuning_.penalty_growth;
-      refresh_potentials();
+      tree_.compute_slot_potentials(link_costs());
       continue;
     }
     const double max_cost = max_cost_in_use();
@@ -110,29 +115,6 @@ bool NetworkSimplex::optimise(const Limits& limits, std::uint64_t most_pivots) {
     if (!too_coarse && max_cost <= grid_made_for_ * kGridSlack) return true;
     set_grid(max_cost);
   }
-}
-
-std::vector<ExactFlow> NetworkSimplex::flows() const {
-  std::vector<ExactFlow> flows;
-  flows.reserve(tree_.size());
-  for (Network::Node node = 1; node < tree_.size(); ++node) {
-    const SpanningTree::Link& link = tree_.link(node);
-    const auto [tail, head] = network_.arcs[link.arc];
-    if (link.flow == 0 || link.artificial || tail == Network::kRoot || head == Network::kRoot)
-      continue;
-    flows.push_back(
-        {network_.origin[head], network_.origin[tail], network_.costs[link.arc], link.flow});
-  }
-  return flows;
-}
-
-Int128 NetworkSimplex::unmet() const {
-  Int128 total = 0;
-  for (Network::Node node = 1; node < tree_.size(); ++node) {
-    const SpanningTree::Link& link = tree_.link(node);
-    if (tree_.parent(node) == Network::kRoot && !link.points_up) total += link.flow;
-  }
-  return total;
 }
 
 }  // namespace bdd

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "src/network/pivot_search.hpp"
-#include "src/network/plan.hpp"
 #include "src/network/tuning.hpp"
 
 namespace bdd {
@@ -21,28 +20,33 @@ class NetworkSimplex {
   // Reaches the working set's optimum, unless a limit stops it first.
   bool optimise(const Limits& limits, std::uint64_t most_pivots);
 
+  // The cost of every arc out of the root.
   void set_unmet_cost(double cost);
+  void add_arc(Network::Ends ends, double cost);
   // Adds the arc if it would lower the cost. After `optimise`, no arc already there would.
-  bool add_if_improving(std::uint32_t site, std::uint32_t supplier, double cost);
+  bool add_if_improving(Network::Ends ends, double cost);
+  // A new node that takes `flow` from `tail`, whose surplus had been lowered by as much.
+  Network::Node add_sink(Network::Node tail, double cost, Int128 flow);
 
-  // Both are meaningless for a site with no demand or a supplier with no capacity.
-  double site_price(std::uint32_t site) const { return price_of(network_.node_of_site[site]); }
-  double supplier_price(std::uint32_t supplier) const {
-    return price_of(network_.node_of_supplier[supplier]);
+  double price_of(Network::Node node) const;
+  // Calls visit(ends, cost, flow) for each arc with flow. Feasible after a full `optimise`.
+  template <class Visit>
+  void for_each_flow(const Visit& visit) const {
+    for (Network::Node node = 1; node < tree_.size(); ++node) {
+      const SpanningTree::Link& link = tree_.link(node);
+      if (link.flow > 0 && !link.artificial)
+        visit(network_.arcs[link.arc], network_.costs[link.arc], link.flow);
+    }
   }
-  // Feasible after a full `optimise`.
-  std::vector<ExactFlow> flows() const;
-  Int128 unmet() const;
   std::size_t artificial_arcs() const { return tree_.artificial_arcs(); }
   std::uint64_t pivots() const { return search_.pivots(); }
 
  private:
   Int128 to_grid(double cost) const;
-  double price_of(Network::Node node) const;
   double true_cost(std::uint32_t arc) const;
   double max_cost_in_use() const;
   void set_grid(double max_cost);
-  void refresh_potentials();
+  auto link_costs() const;
 
   SimplexTuning tuning_;
   Network network_;

@@ -1,8 +1,8 @@
 #include "src/network/pivot_search.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <cstring>
+#include <numeric>
 #include <utility>
 
 #include "src/base/assert.hpp"
@@ -12,118 +12,162 @@ namespace bdd {
 
 PivotSearch::Outcome PivotSearch::run(Int128 near, const Limits& limits,
                                       std::uint64_t most_pivots) {
-  BDD_ASSERT(costs_.size() == network_.arcs.size());
-  MovedNodes& moved = tree_.moved();
-  while (true) {
-    const bool local = watch_beside_moves();
-    if (!local) watch_all_near(near);
-    moved.clear();
-    for (int sweeps = 0; sweeps < (local ? 1 : max_sweeps_); ++sweeps) {
-      const std::uint64_t before = pivots_;
-      if (const Outcome outcome = sweep(limits, most_pivots); outcome != Outcome::optimal) {
-        moved.add_all();
-        return outcome;
-      }
-      if (pivots_ == before && (sweeps == 0 || tree_.artificial_arcs() > 0))
-        return Outcome::optimal;
-      if (pivots_ == before || moved.are_few()) break;
+  BDD_ASSERT(priced_.size() == priced_.network.arcs.size());
+  const Budget budget{limits, most_pivots};
+  const std::uint64_t pivots_at_start = pivots_;
+  if (near_.holds_only_tiny_gains()) drop_watch_list();
+  std::optional<Outcome> outcome;
+  while (!outcome) {
+    if (list_beside_moves()) {
+      if (beside_moves_.parts() == 0) return Outcome::optimal;
+      outcome = sweep(beside_moves_, beside_moves_.due_parts(), budget);
+    } else {
+      if (sweeps_left_ <= 0 && !list_all_near(near)) return Outcome::optimal;
+      outcome = sweep_while_it_pays(budget, pivots_at_start);
     }
   }
+  tree_.moved().add_all();  // Some listed arcs were never tried.
+  return *outcome;
 }
 
-void PivotSearch::link_new_arcs() {
-  neighbourhoods_.resize(tree_.size());
-  std::size_t end = next_end_.size();
-  next_end_.reserve(2 * network_.arcs.capacity());
-  next_end_.resize(2 * network_.arcs.size());
-  for (; end < next_end_.size(); ++end) {
-    const Network::Ends& ends = network_.arcs[end / 2];
-    Neighbourhood& of_node = neighbourhoods_[end % 2 == 0 ? ends.tail : ends.head];
-    next_end_[end] = std::exchange(of_node.first_end, static_cast<std::uint32_t>(end));
-    ++of_node.ends;
-  }
-}
-
-// Returns false if a look at all arcs would be about as quick.
-bool PivotSearch::watch_beside_moves() {
-  if (!tree_.moved().are_few() || network_.arcs.size() > UINT32_MAX / 2) return false;
-  link_new_arcs();
-  const std::vector<Network::Node>& nodes = tree_.moved().list();
-  std::size_t ends = 0;
-  for (const Network::Node node : nodes) ends += neighbourhoods_[node].ends;
-  if (ends > network_.arcs.size() / 3) return false;
-  watched_.clear();
-  for (const Network::Node node : nodes) {
-    auto [end, left] = neighbourhoods_[node];
-    for (; left > 0; --left, end = next_end_[end]) {
-      const Watched arc = watch(end / 2);
-      if (reduced_cost(arc) < 0) watched_.push_back(arc);
+// Lists the arcs that can enter. Returns false if a look at all arcs would be about as quick.
+bool PivotSearch::list_beside_moves() {
+  constexpr std::size_t kScansForALook = 8;  // Following the lists misses the cache.
+  MovedSlots& moved = tree_.moved();
+  if (!moved.are_few() || !adjacency_.update()) return false;
+  listed_.clear();
+  Int128 lowest = 0;
+  std::size_t looks = 0;
+  const auto look_at = [&](std::uint32_t arc) {
+    ++looks;
+    const Int128 cost = priced_.reduced_cost(arc);
+    if (cost < 0) listed_.push_back(arc);
+    lowest = std::min(lowest, cost);
+  };
+  for (const SpanningTree::Slot slot : moved.list()) {
+    if (looks > priced_.size() / kScansForALook) {
+      moved.add_all();
+      return false;
     }
+    adjacency_.for_each_arc_beside(slot, look_at);
   }
+  for (; seen_arcs_ < priced_.size(); ++seen_arcs_) look_at(static_cast<std::uint32_t>(seen_arcs_));
+  moved.clear();
+  beside_moves_.start_anew(lowest);
+  beside_moves_.add(listed_, threads_);
   return true;
 }
 
-void PivotSearch::watch_all_near(Int128 near) {
-  // Large, since a second thread would draw the potentials out of the cache that pivots use.
-  constexpr std::size_t kArcsInAPart = 1 << 18;
-  parts_.resize(divide_up(network_.arcs.size(), kArcsInAPart));
-  parallel_for(parts_.size(), threads_, [&](std::size_t index, int) {
-    std::vector<std::uint32_t>& part = parts_[index];
-    const std::size_t end = std::min((index + 1) * kArcsInAPart, network_.arcs.size());
-    part.resize(end - index * kArcsInAPart);
+// Returns false if no arc can enter.
+bool PivotSearch::list_all_near(Int128 near) {
+  // Fewer pivots have left the slots nearly in order.
+  constexpr std::size_t kSlotsForAPivot = 8;
+  constexpr std::size_t kArcsInATask = 1 << 15;
+  struct Found {
     std::size_t count = 0;
-    for (auto arc = static_cast<std::uint32_t>(index * kArcsInAPart); arc < end; ++arc) {
-      const Int128 cost = reduced_cost(watch(arc));
-      part[count] = arc;
-      count += static_cast<std::size_t>(cost < near) & static_cast<std::size_t>(cost != 0);
+    Int128 lowest = 0;
+  };
+  if ((pivots_ - pivots_at_compaction_) * kSlotsForAPivot > tree_.slots()) {
+    tree_.compact();
+    pivots_at_compaction_ = pivots_;
+  }
+  listed_.resize(priced_.size());
+  std::vector<Found> by_task(divide_up(priced_.size(), kArcsInATask));
+  parallel_for(by_task.size(), threads_, [&](std::size_t task, int) {
+    const std::size_t begin = task * kArcsInATask,
+                      end = std::min(begin + kArcsInATask, priced_.size());
+    Found found;
+    for (auto arc = static_cast<std::uint32_t>(begin); arc < end; ++arc) {
+      const Int128 cost = priced_.reduced_cost(arc);
+      listed_[begin + found.count] = arc;
+      found.count += static_cast<std::size_t>(cost < near) & static_cast<std::size_t>(cost != 0);
+      found.lowest = std::min(found.lowest, cost);
     }
-    part.resize(count);
+    by_task[task] = found;
   });
-  watched_.clear();
-  for (const auto& part : parts_) {
-    for (const std::uint32_t arc : part) watched_.push_back(watch(arc));
+  seen_arcs_ = watched_arcs_ = priced_.size();
+  tree_.moved().clear();
+  Found all;
+  for (std::size_t task = 0; task < by_task.size(); ++task) {
+    std::memmove(&listed_[all.count], &listed_[task * kArcsInATask],
+                 by_task[task].count * sizeof listed_[0]);
+    all = {all.count + by_task[task].count, std::min(all.lowest, by_task[task].lowest)};
   }
+  if (all.lowest == 0) return false;
+  listed_.resize(all.count);
+  near_.start_anew(all.lowest);
+  near_.add(listed_, threads_);
+  sweeps_left_ = max_sweeps_;
+  return true;
 }
 
-PivotSearch::Outcome PivotSearch::sweep(const Limits& limits, std::uint64_t most_pivots) {
-  constexpr std::uint64_t kPivotsBetweenChecks = 64;
-  // Where many arcs could enter, the best go stale quickly, so the list is taken in parts.
-  const auto part = static_cast<std::size_t>(100 * std::sqrt(tree_.size()));
-  for (std::size_t begin = 0; begin < watched_.size(); begin += part) {
-    find_candidates(begin, std::min(begin + part, watched_.size()));
-    for (const std::uint64_t candidate : candidates_) {
-      Watched& entering = watched_[candidate & 0xffffffffU];
-      const Int128 cost = reduced_cost(entering);
-      if (cost >= 0) continue;
-      const auto leaving = tree_.pivot(entering.arc, entering.ends.tail, entering.ends.head, cost);
-      if (!leaving) return Outcome::unbounded;
-      entering = watch(*leaving);
-      if (++pivots_ % kPivotsBetweenChecks == 0 && (pivots_ > most_pivots || limits.reached()))
-        return Outcome::stopped;
+std::optional<PivotSearch::Outcome> PivotSearch::sweep_while_it_pays(
+    const Budget& budget, std::uint64_t pivots_at_start) {
+  listed_.resize(priced_.size() - watched_arcs_);
+  std::iota(listed_.begin(), listed_.end(),
+            static_cast<std::uint32_t>(std::exchange(watched_arcs_, priced_.size())));
+  near_.add(listed_, threads_);
+  do {
+    const std::uint64_t before = pivots_;
+    const std::vector<std::size_t> due = near_.due_parts();
+    if (const auto outcome = sweep(near_, due, budget)) return outcome;
+    sweeps_left_ -= static_cast<double>(due.size()) / static_cast<double>(near_.parts());
+    if (pivots_ > before) continue;
+    if (due.size() < near_.parts()) {
+      near_.make_all_due();
+    } else if (const std::size_t left = tree_.artificial_arcs();
+               left > 0 && pivots_ - pivots_at_start >= left) {
+      return Outcome::optimal;
+    } else {
+      drop_watch_list();
+    }
+  } while (sweeps_left_ > 0 && !tree_.moved().are_few());
+  return std::nullopt;
+}
+
+std::optional<PivotSearch::Outcome> PivotSearch::sweep(WatchList& list,
+                                                       const std::vector<std::size_t>& parts,
+                                                       const Budget& budget) {
+  // In a small tree, waking a thread takes longer than a part does.
+  constexpr std::size_t kNodesWorthThreads = 10'000;
+  const bool large = tree_.size() >= kNodesWorthThreads;
+  const std::size_t at_once = large ? kPartsAtOnce : 1;
+  for (std::size_t first = 0; first < parts.size(); first += at_once) {
+    const std::size_t count = std::min(at_once, parts.size() - first);
+    parallel_for(count, threads_, [&](std::size_t k, int) {
+      list.find_candidates(parts[first + k], candidates_[k]);
+    });
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::uint64_t before = pivots_;
+      if (const auto outcome = pivot_on(list, candidates_[k], budget)) return outcome;
+      list.record(parts[first + k], pivots_ > before);
     }
   }
-  return Outcome::optimal;
+  return std::nullopt;
 }
 
-// The most negative first. A coarser order costs up to 70% more pivots.
-void PivotSearch::find_candidates(std::size_t begin, std::size_t end) {
-  candidates_.resize(end - begin);
-  std::size_t count = 0;
-  for (std::size_t at = begin; at < end; ++at) {
-    candidates_[count] = at;
-    count += static_cast<std::size_t>(reduced_cost(watched_[at]) < 0);
+std::optional<PivotSearch::Outcome> PivotSearch::pivot_on(WatchList& list,
+                                                          const WatchList::Candidates& candidates,
+                                                          const Budget& budget) {
+  constexpr std::uint64_t kPivotsBetweenChecks = 64;
+  for (const std::uint64_t key : candidates.keys) {
+    const std::size_t place = WatchList::place_of(key);
+    if (!list.may_enter(place)) continue;
+    const std::uint32_t arc = list.arc_at(place);
+    const Int128 cost = priced_.reduced_cost(arc);
+    if (cost >= 0) {
+      list.put(place, arc);
+      continue;
+    }
+    const auto [tail, head] = priced_.network.arcs[arc];
+    const std::optional<std::uint32_t> leaving = tree_.pivot(arc, tail, head, cost);
+    if (!leaving) return Outcome::unbounded;
+    list.put(place, *leaving);
+    if (++pivots_ % kPivotsBetweenChecks == 0 &&
+        (pivots_ > budget.most_pivots || budget.limits.reached()))
+      return Outcome::stopped;
   }
-  candidates_.resize(count);
-  for (std::uint64_t& candidate : candidates_) {
-    // Floats sort as their bits do, and are precise enough to rank by.
-    const Int128 cost = reduced_cost(watched_[candidate]);
-    const auto size =
-        static_cast<float>(-1 - static_cast<std::int64_t>(std::max(cost >> 32, Int128{INT64_MIN})));
-    std::uint32_t bits = 0;
-    std::memcpy(&bits, &size, sizeof bits);
-    candidate |= std::uint64_t{~bits} << 32;
-  }
-  std::sort(candidates_.begin(), candidates_.end());
+  return std::nullopt;
 }
 
 }  // namespace bdd

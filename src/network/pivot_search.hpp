@@ -1,10 +1,13 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "src/base/limits.hpp"
-#include "src/network/basis.hpp"
+#include "src/network/adjacency.hpp"
+#include "src/network/watch_list.hpp"
 
 namespace bdd {
 
@@ -18,46 +21,46 @@ class PivotSearch {
   // Keeps the references. Arcs may be added to the network and `costs`.
   PivotSearch(const Network& network, const std::vector<Int128>& costs, SpanningTree& tree,
               int threads, int max_sweeps)
-      : network_(network), costs_(costs), tree_(tree), threads_(threads), max_sweeps_(max_sweeps) {}
+      : priced_{network, costs, tree}, tree_(tree), threads_(threads), max_sweeps_(max_sweeps) {}
+  PivotSearch(const PivotSearch&) = delete;
+  PivotSearch& operator=(const PivotSearch&) = delete;
 
   // Watches the arcs whose reduced cost is below `near`. While there are artificial arcs, nearly
   // optimal counts as optimal.
   Outcome run(Int128 near, const Limits& limits, std::uint64_t most_pivots);
+  // For when the costs have changed.
+  void drop_watch_list() { sweeps_left_ = 0; }
   std::uint64_t pivots() const { return pivots_; }
 
  private:
-  // An arc with all that its reduced cost needs, so that a sweep reads memory in order.
-  struct Watched {
-    Int128 cost;
-    Network::Ends ends;
-    std::uint32_t arc;
+  // So many parts of a list are searched at once, whatever the number of threads.
+  static constexpr std::size_t kPartsAtOnce = 8;
+
+  struct Budget {
+    const Limits& limits;
+    std::uint64_t most_pivots;
   };
 
-  // Each node's arcs, as a linked list. End 2a is the tail of arc a, and 2a + 1 its head.
-  struct Neighbourhood {
-    std::uint32_t first_end = 0, ends = 0;
-  };
+  bool list_beside_moves();
+  bool list_all_near(Int128 near);
+  // These return nothing if the search goes on.
+  std::optional<Outcome> sweep_while_it_pays(const Budget& budget, std::uint64_t pivots_at_start);
+  std::optional<Outcome> sweep(WatchList& list, const std::vector<std::size_t>& parts,
+                               const Budget& budget);
+  std::optional<Outcome> pivot_on(WatchList& list, const WatchList::Candidates& candidates,
+                                  const Budget& budget);
 
-  Watched watch(std::uint32_t arc) const { return {costs_[arc], network_.arcs[arc], arc}; }
-  Int128 reduced_cost(const Watched& arc) const {
-    return arc.cost + tree_.potentials()[arc.ends.tail] - tree_.potentials()[arc.ends.head];
-  }
-  void link_new_arcs();
-  bool watch_beside_moves();
-  void watch_all_near(Int128 near);
-  Outcome sweep(const Limits& limits, std::uint64_t most_pivots);
-  void find_candidates(std::size_t begin, std::size_t end);
-
-  const Network& network_;
-  const std::vector<Int128>& costs_;
+  PricedArcs priced_;
   SpanningTree& tree_;
   int threads_, max_sweeps_;
-  std::vector<Neighbourhood> neighbourhoods_;
-  std::vector<std::uint32_t> next_end_;
-  std::vector<Watched> watched_;
-  std::vector<std::vector<std::uint32_t>> parts_;  // Of the next list, as threads find them.
-  std::vector<std::uint64_t> candidates_;  // A rank in the high half, and a place in `watched_`.
-  std::uint64_t pivots_ = 0;
+  double sweeps_left_ = 0;  // Before `near_` is made anew.
+  // The numbers of arcs at the last exact look, and when `near_` was last brought up to date.
+  std::size_t seen_arcs_ = 0, watched_arcs_ = 0;
+  Adjacency adjacency_{priced_.network, tree_};
+  WatchList near_{priced_}, beside_moves_{priced_};
+  std::vector<std::uint32_t> listed_;
+  std::array<WatchList::Candidates, kPartsAtOnce> candidates_;
+  std::uint64_t pivots_ = 0, pivots_at_compaction_ = 0;
 };
 
 }  // namespace bdd

@@ -1,148 +1,283 @@
 #include "src/network/spanning_tree.hpp"
 
+#include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "src/base/assert.hpp"
+#include "src/base/memory.hpp"
 
 namespace bdd {
 
-SpanningTree::SpanningTree(const std::vector<Node>& parents, std::vector<Link> links)
-    : shape_(parents.size(), Shape{0, 0, 1}),
-      links_(std::move(links)),
-      next_(parents.size()),
-      previous_(parents.size()),
-      potentials_(parents.size(), 0),
-      moved_(parents.size()) {
-  BDD_ASSERT(!parents.empty() && parents.size() == links_.size());
-  const auto count = static_cast<Node>(parents.size());
-  for (Node node = count; node-- > 0;) {
-    join(node, (node + 1) % count);
-    BDD_ASSERT(node == 0 || parents[node] < node);
-    shape_[node].parent = parents[node];
-    shape_[node].last = node + shape_[node].size - 1;
-    if (node != 0) shape_[parents[node]].size += shape_[node].size;
-    artificial_arcs_ += links_[node].artificial ? 1 : 0;
+SpanningTree::SpanningTree(const std::vector<Node>& parents, std::vector<Link> links,
+                           const std::vector<Node>& upward)
+    : leaf_links_(std::move(links)) {
+  BDD_ASSERT(parents.size() == leaf_links_.size() && parents.size() == upward.size() + 1);
+  // As much room for new leaves as the links have.
+  anchors_.reserve(leaf_links_.capacity());
+  reserve_in_huge_pages(offsets_, leaf_links_.capacity());
+  anchors_.resize(parents.size());
+  offsets_.resize(parents.size());
+
+  struct Subtree {
+    std::uint32_t nodes = 1, slots = 0;
+  };
+  std::vector<Subtree> subtrees(parents.size());
+  for (const Node node : upward) {
+    Subtree& own = subtrees[node];
+    artificial_arcs_ += leaf_links_[node].artificial ? 1 : 0;
+    own.slots += own.nodes > 1 || leaf_links_[node].artificial ? 1 : 0;
+    subtrees[parents[node]].nodes += own.nodes;
+    subtrees[parents[node]].slots += own.slots;
+  }
+  BDD_ASSERT(subtrees[0].nodes == parents.size());
+  const Slot count = subtrees[0].slots + 1;
+  const auto make = [&](auto& by_slot) {
+    by_slot.reserve(count + count / 4);
+    by_slot.resize(count);
+  };
+  make(node_at_);
+  make(shape_);
+  make(links_);
+  make(potentials_);
+  // Each `last` grows as the children take their places.
+  shape_[0] = {0, 0, subtrees[0].nodes};
+  for (auto node = upward.rbegin(); node != upward.rend(); ++node) {
+    const Slot parent = anchors_[*node] = anchors_[parents[*node]];
+    if (subtrees[*node].slots == 0) continue;
+    const Slot slot = anchors_[*node] = shape_[parent].last + 1;
+    shape_[parent].last += subtrees[*node].slots;
+    shape_[slot] = {parent, slot, subtrees[*node].nodes};
+    node_at_[slot] = *node;
+    links_[slot] = leaf_links_[*node];
+  }
+  thread_in_order();
+}
+
+void SpanningTree::thread_in_order() {
+  const auto count = static_cast<Slot>(node_at_.size());
+  next_.resize(count);
+  previous_.resize(count);
+  for (Slot slot = 0; slot < count; ++slot) join(slot, slot + 1 < count ? slot + 1 : 0);
+  moved_.reset(count);
+}
+
+// A resting leaf gets a slot, as its parent's first child.
+SpanningTree::Slot SpanningTree::wake(Node node) {
+  if (!rests(node)) return anchors_[node];
+  const auto slot = static_cast<Slot>(node_at_.size());
+  const Slot parent = std::exchange(anchors_[node], slot), after = next_[parent];
+  node_at_.push_back(node);
+  shape_.push_back({parent, slot, 1});
+  links_.push_back(leaf_links_[node]);
+  potentials_.push_back(potentials_[parent] + std::exchange(offsets_[node], 0));
+  next_.push_back(after);
+  previous_.push_back(parent);
+  next_[parent] = previous_[after] = slot;
+  replace_last(parent, parent, slot);
+  moved_.add_slot(slot);
+  return slot;
+}
+
+void SpanningTree::rest(Slot slot) {
+  const Node node = node_at_[slot];
+  anchors_[node] = above(slot);
+  offsets_[node] = potentials_[slot] - potentials_[above(slot)];
+  leaf_links_[node] = links_[slot];
+}
+
+void SpanningTree::drop_last_slot() {
+  const auto slot = static_cast<Slot>(node_at_.size() - 1);
+  rest(slot);
+  moved_.drop_slot(slot, above(slot));
+  replace_last(above(slot), slot, previous_[slot]);
+  join(previous_[slot], next_[slot]);
+  node_at_.pop_back();
+  shape_.pop_back();
+  links_.pop_back();
+  potentials_.pop_back();
+  next_.pop_back();
+  previous_.pop_back();
+}
+
+void SpanningTree::replace_last(Slot from, Slot old_last, Slot new_last) {
+  for (Slot slot = from; shape_[slot].last == old_last; slot = above(slot)) {
+    shape_[slot].last = new_last;
   }
 }
 
-std::optional<std::uint32_t> SpanningTree::pivot(std::uint32_t arc, Node tail, Node head,
-                                                 Int128 reduced_cost) {
-  BDD_ASSERT(tail < size() && head < size() && reduced_cost < 0);
-  // The cycle runs from the apex down to the tail, and from the head up again. Of the arcs that
-  // limit it, the last one must leave.
-  Node tail_side = tail, head_side = head, tail_block = 0, head_block = 0;
-  while (tail_side != head_side) {
-    if (shape_[tail_side].size < shape_[head_side].size) {
-      const Link& link = links_[tail_side];
-      if (link.points_up && (tail_block == 0 || link.flow < links_[tail_block].flow)) {
-        tail_block = tail_side;
-      }
-      tail_side = parent(tail_side);
+SpanningTree::Node SpanningTree::add_leaf(Node parent, const Link& link, Int128 cost) {
+  BDD_ASSERT(parent < size() && link.flow > 0 && !link.artificial);
+  const Slot anchor = wake(parent);
+  for (Slot slot = anchor; slot != 0; slot = above(slot)) ++shape_[slot].size;
+  ++shape_[0].size;
+  anchors_.push_back(anchor);
+  offsets_.push_back(link.points_up ? -cost : cost);
+  leaf_links_.push_back(link);
+  return static_cast<Node>(size() - 1);
+}
+
+void SpanningTree::compact() {
+  std::vector<Slot> kept{0}, number_of(node_at_.size(), 0);
+  for (Slot slot = next_[0]; slot != 0; slot = next_[slot]) {
+    if (may_rest(slot)) {
+      rest(slot);
     } else {
-      const Link& link = links_[head_side];
-      if (!link.points_up && (head_block == 0 || link.flow <= links_[head_block].flow)) {
-        head_block = head_side;
-      }
-      head_side = parent(head_side);
+      number_of[slot] = static_cast<Slot>(kept.size());
+      kept.push_back(slot);
     }
   }
-  if (tail_block == 0 && head_block == 0) return std::nullopt;
-  const Node apex = tail_side;
-  const bool head_moves =
-      head_block != 0 && (tail_block == 0 || links_[head_block].flow <= links_[tail_block].flow);
-  const Node top = head_moves ? head_block : tail_block;
+  for (Slot& anchor : anchors_) anchor = number_of[anchor];
+  const auto keep = [&](auto& by_slot) {
+    std::remove_reference_t<decltype(by_slot)> compacted;
+    compacted.reserve(by_slot.capacity());
+    for (const Slot slot : kept) compacted.push_back(by_slot[slot]);
+    by_slot = std::move(compacted);
+  };
+  keep(node_at_);
+  keep(shape_);
+  keep(links_);
+  keep(potentials_);
+  const auto count = static_cast<Slot>(kept.size());
+  for (Slot slot = 0; slot < count; ++slot) {
+    shape_[slot].parent = number_of[above(slot)];
+    shape_[slot].last = slot;
+  }
+  for (Slot slot = count; slot-- > 0;) {
+    shape_[above(slot)].last = std::max(shape_[above(slot)].last, shape_[slot].last);
+    potentials_[slot] -= potentials_[0];
+  }
+  thread_in_order();
+}
+
+std::optional<std::uint32_t> SpanningTree::pivot(std::uint32_t arc, Node tail_node, Node head_node,
+                                                 Int128 reduced_cost) {
+  BDD_ASSERT(tail_node < size() && head_node < size() && reduced_cost < 0);
+  const std::size_t slots_before = node_at_.size();
+  const Slot tail = wake(tail_node), head = wake(head_node);
+  const auto [apex, top, head_moves] = find_cycle(tail, head);
+  if (top == 0) return std::nullopt;
   const Int128 flow = links_[top].flow;
-  const std::uint32_t leaving = links_[top].arc;
   if (flow != 0) {
     push_flow(tail, apex, -flow);
     push_flow(head, apex, flow);
   }
+  const std::uint32_t leaving = links_[top].arc;
   artificial_arcs_ -= links_[top].artificial ? 1 : 0;
 
-  const Node new_top = head_moves ? head : tail;
+  const Slot new_top = head_moves ? head : tail;
   detach(top, apex);
-  const Node last = reroot(top, new_top, Link{flow, arc, !head_moves, false});
+  const Slot last = reroot(top, new_top, Link{flow, arc, !head_moves, false});
   attach(new_top, last, head_moves ? tail : head, apex);
 
   const Int128 shift = head_moves ? reduced_cost : -reduced_cost;
-  // From both ends at once, since each step waits for the load before it.
-  Node forward = new_top, backward = last;
-  for (std::uint32_t pairs = shape_[new_top].size / 2; pairs > 0; --pairs) {
-    potentials_[forward] += shift;
-    potentials_[backward] += shift;
-    forward = next_[forward];
-    backward = previous_[backward];
+  if (shape_[new_top].size <= size() / 2) {
+    shift_potentials(new_top, last, shift);
+  } else {
+    shift_potentials(next_[last], previous_[new_top], -shift);
   }
-  if (shape_[new_top].size % 2 != 0) potentials_[forward] += shift;
-  if (moved_.make_room(shape_[new_top].size)) {
-    for (Node node = new_top; node != next_[last]; node = next_[node]) moved_.add(node);
-  }
+  // A leaf that only changed its parent goes back to rest at once.
+  while (node_at_.size() > slots_before && may_rest(static_cast<Slot>(node_at_.size() - 1)))
+    drop_last_slot();
   return leaving;
 }
 
-void SpanningTree::push_flow(Node from, Node apex, Int128 upward) {
-  for (Node node = from; node != apex; node = parent(node)) {
-    links_[node].flow += links_[node].points_up ? upward : -upward;
+// Of the arcs that limit the cycle, the last one must leave.
+SpanningTree::Cycle SpanningTree::find_cycle(Slot tail, Slot head) const {
+  Slot tail_block = 0, head_block = 0;
+  while (tail != head) {
+    if (shape_[tail].size < shape_[head].size) {
+      const Link& link = links_[tail];
+      if (link.points_up && (tail_block == 0 || link.flow < links_[tail_block].flow)) {
+        tail_block = tail;
+      }
+      tail = above(tail);
+    } else {
+      const Link& link = links_[head];
+      if (!link.points_up && (head_block == 0 || link.flow <= links_[head_block].flow)) {
+        head_block = head;
+      }
+      head = above(head);
+    }
+  }
+  const bool on_head_side =
+      head_block != 0 && (tail_block == 0 || links_[head_block].flow <= links_[tail_block].flow);
+  return {tail, on_head_side ? head_block : tail_block, on_head_side};
+}
+
+void SpanningTree::push_flow(Slot from, Slot apex, Int128 upward) {
+  for (Slot slot = from; slot != apex; slot = above(slot)) {
+    links_[slot].flow += links_[slot].points_up ? upward : -upward;
   }
 }
 
 // Takes a subtree out of the preorder and out of its ancestors' sizes.
-void SpanningTree::detach(Node top, Node apex) {
-  const Node before = previous_[top], last = shape_[top].last;
+void SpanningTree::detach(Slot top, Slot apex) {
+  const Slot before = previous_[top], last = shape_[top].last;
   join(before, next_[last]);
-  for (Node node = parent(top); node != apex; node = parent(node)) {
-    shape_[node].size -= shape_[top].size;
+  for (Slot slot = above(top); slot != apex; slot = above(slot)) {
+    shape_[slot].size -= shape_[top].size;
   }
-  for (Node node = parent(top); shape_[node].last == last; node = parent(node)) {
-    shape_[node].last = before;
-  }
+  replace_last(above(top), last, before);
 }
 
 // Turns the path from `new_top` up to `top` upside down. Returns the subtree's new last node.
-SpanningTree::Node SpanningTree::reroot(Node top, Node new_top, const Link& new_link) {
+SpanningTree::Slot SpanningTree::reroot(Slot top, Slot new_top, const Link& new_link) {
   // Each node on the path brings what precedes, and what follows, the subtree of the one below it.
   runs_.assign(1, {new_top, shape_[new_top].last});
-  for (Node below = new_top; below != top; below = parent(below)) {
-    const Node node = parent(below);
-    runs_.push_back({node, previous_[below]});
-    if (shape_[node].last != shape_[below].last) {
-      runs_.push_back({next_[shape_[below].last], shape_[node].last});
+  for (Slot below = new_top; below != top; below = above(below)) {
+    const Slot slot = above(below);
+    runs_.push_back({slot, previous_[below]});
+    if (shape_[slot].last != shape_[below].last) {
+      runs_.push_back({next_[shape_[below].last], shape_[slot].last});
     }
   }
   for (std::size_t k = 1; k < runs_.size(); ++k) join(runs_[k - 1].last, runs_[k].first);
 
-  const Node last = runs_.back().last;
+  const Slot last = runs_.back().last;
   const std::uint32_t total = shape_[top].size;
   // Field by field: whole structs would pass through the stack, and stall the loads behind them.
   Int128 flow = new_link.flow;
   std::uint32_t arc = new_link.arc, size = total;
   bool points_up = new_link.points_up, artificial = false;
-  for (Node node = new_top, below = 0;;) {
-    Link& link = links_[node];
-    Shape& shape = shape_[node];
+  for (Slot slot = new_top, below = 0;;) {
+    Link& link = links_[slot];
+    Shape& shape = shape_[slot];
     std::swap(link.flow, flow);
     std::swap(link.arc, arc);
     std::swap(link.artificial, artificial);
     points_up = !std::exchange(link.points_up, points_up);
     size = total - std::exchange(shape.size, size);
     shape.last = last;
-    const Node above = std::exchange(shape.parent, below);
-    if (node == top) return last;
-    below = std::exchange(node, above);
+    const Slot parent = std::exchange(shape.parent, below);
+    if (slot == top) return last;
+    below = std::exchange(slot, parent);
   }
 }
 
-// Makes a subtree the first child of `new_parent`.
-void SpanningTree::attach(Node top, Node last, Node new_parent, Node apex) {
-  shape_[top].parent = new_parent;
-  join(last, next_[new_parent]);
-  join(new_parent, top);
-  for (Node node = new_parent; node != apex; node = parent(node)) {
-    shape_[node].size += shape_[top].size;
+// Makes a subtree the first child of `parent`.
+void SpanningTree::attach(Slot top, Slot last, Slot parent, Slot apex) {
+  shape_[top].parent = parent;
+  join(last, next_[parent]);
+  join(parent, top);
+  for (Slot slot = parent; slot != apex; slot = above(slot)) shape_[slot].size += shape_[top].size;
+  replace_last(parent, parent, last);
+}
+
+void SpanningTree::shift_potentials(Slot first, Slot last, Int128 shift) {
+  for (Slot slot = first; moved_.are_few(); slot = next_[slot]) {
+    moved_.add(slot);
+    if (slot == last) break;
   }
-  for (Node node = new_parent; shape_[node].last == new_parent; node = parent(node)) {
-    shape_[node].last = last;
+  // From both ends at once, since each step waits for the load before it.
+  Int128* const potentials = potentials_.data();
+  const Slot *next = next_.data(), *previous = previous_.data();
+  for (; first != last; last = previous[last]) {
+    potentials[first] += shift;
+    if ((first = next[first]) == last) break;
+    potentials[last] += shift;
   }
+  potentials[last] += shift;
 }
 
 }  // namespace bdd

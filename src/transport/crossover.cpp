@@ -7,6 +7,7 @@
 
 #include "src/base/assert.hpp"
 #include "src/base/disjoint_sets.hpp"
+#include "src/base/memory.hpp"
 
 namespace bdd::transport {
 namespace {
@@ -16,6 +17,7 @@ using Node = Network::Node;
 // How well an arc would suit the tree; the best has the lowest rank. Seven bits of the flow or
 // reduced cost are enough, and allow a counting sort.
 using Rank = std::uint16_t;
+constexpr Rank kOnlyWay = 0, kFirstIdleRank = 0x8000;
 
 Rank rank_of(double flow, double reduced_cost) {
   const auto top_bits = [](double positive) {
@@ -24,15 +26,29 @@ Rank rank_of(double flow, double reduced_cost) {
     std::memcpy(&bits, &value, sizeof bits);
     return static_cast<Rank>(bits >> 16);
   };
-  return static_cast<Rank>(flow > 0 ? 0x7fff - top_bits(flow)
-                                    : 0x8000 + top_bits(reduced_cost > 0 ? reduced_cost : 0));
+  return static_cast<Rank>(flow > 0
+                               ? kFirstIdleRank - 1 - top_bits(flow)
+                               : kFirstIdleRank + top_bits(reduced_cost > 0 ? reduced_cost : 0));
 }
 
 class Crossover {
  public:
-  Crossover(const Iterate& iterate, const ExactAmounts& amounts, double unmet_cost) {
-    add_nodes(iterate, amounts);
-    add_arcs(iterate, amounts, unmet_cost);
+  Crossover(const Iterate& iterate, const ExactAmounts& amounts, double unmet_cost, double lead,
+            NodeMap& map)
+      : iterate_(iterate), amounts_(amounts), unmet_cost_(unmet_cost), lead_(lead), map_(map) {
+    // Only what is written takes memory, and the finish adds to all of these.
+    const std::size_t nodes = amounts.demand.size() + amounts.capacity.size() + 1;
+    const std::size_t arcs = iterate.arcs.size() + nodes;
+    reserve_in_huge_pages(surplus_, nodes);
+    map_.origin.reserve(nodes);
+    reserve_in_huge_pages(map_.rows, amounts.demand.size());
+    reserve_in_huge_pages(network_.arcs, arcs + arcs / 8);
+    reserve_in_huge_pages(network_.costs, arcs + arcs / 8);
+    ranks_.reserve(arcs);
+    add_node(0, 0);
+    add_suppliers();
+    add_sites();
+    add_slack_arcs();
   }
 
   TreeGuess build() && {
@@ -41,29 +57,12 @@ class Crossover {
   }
 
  private:
-  // In the order of the point's arcs, which keeps neighbours together in memory.
-  void add_nodes(const Iterate& iterate, const ExactAmounts& amounts) {
-    network_.node_of_site.assign(amounts.demand.size(), Network::kRoot);
-    network_.node_of_supplier.assign(amounts.capacity.size(), Network::kRoot);
-    network_.origin.reserve(amounts.demand.size() + amounts.capacity.size() + 1);
-    surplus_.reserve(network_.origin.capacity());
-    network_.origin.push_back(0);
-    surplus_.push_back(0);
-    const auto add = [&](bool is_site, std::uint32_t index) {
-      Node& node = (is_site ? network_.node_of_site : network_.node_of_supplier)[index];
-      if (node != Network::kRoot) return;
-      const Int128 surplus = is_site ? -amounts.demand[index] : amounts.capacity[index];
-      if (surplus == 0) return;
-      node = static_cast<Node>(surplus_.size());
-      surplus_.push_back(surplus);
-      network_.origin.push_back(index);
-    };
-    for (const WorkingArc& arc : iterate.arcs) {
-      add(true, arc.site);
-      add(false, arc.supplier);
-    }
-    for (std::uint32_t site = 0; site < amounts.demand.size(); ++site) add(true, site);
-    for (std::uint32_t j = 0; j < amounts.capacity.size(); ++j) add(false, j);
+  using Arcs = const WorkingArc*;
+
+  Node add_node(std::uint32_t origin, Int128 surplus) {
+    map_.origin.push_back(origin);
+    surplus_.push_back(surplus);
+    return static_cast<Node>(surplus_.size() - 1);
   }
 
   void add_arc(Node tail, Node head, double cost, Rank rank) {
@@ -72,59 +71,135 @@ class Crossover {
     ranks_.push_back(rank);
   }
 
-  void add_arcs(const Iterate& iterate, const ExactAmounts& amounts, double unmet_cost) {
-    const std::size_t count = iterate.arcs.size() + surplus_.size();
-    network_.arcs.reserve(count + count / 8);
-    network_.costs.reserve(count + count / 8);
-    ranks_.reserve(count);
-    std::vector<double> used(amounts.capacity.size(), 0);
-    for (const WorkingArc& arc : iterate.arcs) {
-      const Node tail = network_.node_of_supplier[arc.supplier];
-      const Node head = network_.node_of_site[arc.site];
-      if (tail == Network::kRoot || head == Network::kRoot) continue;
-      used[arc.supplier] += arc.flow;
-      const double reduced_cost =
-          arc.cost + iterate.supplier_prices[arc.supplier] - iterate.site_prices[arc.site];
-      add_arc(tail, head, arc.cost, rank_of(arc.flow, reduced_cost));
+  // In the order of the point's arcs, which keeps neighbours together in memory.
+  void add_suppliers() {
+    map_.node_of_supplier.assign(amounts_.capacity.size(), Network::kRoot);
+    used_.assign(amounts_.capacity.size(), 0);
+    const auto add = [&](std::uint32_t j) {
+      Node& node = map_.node_of_supplier[j];
+      if (node == Network::kRoot && amounts_.capacity[j] > 0)
+        node = add_node(j, amounts_.capacity[j]);
+    };
+    for (const WorkingArc& arc : iterate_.arcs) {
+      add(arc.supplier);
+      used_[arc.supplier] += arc.flow;
     }
-    for (Node node = 1; node < surplus_.size(); ++node) {
-      const std::uint32_t index = network_.origin[node];
-      if (surplus_[node] < 0) {
-        add_arc(Network::kRoot, node, 0,
-                rank_of(iterate.unmet[index], unmet_cost - iterate.site_prices[index]));
-        continue;
-      }
-      const double price = iterate.supplier_prices[index];
-      const double slack = price > 0 ? 0 : amounts.to_double(surplus_[node]) - used[index];
-      add_arc(node, Network::kRoot, 0, rank_of(slack, price));
+    for (std::uint32_t j = 0; j < amounts_.capacity.size(); ++j) add(j);
+  }
+
+  void add_sites() {
+    std::vector<bool> added(amounts_.demand.size(), false);
+    const Arcs end = iterate_.arcs.data() + iterate_.arcs.size();
+    for (Arcs first = iterate_.arcs.data(), last = first; first != end; first = last) {
+      while (last != end && last->site == first->site) ++last;
+      BDD_ASSERT(!added[first->site]);
+      added[first->site] = true;
+      add_site(first->site, first, last);
+    }
+    for (std::uint32_t site = 0; site < added.size(); ++site) {
+      if (!added[site]) add_site(site, end, end);
     }
   }
 
-  // Kruskal's method (1956). Returns the arcs in their own order.
+  double value_of(const WorkingArc& arc) const {
+    return arc.cost + iterate_.supplier_prices[arc.supplier];
+  }
+
+  // `way` is the site's only arc with flow, or `last` if it goes wholly unserved.
+  bool try_to_rest(std::uint32_t site, Arcs first, Arcs last, Arcs way) {
+    const double value = way == last ? unmet_cost_ : value_of(*way);
+    for (Arcs arc = first; arc != last; ++arc) {
+      if (arc != way && !(value_of(*arc) > value + lead_)) return false;
+    }
+    if (way == last) {
+      map_.rows.push_back({site, Network::kRoot, 0, true});
+      return true;
+    }
+    // The network must stay feasible, so no supplier's surplus may run out.
+    const Node supplier = map_.node_of_supplier[way->supplier];
+    if (surplus_[supplier] <= amounts_.demand[site] || !(value < unmet_cost_)) return false;
+    surplus_[supplier] -= amounts_.demand[site];
+    map_.rows.push_back({site, supplier, way->cost, true});
+    return true;
+  }
+
+  void add_site(std::uint32_t site, Arcs first, Arcs last) {
+    if (amounts_.demand[site] == 0) return;
+    Arcs way = last;
+    int ways = iterate_.unmet[site] > 0 ? 1 : 0;
+    for (Arcs arc = first; arc != last; ++arc) {
+      way = arc->flow > 0 ? arc : way;
+      ways += arc->flow > 0 ? 1 : 0;
+    }
+    if (ways == 1 && try_to_rest(site, first, last, way)) return;
+    const Node node = add_node(site, -amounts_.demand[site]);
+    map_.rows.push_back({site, node, 0, false});
+    const auto add_way = [&](Node tail, double cost, double flow, double value) {
+      add_arc(tail, node, cost,
+              flow > 0 && ways == 1 ? kOnlyWay : rank_of(flow, value - iterate_.site_prices[site]));
+    };
+    for (Arcs arc = first; arc != last; ++arc) {
+      const Node tail = map_.node_of_supplier[arc->supplier];
+      if (tail != Network::kRoot) add_way(tail, arc->cost, arc->flow, value_of(*arc));
+    }
+    add_way(Network::kRoot, 0, iterate_.unmet[site], unmet_cost_);
+  }
+
+  void add_slack_arcs() {
+    for (std::uint32_t j = 0; j < used_.size(); ++j) {
+      if (map_.node_of_supplier[j] == Network::kRoot) continue;
+      const double price = iterate_.supplier_prices[j];
+      const double slack = price > 0 ? 0 : amounts_.to_double(amounts_.capacity[j]) - used_[j];
+      add_arc(map_.node_of_supplier[j], Network::kRoot, 0, rank_of(slack, price));
+    }
+  }
+
+  // Kruskal's method (1956). The arcs with flow leave few parts to join, so the others are sorted
+  // only if they join two.
   std::vector<std::uint32_t> choose_tree_arcs() const {
-    const auto [lowest, highest] = std::minmax_element(ranks_.begin(), ranks_.end());
-    if (ranks_.empty()) return {};
-    std::vector<std::uint32_t> starts(*highest - *lowest + 2, 0), order(ranks_.size());
-    for (const Rank rank : ranks_) ++starts[rank - *lowest + 1];
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (std::uint32_t arc = 0; arc < ranks_.size(); ++arc) {
-      order[starts[ranks_[arc] - *lowest]++] = arc;
-    }
     DisjointSets parts(surplus_.size());
-    std::vector<bool> in_tree(ranks_.size(), false);
-    for (std::size_t k = 0, count = 1; count < surplus_.size(); ++k) {
-      const Network::Ends& ends = network_.arcs[order[k]];
-      if (!parts.unite(ends.tail, ends.head)) continue;
-      in_tree[order[k]] = true;
-      ++count;
+    std::vector<std::uint32_t> tree_arcs, open;
+    tree_arcs.reserve(surplus_.size());
+    const auto take = [&](std::uint32_t arc) {
+      if (parts.unite(network_.arcs[arc].tail, network_.arcs[arc].head)) tree_arcs.push_back(arc);
+    };
+    const auto arcs = static_cast<std::uint32_t>(ranks_.size());
+    for (std::uint32_t arc = 0; arc < arcs; ++arc) {
+      if (ranks_[arc] == kOnlyWay) {
+        take(arc);
+      } else if (ranks_[arc] < kFirstIdleRank) {
+        open.push_back(arc);
+      }
     }
-    order.clear();
-    for (std::uint32_t arc = 0; arc < in_tree.size(); ++arc) {
-      if (in_tree[arc]) order.push_back(arc);
+    for (const std::uint32_t arc : by_rank(open)) take(arc);
+    open.clear();
+    for (std::uint32_t arc = 0; arc < arcs; ++arc) {
+      if (parts.find(network_.arcs[arc].tail) != parts.find(network_.arcs[arc].head))
+        open.push_back(arc);
     }
+    for (const std::uint32_t arc : by_rank(open)) take(arc);
+    return tree_arcs;
+  }
+
+  std::vector<std::uint32_t> by_rank(const std::vector<std::uint32_t>& arcs) const {
+    if (arcs.empty()) return {};
+    Rank lowest = ranks_[arcs[0]], highest = lowest;
+    for (const std::uint32_t arc : arcs) {
+      lowest = std::min(lowest, ranks_[arc]);
+      highest = std::max(highest, ranks_[arc]);
+    }
+    std::vector<std::uint32_t> starts(highest - lowest + 2, 0), order(arcs.size());
+    for (const std::uint32_t arc : arcs) ++starts[ranks_[arc] - lowest + 1];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    for (const std::uint32_t arc : arcs) order[starts[ranks_[arc] - lowest]++] = arc;
     return order;
   }
 
+  const Iterate& iterate_;
+  const ExactAmounts& amounts_;
+  double unmet_cost_, lead_;
+  NodeMap& map_;
+  std::vector<double> used_;  // By supplier.
   Network network_;
   std::vector<Int128> surplus_;
   std::vector<Rank> ranks_;
@@ -132,11 +207,12 @@ class Crossover {
 
 }  // namespace
 
-TreeGuess cross_over(const Iterate& iterate, const ExactAmounts& amounts, double unmet_cost) {
+TreeGuess cross_over(const Iterate& iterate, const ExactAmounts& amounts, double unmet_cost,
+                     double lead, NodeMap& map) {
   BDD_ASSERT(iterate.unmet.size() == amounts.demand.size());
   BDD_ASSERT(iterate.site_prices.size() == amounts.demand.size());
   BDD_ASSERT(iterate.supplier_prices.size() == amounts.capacity.size());
-  return Crossover(iterate, amounts, unmet_cost).build();
+  return Crossover(iterate, amounts, unmet_cost, lead, map).build();
 }
 
 }  // namespace bdd::transport

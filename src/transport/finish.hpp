@@ -11,9 +11,10 @@ namespace bdd::transport {
 Status finish(const PreparedProblem& prepared, const Iterate& start, Incumbent& incumbent,
               Monitor& monitor);
 
-// The same, but returns nothing if it would need more than `most_pivots`.
+// The same for a point that was made with unmet demand at `unmet_cost`. Returns nothing if it would
+// need more than `most_pivots`.
 std::optional<Status> try_to_finish(const PreparedProblem& prepared, const Iterate& start,
-                                    Incumbent& incumbent, Monitor& monitor,
+                                    double unmet_cost, Incumbent& incumbent, Monitor& monitor,
                                     std::uint64_t most_pivots);
 
 }  // namespace bdd::transport

@@ -57,6 +57,10 @@ struct Tuning {
     double unmet_cost_growth = 8;
     // About what it takes to get rid of one.
     std::uint64_t pivots_per_artificial_arc = 12;
+    // A site rests if its one way leads by this part of the typical cost.
+    double resting_lead = 0.1;
+    // An inner solve ends once a pass adds no more arcs than this part of the sites.
+    double part_left_to_enter = 0;
     SimplexTuning simplex;
   } finish;
 

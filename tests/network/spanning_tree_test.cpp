@@ -2,6 +2,9 @@
 
 #include <gmock/gmock.h>
 
+#include <numeric>
+#include <set>
+
 #include "src/base/random.hpp"
 #include "src/network/pivot_search.hpp"
 
@@ -29,7 +32,9 @@ struct RandomNetwork {
                  head = static_cast<Node>(random.below(nodes));
       if (tail != head) add_arc(tail, head, static_cast<std::int64_t>(random.below(12)));
     }
-    tree.emplace(std::vector<Node>(nodes, 0), std::move(links));
+    std::vector<Node> upward(nodes - 1);
+    std::iota(upward.begin(), upward.end(), 1);
+    tree.emplace(std::vector<Node>(nodes, 0), std::move(links), upward);
     tree->compute_potentials([&](const SpanningTree::Link& link) { return costs[link.arc]; });
   }
 
@@ -38,9 +43,16 @@ struct RandomNetwork {
     costs.push_back(cost);
   }
 
+  void add_leaf(Node parent) {
+    const auto arc = static_cast<std::uint32_t>(costs.size());
+    add_arc(parent, tree->add_leaf(parent, {2, arc, false, false}, 5), 5);
+    surplus[parent] += 2;
+    surplus.push_back(-2);
+  }
+
   Int128 reduced_cost(std::uint32_t arc) const {
-    return costs[arc] + tree->potentials()[network.arcs[arc].tail] -
-           tree->potentials()[network.arcs[arc].head];
+    return costs[arc] + tree->potential(network.arcs[arc].tail) -
+           tree->potential(network.arcs[arc].head);
   }
 
   // Every node hangs from the root by a tight arc, every flow balances, and the tree is strongly
@@ -83,15 +95,18 @@ TEST(SpanningTree, StaysAStronglyFeasibleBasisThroughEveryPivot) {
     for (std::uint32_t arc = 0; !drawn.no_arc_can_enter() && !HasFailure();
          arc = (arc + 1) % drawn.costs.size()) {
       if (drawn.reduced_cost(arc) >= 0) continue;
-      const std::vector<Int128> before(drawn.tree->potentials(),
-                                       drawn.tree->potentials() + drawn.tree->size());
+      if (pivots % 7 == 0) drawn.tree->compact();
+      if (pivots % 11 == 0) drawn.add_leaf(arc % drawn.tree->size());
+      std::vector<Int128> before;
+      for (Node node = 0; node < drawn.tree->size(); ++node)
+        before.push_back(drawn.tree->potential(node));
       drawn.tree->moved().clear();
       const auto [tail, head] = drawn.network.arcs[arc];
       ASSERT_TRUE(drawn.tree->pivot(arc, tail, head, drawn.reduced_cost(arc)));
       drawn.expect_a_basis();
       for (Node node = 0; node < before.size() && drawn.tree->moved().are_few(); ++node) {
-        if (drawn.tree->potentials()[node] == before[node]) continue;
-        ASSERT_THAT(drawn.tree->moved().list(), testing::Contains(node));
+        if (drawn.tree->potential(node) == before[node]) continue;
+        ASSERT_THAT(drawn.tree->moved().list(), testing::Contains(drawn.tree->anchor(node)));
       }
       ++pivots;
     }
@@ -99,8 +114,20 @@ TEST(SpanningTree, StaysAStronglyFeasibleBasisThroughEveryPivot) {
   EXPECT_GT(pivots, 3000U);
 }
 
+TEST(SpanningTree, GivesSlotsOnlyToNodesWithChildren) {
+  RandomNetwork drawn(3, 300);
+  PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, 20);
+  ASSERT_EQ(search.run(0, Limits(), UINT64_MAX), PivotSearch::Outcome::optimal);
+  drawn.tree->compact();
+  drawn.expect_a_basis();
+  std::set<Node> parents;
+  for (Node node = 1; node < drawn.tree->size(); ++node) parents.insert(drawn.tree->parent(node));
+  EXPECT_EQ(drawn.tree->slots(), parents.size());
+  EXPECT_LT(parents.size(), 250U);
+}
+
 TEST(SpanningTree, IsUnchangedByACycleThatNothingLimits) {
-  SpanningTree tree({0, 0}, {{}, {4, 0, true, false}});
+  SpanningTree tree({0, 0}, {{}, {4, 0, true, false}}, {1});
   EXPECT_EQ(tree.pivot(1, 0, 1, -1), std::nullopt);
   EXPECT_TRUE(tree.link(1).flow == 4 && tree.link(1).arc == 0);
 }
@@ -113,13 +140,27 @@ TEST(PivotSearch, EndsOnlyWhenNoArcCanEnter) {
     drawn.expect_a_basis();
     ASSERT_TRUE(drawn.no_arc_can_enter());
 
-    // A new arc is found from the list of moved nodes alone.
+    // A new arc is found though no node has moved.
     const auto last = static_cast<Node>(drawn.tree->size() - 1);
-    const bool rises = drawn.tree->potentials()[last] > 0;
+    const bool rises = drawn.tree->potential(last) > drawn.tree->potential(0);
     drawn.add_arc(rises ? 0 : last, rises ? last : 0, 0);
-    drawn.tree->moved().add(last);
     ASSERT_EQ(search.run(0, Limits(), UINT64_MAX), PivotSearch::Outcome::optimal);
     ASSERT_TRUE(drawn.no_arc_can_enter());
+  }
+}
+
+// Sweeps see the gains in 64 bits at a time.
+TEST(PivotSearch, FindsGainsOfEverySize) {
+  for (std::uint64_t seed = 0; seed < 90 && !HasFailure(); ++seed) {
+    RandomNetwork drawn(seed, 400);
+    Random random(seed);
+    for (Int128& cost : drawn.costs) cost = (cost << seed) + random.below(3);
+    drawn.tree->compute_potentials(
+        [&](const SpanningTree::Link& link) { return drawn.costs[link.arc]; });
+    PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, 20);
+    ASSERT_EQ(search.run(Int128{3} << seed, Limits(), UINT64_MAX), PivotSearch::Outcome::optimal);
+    drawn.expect_a_basis();
+    ASSERT_TRUE(drawn.no_arc_can_enter()) << seed;
   }
 }
 

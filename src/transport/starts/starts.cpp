@@ -38,7 +38,8 @@ std::optional<Status> finish_from_a_start(const PreparedProblem& prepared, const
                                      ? UINT64_MAX
                                      : pivot_budget(prepared.tuning.starts, blocks.sites.size(),
                                                     prepared.open_capacity.size());
-    if (const auto status = try_to_finish(prepared, point, incumbent, monitor, budget))
+    if (const auto status =
+            try_to_finish(prepared, point, prepared.first_unmet_cost, incumbent, monitor, budget))
       return status;
   }
   monitor.summary().start = before;
