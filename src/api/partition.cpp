@@ -50,12 +50,9 @@ Partition partition(const TransportProblem& problem, const SolveOptions& options
   const Stopwatch watch;
   validate(options);
   validate(problem);
-  SolveOptions no_max_flow = options;
-  no_max_flow.serve_max = false;
-  no_max_flow.unmet_cost = 0;
   const Limits none;
-  const auto arcs = arcs_of(problem, threads_of(no_max_flow));
-  const transport::PreparedProblem prepared(problem, *arcs, no_max_flow, none);
+  const auto arcs = arcs_of(problem, threads_of(options));
+  const transport::PreparedProblem prepared(problem, *arcs, options, none);
   Device device(options);
   const Labels given = read_given_blocks(problem, options);
   std::optional<Incidence> full;

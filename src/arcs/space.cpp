@@ -19,10 +19,7 @@ std::size_t split(PlacedSite* sites, Range range, const CutAt& cut_at) {
   // A sample shows the longest side.
   const std::size_t stride = 1 + (range.end - range.begin) / 64;
   for (std::size_t at = range.begin; at < range.end; at += stride) box.include(sites[at].point);
-  double Point::*axis = &Point::x;
-  for (double Point::*other : {&Point::y, &Point::z}) {
-    if (box.high.*other - box.low.*other > box.high.*axis - box.low.*axis) axis = other;
-  }
+  double Point::*axis = box.longest_side();
   std::nth_element(
       sites + range.begin, sites + cut, sites + range.end,
       [axis](const PlacedSite& a, const PlacedSite& b) { return a.point.*axis < b.point.*axis; });

@@ -17,6 +17,13 @@ struct Box {
     low = {smaller(low.x, p.x), smaller(low.y, p.y), smaller(low.z, p.z)};
     high = {larger(high.x, p.x), larger(high.y, p.y), larger(high.z, p.z)};
   }
+  double Point::*longest_side() const {
+    double Point::*axis = &Point::x;
+    for (double Point::*other : {&Point::y, &Point::z}) {
+      if (high.*other - low.*other > high.*axis - low.*axis) axis = other;
+    }
+    return axis;
+  }
 };
 
 // A point and the site that stands there.

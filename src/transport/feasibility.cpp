@@ -2,14 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "src/base/memory.hpp"
 #include "src/base/sum.hpp"
 #include "src/network/max_flow.hpp"
 
 namespace bdd::transport {
 namespace {
 
-Feasibility run_max_flow(const ArcSource& arcs, const ExactAmounts& amounts, const Limits& limits) {
+Feasibility run_max_flow(const ArcSource& arcs, const ExactAmounts& amounts,
+                         const std::vector<ExactFlow>& start, const Limits& limits) {
   MaxFlow flow(arcs, amounts);
+  for (const ExactFlow& given : start) flow.add(given);
   Feasibility feasibility;
   // Without this plan there would be none to write, so a limit leaves it a moment more.
   feasibility.complete = flow.run(limits.with_grace());
@@ -27,15 +32,31 @@ Feasibility run_max_flow(const ArcSource& arcs, const ExactAmounts& amounts, con
 
 }  // namespace
 
-Feasibility find_feasibility(const ArcSource& arcs, ExactAmounts& amounts, const Limits& limits) {
+std::vector<ExactFlow> exact_flows(const std::vector<WorkingArc>& arcs,
+                                   const ExactAmounts& amounts) {
+  std::vector<ExactFlow> flows;
+  reserve_in_huge_pages(flows,
+                        std::min(arcs.size(), amounts.demand.size() + amounts.capacity.size()));
+  for (const WorkingArc& arc : arcs) {
+    if (!(arc.flow > 0)) continue;
+    // Rounding would otherwise leave every site short of a crumb.
+    const Int128 units = amounts.to_units(arc.flow), demand = amounts.demand[arc.site];
+    flows.push_back(
+        {arc.site, arc.supplier, arc.cost, units > demand - (demand >> 48) ? demand : units});
+  }
+  return flows;
+}
+
+Feasibility find_feasibility(const ArcSource& arcs, ExactAmounts& amounts,
+                             const std::vector<ExactFlow>& start, const Limits& limits) {
   constexpr int kMaxShaved = 36;  // As bits of each demand: 1.5e-11 of it.
-  Feasibility feasibility = run_max_flow(arcs, amounts, limits);
+  Feasibility feasibility = run_max_flow(arcs, amounts, start, limits);
   if (feasibility.least_unmet == 0 || amounts.whole()) return feasibility;
   for (int bits = 48; bits >= kMaxShaved; bits -= 4) {
     if (feasibility.least_unmet > amounts.total_demand >> bits) continue;
     ExactAmounts shaved = amounts;
     shaved.shave_demands(bits);
-    Feasibility retry = run_max_flow(arcs, shaved, limits);
+    Feasibility retry = run_max_flow(arcs, shaved, start, limits);
     if (retry.least_unmet == 0) {
       amounts = std::move(shaved);
       return retry;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "kernels/transport/shard.hpp"
 #include "src/arcs/arc_source.hpp"
 #include "src/base/limits.hpp"
 #include "src/network/plan.hpp"
@@ -19,7 +20,12 @@ struct Feasibility {
 };
 
 // A shortfall that is only the rounding in fractional data is shaved off `amounts`.
-Feasibility find_feasibility(const ArcSource& arcs, ExactAmounts& amounts, const Limits& limits);
+Feasibility find_feasibility(const ArcSource& arcs, ExactAmounts& amounts,
+                             const std::vector<ExactFlow>& start, const Limits& limits);
+
+// Those of the arcs that have flow.
+std::vector<ExactFlow> exact_flows(const std::vector<WorkingArc>& arcs,
+                                   const ExactAmounts& amounts);
 
 // Says what is short, where, and what would help.
 std::string explain(const TransportProblem& problem, const Shortage& shortage);

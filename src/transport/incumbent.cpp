@@ -31,16 +31,6 @@ void lower_to_cheapest(const cpu::Pricer& pricer, int threads, std::vector<doubl
   });
 }
 
-std::vector<ExactFlow> exact_flows(const std::vector<WorkingArc>& arcs,
-                                   const ExactAmounts& amounts) {
-  std::vector<ExactFlow> flows;
-  for (const WorkingArc& arc : arcs) {
-    if (arc.flow > 0)
-      flows.push_back({arc.site, arc.supplier, arc.cost, amounts.to_units(arc.flow)});
-  }
-  return flows;
-}
-
 }  // namespace
 
 Incumbent::Incumbent(const PreparedProblem& prepared)
@@ -117,6 +107,20 @@ void Incumbent::consider_prices(std::vector<double> prices, double unmet_cost, d
   prices_ = std::move(prices);
   unmet_price_ = unmet_cost;
   bound_ = bound;
+}
+
+void Incumbent::consider_prices(std::vector<double> prices, double unmet_cost) {
+  const TransportProblem& problem = prepared_.problem;
+  std::vector<double> cheapest(problem.demand.size(), unmet_cost);
+  lower_to_cheapest(prepared_.pricer(prepared_.with_closed_priced_out(prices)), prepared_.threads,
+                    cheapest, [](std::size_t) { return true; });
+  Sum bound;
+  for (std::size_t site = 0; site < cheapest.size(); ++site)
+    bound += problem.demand.amounts[site] * cheapest[site];
+  for (std::size_t j = 0; j < prices.size(); ++j) {
+    if (prepared_.open_capacity[j] > 0) bound += -problem.supply.amounts[j] * prices[j];
+  }
+  consider_prices(std::move(prices), unmet_cost, bound_from(bound.value(), unmet_cost));
 }
 
 void Incumbent::set_optimum(std::vector<ExactFlow> flows, std::vector<double> prices,

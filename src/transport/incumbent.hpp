@@ -29,10 +29,13 @@ class Incumbent {
   // The bound for the problem, from one that was found with demand unmet at `unmet_cost`.
   double bound_from(double penalised_bound, double unmet_cost) const;
   void consider_prices(std::vector<double> prices, double unmet_cost, double bound);
+  // The same for prices whose bound is not yet known.
+  void consider_prices(std::vector<double> prices, double unmet_cost);
   // Takes both, whatever rounding says about earlier ones.
   void set_optimum(std::vector<ExactFlow> flows, std::vector<double> prices, double unmet_cost);
 
   std::optional<double> objective() const { return objective_; }
+  const std::vector<ExactFlow>& flows() const { return flows_; }
   WarmStart state() const;
   const std::vector<double>& prices() const { return prices_; }
   double bound() const { return bound_; }

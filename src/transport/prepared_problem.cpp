@@ -1,12 +1,24 @@
 #include "src/transport/prepared_problem.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "src/base/parallel.hpp"
+#include "src/base/sum.hpp"
 #include "src/model/options.hpp"
 
 namespace bdd::transport {
+namespace {
+
+const WarmStart* warm_start_to_use(const TransportProblem& /*problem*/, const SolveOptions& options,
+                                   const Tuning::Starts& /*tuning*/) {
+  const WarmStart* given = options.warm_start;
+  if (given == nullptr || options.method != "proximal" || options.finish_after) return given;
+  return given->flows.empty() ? nullptr : given;
+}
+
+}  // namespace
 
 PreparedProblem::PreparedProblem(const TransportProblem& problem, const ArcSource& arcs,
                                  const SolveOptions& options, const Limits& limits,
@@ -19,17 +31,22 @@ PreparedProblem::PreparedProblem(const TransportProblem& problem, const ArcSourc
       kernels(choose_kernels(options.simd)),
       threads(thread_count(threads_of(options))),
       unmet_cost(options.unmet_cost || options.serve_max ? options.unmet_cost : problem.unmet_cost),
-
+      warm_start(warm_start_to_use(problem, options, tuning.starts)),
       typical_cost(arcs.typical_cost()),
       amounts(problem),
-      first_unmet_cost(unmet_cost.value_or(kInfinity)) {
+      moderate_unmet_cost(std::min(unmet_cost.value_or(kInfinity),
+                                   tuning.working_set.max_shortage_cost * typical_cost)),
+      first_unmet_cost(moderate_unmet_cost) {
   for (const Int128 units : amounts.capacity) open_capacity.push_back(amounts.to_double(units));
-  if (first_unmet_cost <= tuning.working_set.max_shortage_cost * typical_cost) return;
-  feasibility = find_feasibility(arcs, amounts, limits);
-  first_unmet_cost =
-      std::min(first_unmet_cost, (least_unmet() > 0 ? tuning.working_set.max_shortage_cost
-                                                    : tuning.working_set.never_reached_cost) *
-                                     typical_cost);
+}
+
+void PreparedProblem::settle_feasibility(const std::vector<ExactFlow>& flows) {
+  if (!needs_feasibility()) return;
+  feasibility = find_feasibility(arcs, amounts, flows, limits);
+  if (least_unmet() == 0) {
+    first_unmet_cost = std::min(unmet_cost.value_or(kInfinity),
+                                tuning.working_set.never_reached_cost * typical_cost);
+  }
 }
 
 double PreparedProblem::suppliers_to_a_site() const {

@@ -15,10 +15,15 @@ namespace bdd::transport {
 
 // A transportation problem made ready for one solve: all that follows from its amounts and options.
 // It only borrows the arcs, and the blocks lie outside it, so scenarios of one map can share those.
-// Every phase reads it; none changes it.
+// Every later phase reads it; none changes it.
 struct PreparedProblem {
   PreparedProblem(const TransportProblem& problem, const ArcSource& arcs,
                   const SolveOptions& options, const Limits& limits, const Tuning& tuning = {});
+
+  // Whether unmet demand is so costly that a maximum flow must say how much can be served.
+  bool needs_feasibility() const { return unmet_cost.value_or(kInfinity) > moderate_unmet_cost; }
+  // Runs that, if needed, from any flows. It completes the preparation.
+  void settle_feasibility(const std::vector<ExactFlow>& flows = {});
 
   // Demand may go unmet only as far as it must, or, for a cost, as far as it pays.
   bool serves_enough(Int128 unmet) const { return unmet_cost || unmet <= least_unmet(); }
@@ -39,11 +44,14 @@ struct PreparedProblem {
   const cpu::SimdKernels& kernels;
   int threads;
   std::optional<double> unmet_cost;
+  const WarmStart* warm_start;  // The options', unless it would only slow the solve.
   double typical_cost;
   ExactAmounts amounts;
   std::vector<double> open_capacity;       // As in `amounts`: zero if too small, and never huge.
   std::optional<Feasibility> feasibility;  // Not needed where unmet demand has a moderate cost.
-  double first_unmet_cost;  // What the rounds charge; the finish raises it as needed.
+  // What merged and mirrored problems charge, and what the rounds do. The finish raises it as
+  // needed.
+  double moderate_unmet_cost, first_unmet_cost;
 };
 
 }  // namespace bdd::transport

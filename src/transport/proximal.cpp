@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <utility>
-#include <variant>
 
 #include "src/decompose/round_loop.hpp"
 #include "src/transport/finish.hpp"
@@ -141,30 +140,37 @@ void run_on_samples(const PreparedProblem& prepared, const Device& device, ArcLe
   }
 }
 
-// Returns why the solve must stop, or the point at which the finish should take over.
-std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const Device& device,
-                                         ShardInput input, bool merged, Incumbent& incumbent,
-                                         Monitor& monitor) {
-  ArcLevels levels;
-  if (!prepared.options.finish_after && is_contended(prepared, input))
-    levels = sampled_levels(prepared);
-  while (true) {
+// Where flows must travel far, rounds on a few arcs a site get nowhere. Such a problem is merged,
+// or else the rounds go through sampled arcs first.
+Status run_rounds(const PreparedProblem& prepared, const Device& device, const BlockList& blocks,
+                  Incumbent& incumbent, Monitor& monitor) {
+  ShardInput input = shard_input(prepared, blocks);
+  bool far = !prepared.options.finish_after && is_contended(prepared, input);
+  for (bool first = true;; first = false, far = true) {
+    if (far && may_merge_places(prepared)) {
+      if (const auto start = merged_start(prepared, device, blocks, monitor))
+        return finish_from(*start, prepared, incumbent, monitor).value();
+    }
+    ArcLevels levels = far ? sampled_levels(prepared) : ArcLevels();
     const Stage stage = levels.empty() ? Stage::only : Stage::last;
+    if (!first) {
+      input.candidates_per_site =
+          levels.empty() ? kMaxCandidates
+                         : std::max(input.candidates_per_site,
+                                    prepared.tuning.working_set.candidates_after_stall);
+    }
     if (stage == Stage::last)
-      run_on_samples(prepared, device, std::exchange(levels, {}), input, incumbent, monitor);
-    Rounds rounds(prepared, device, input, stage, incumbent, monitor);
-    if (const std::optional<Status> stop = rounds.run()) {
+      run_on_samples(prepared, device, std::move(levels), input, incumbent, monitor);
+    std::optional<Rounds> rounds(std::in_place, prepared, device, input, stage, incumbent, monitor);
+    if (const std::optional<Status> stop = rounds->run()) {
       if (stop != Status::gap_reached || prepared.options.reference_objective)
-        rounds.make_plan(prepared.limits.with_grace());
+        rounds->make_plan(prepared.limits.with_grace());
       return *stop;
     }
-    if (!rounds.should_start_anew()) return rounds.take_point();
-    // Sampled arcs would lose a merged start, which is worth more than they are.
-    if (!merged) levels = sampled_levels(prepared);
-    input.candidates_per_site = levels.empty()
-                                    ? kMaxCandidates
-                                    : std::max(input.candidates_per_site,
-                                               prepared.tuning.working_set.candidates_after_stall);
+    if (rounds->should_start_anew()) continue;
+    const Iterate point = rounds->take_point();
+    rounds.reset();  // The finish needs the memory.
+    return finish(prepared, point, incumbent, monitor);
   }
 }
 
@@ -172,12 +178,8 @@ std::variant<Status, Iterate> run_rounds(const PreparedProblem& prepared, const 
 
 Status solve_proximal(const PreparedProblem& prepared, const Device& device,
                       const BlockList& blocks, Incumbent& incumbent, Monitor& monitor) {
-  if (const auto status = finish_from_a_start(prepared, blocks, incumbent, monitor)) return *status;
-  ShardInput input = shard_input(prepared, blocks);
-  const bool merged = merged_start(prepared, input, monitor);
-  const auto end = run_rounds(prepared, device, std::move(input), merged, incumbent, monitor);
-  if (const Status* stop = std::get_if<Status>(&end)) return *stop;
-  return finish(prepared, std::get<Iterate>(end), incumbent, monitor);
+  const auto status = finish_from_a_start(prepared, device, blocks, incumbent, monitor);
+  return status ? *status : run_rounds(prepared, device, blocks, incumbent, monitor);
 }
 
 }  // namespace bdd::transport

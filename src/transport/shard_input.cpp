@@ -49,7 +49,7 @@ ShardInput shard_input(const PreparedProblem& prepared, BlockList blocks) {
   input.amount_unit = prepared.amounts.to_double(prepared.amounts.total_demand) /
                       static_cast<double>(input.blocks.sites.size());
   input.candidates_per_site = candidates_per_site(prepared);
-  const WarmStart* warm = prepared.options.warm_start;
+  const WarmStart* warm = prepared.warm_start;
   input.start_prices = start_prices(prepared, warm);
   if (warm != nullptr && !warm->flows.empty() && prepared.options.method == "proximal") {
     start_from(warm_iterate(prepared, input.blocks, *warm, 0), input);

@@ -9,6 +9,7 @@
 #include "src/transport/certificate.hpp"
 #include "src/transport/data_warnings.hpp"
 #include "src/transport/proximal.hpp"
+#include "src/transport/starts/merged_start.hpp"
 #include "src/transport/subgradient.hpp"
 
 namespace bdd::transport {
@@ -61,31 +62,40 @@ void solve(const TransportProblem& problem, const Labels& given, const SolveOpti
   require_memory(kBytesPerSite * static_cast<double>(problem.demand.size() + problem.supply.size()),
                  "the solve");
   const auto arcs = arcs_of(problem, threads_of(options));
-  const PreparedProblem prepared(problem, *arcs, options, monitor.limits(), tuning);
+  PreparedProblem prepared(problem, *arcs, options, monitor.limits(), tuning);
   Device device(options);
   result.unmet_cost = prepared.unmet_cost;
   result.serve_max = options.serve_max;
   monitor.end_phase("prepare");
 
-  const auto partition_sites = [&] {
-    return device.with_fallback([&] { return choose_blocks(prepared, device, given); });
+  std::optional<SiteBlocks> chosen;
+  const auto partition_sites = [&]() -> SiteBlocks& {
+    if (chosen) return *chosen;
+    chosen = device.with_fallback([&] { return choose_blocks(prepared, device, given); });
+    monitor.end_phase("partition");
+    return *chosen;
   };
+  const std::optional<Start> start = device.with_fallback([&] {
+    const auto blocks = [&]() -> const BlockList& { return partition_sites().with_demand; };
+    return start_and_settle(prepared, device, blocks, monitor);
+  });
   if (prepared.feasibility && prepared.least_unmet() > 0 && !prepared.unmet_cost &&
       !options.serve_max) {
     report_infeasible(prepared, *prepared.feasibility, result);
     if (options.method == "subgradient")
       result.message += name_short_blocks(prepared, partition_sites());
   } else {
-    SiteBlocks blocks = partition_sites();
+    SiteBlocks& blocks = partition_sites();
     result.partition = blocks.partition;
     result.blocks = blocks.count;
     result.block_of_site = std::move(blocks.block_of_site);
-    monitor.end_phase("partition");
 
     Incumbent incumbent(prepared);
     Status status = Status::optimal;  // With no demand, the empty plan is.
     if (prepared.feasibility && !prepared.feasibility->complete) {
       status = monitor.limits().reached().value_or(Status::interrupted);
+    } else if (start) {
+      status = finish_from(*start, prepared, incumbent, monitor).value();
     } else if (prepared.amounts.total_demand > 0) {
       status = device.with_fallback(
           [&] { return run_method(prepared, device, blocks.with_demand, incumbent, monitor); });

@@ -133,7 +133,7 @@ std::string name_short_blocks(const PreparedProblem& prepared, const SiteBlocks&
   }
   std::set<std::uint32_t> short_blocks;
   for (const std::uint32_t site :
-       find_feasibility(prepared.arcs, relaxed, prepared.limits).short_sites) {
+       find_feasibility(prepared.arcs, relaxed, {}, prepared.limits).short_sites) {
     short_blocks.insert(blocks.block_of_site[site]);
   }
   if (short_blocks.empty()) return "";

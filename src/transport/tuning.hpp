@@ -65,25 +65,27 @@ struct Tuning {
   } finish;
 
   struct Starts {
-    // A start is given up after a pivot for each node of the larger side, or this many for each of
-    // the smaller if that is less, and a few spare.
-    std::uint64_t pivots_per_node = 100, spare_pivots = 100;
+    // A warm start is given up after a pivot for each node of the larger side, or this many for
+    // each of the smaller if that is less, and a few spare.
+    std::uint64_t pivots_per_node = 10, spare_pivots = 100;
     int warm_candidates = 8;
 
     // The mirrored start is for sites that need this many suppliers each.
     std::size_t min_suppliers_to_a_site = 300;
 
-    // The sampled start is for this many sites to a supplier, and in all.
-    std::size_t min_sites_to_a_supplier = 3000, min_tall_sites = 5000;
-    // Its sample, and its first set of sites in doubt, hold one site in this many.
-    std::size_t site_stride = 16;
-    // The finish can afford to put this many held sites right.
-    std::ptrdiff_t max_regrets = 200;
-
-    // The merged start makes groups of this many sites, where there are so many in all and to a
-    // supplier. Below this demand over capacity, prices stay local and the rounds are few anyway.
-    std::size_t group_size = 6, min_merged_sites = 10'000, min_merged_sites_to_a_supplier = 4;
-    double min_merged_load = 0.6;
+    // The merged start's groups hold at most as many sites as there are to a supplier, within these
+    // limits. It goes down to a problem of so many sites.
+    std::size_t min_group_size = 5, max_group_size = 8, min_merged_sites = 500;
+    // It is for this many sites to a supplier; from the second number on, even if an option asks
+    // for rounds. It is also for blocks of places that are under so many groups wide.
+    double min_sites_to_a_supplier = 5, sites_too_many_for_rounds = 3000, max_thin_width = 2;
+    int refined_candidates = 2;
+    // A table's sites are grouped anew if the refined point has this many arcs to a site.
+    double misfit_arcs = 1.15;
+    // A level with so many suppliers to a site is mirrored, so that they are merged next.
+    double mirrored_level = 1.5;
+    // Finish::part_left_to_enter on a coarse level, and before the maximum flow.
+    double left_on_a_level = 0.01, left_before_max_flow = 1e-4;
 
     // The demand that others bring to a site's candidates, over their capacity, at which a problem
     // is contended. It is about 1 on maps and random costs, and in the hundreds between two clouds

@@ -43,7 +43,7 @@ class Verifier {
   // The search only proposes the sites; their shortfall is then added up on the original model.
   double least_unmet() const {
     ExactAmounts amounts(problem_);
-    const Feasibility feasibility = find_feasibility(*arcs_, amounts, Limits());
+    const Feasibility feasibility = find_feasibility(*arcs_, amounts, {}, Limits());
     return measure_shortage(problem_, *arcs_, feasibility.short_sites).shortfall;
   }
 

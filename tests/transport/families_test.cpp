@@ -91,7 +91,7 @@ TEST(Sampling, AgreesWithLemonOnVeryManySitesToASupplier) {
     options.serve_max = seed != 4;
     expect_agreement(drawn, options);
     if (seed == 0) {
-      EXPECT_EQ(solve(drawn.problem).start, "sampled");
+      EXPECT_EQ(solve(drawn.problem).start, "merged");
     }
   }
 }

@@ -1,4 +1,4 @@
-// The starts that solve another problem on the way: the mirrored, the sampled and the merged.
+// The starts that solve another problem on the way: the mirrored and the merged.
 #include <cmath>
 
 #include "src/base/sum.hpp"
@@ -10,7 +10,7 @@ namespace {
 
 struct Lopsided {
   friend std::ostream& operator<<(std::ostream& out, const Lopsided& shape) {
-    return out << shape.start;
+    return out << shape.start << shape.sites;
   }
 
   const char* start;
@@ -95,8 +95,7 @@ TEST_P(InnerStarts, TakeOverFromAWarmStartThatIsFarOff) {
   const WarmStart unrelated = start_of(solve(draw(GetParam(), 2)));
   options_.warm_start = &unrelated;
   const TransportResult result = solve(problem_, options_);
-  // The rounds, which a merged start only feeds, take the user's flows instead.
-  EXPECT_EQ(result.start, GetParam().start == std::string("merged") ? "warm" : GetParam().start);
+  EXPECT_EQ(result.start, GetParam().start);
   EXPECT_NEAR(result.objective.value() / solve(problem_).objective.value(), 1, 1e-9);
 }
 
@@ -120,7 +119,7 @@ TEST_P(InnerStarts, StopAtTheRoundLimitWithAPlan) {
 
 INSTANTIATE_TEST_SUITE_P(Shapes, InnerStarts,
                          testing::Values(Lopsided{"mirrored", 6, 6000},
-                                         Lopsided{"sampled", 13'000, 4},
+                                         Lopsided{"merged", 13'000, 4},
                                          Lopsided{"merged", 12'000, 60}));
 
 }  // namespace

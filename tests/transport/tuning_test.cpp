@@ -12,7 +12,7 @@ TEST(Tuning, ChangesTheStartButNeverTheOptimum) {
   transport::Tuning tuning;
   tuning.starts.min_suppliers_to_a_site = 3;
   tuning.starts.min_sites_to_a_supplier = 4;
-  tuning.starts.min_tall_sites = 32;
+  tuning.starts.min_merged_sites = 60;
   tuning.starts.min_contended_sites = 10;
   tuning.starts.contention = 2;
   tuning.working_set.candidates = 2;
@@ -31,16 +31,15 @@ TEST(Tuning, ChangesTheStartButNeverTheOptimum) {
         << seed;
     ++starts[result.start];
   }
-  for (const char* start : {"cold", "mirrored", "sampled", "contended"})
+  for (const char* start : {"cold", "mirrored", "merged", "contended"})
     EXPECT_GT(starts[start], 5) << start;
 }
 
 TEST(Tuning, MergesSmallProblemsLevelByLevel) {
   transport::Tuning tuning;
-  tuning.starts.group_size = 3;
+  tuning.starts.min_group_size = tuning.starts.max_group_size = 4;
   tuning.starts.min_merged_sites = 12;
-  tuning.starts.min_merged_sites_to_a_supplier = 2;
-  tuning.starts.min_merged_load = 0;
+  tuning.starts.min_sites_to_a_supplier = 2;
   int merged[2] = {0, 0};
   for (std::uint64_t seed = 0; seed < 300 && !HasFailure(); ++seed) {
     Drawn drawn = clouds(20 + seed * 37 % 300, 1 + seed * 13 % 11, seed % 5 == 0 ? 200 : 0,

@@ -1,16 +1,25 @@
-// Where a supplier has many sites, prices and flows cross the map in as many steps whether or not
-// neighbours are merged, and the merged problem's steps are far cheaper. Its own solve may merge
-// again.
+// Levels: a problem with its sites merged is solved first, and may be merged again. Prices cross
+// the map in few pivots there, and each finer level only settles who lies on which side of a
+// border.
 #pragma once
 
-#include "kernels/transport/shard.hpp"
-#include "src/decompose/monitor.hpp"
-#include "src/transport/prepared_problem.hpp"
+#include "src/transport/starts/starts.hpp"
 
 namespace bdd::transport {
 
-// Gives an input with no flows those of the merged problem, and its prices. Returns false for a
-// problem of another kind.
-bool merged_start(const PreparedProblem& prepared, ShardInput& input, Monitor& monitor);
+// Whether levels should beat the rounds, by what can be seen before either.
+bool merging_pays(const PreparedProblem& prepared, const BlockList& blocks);
+// Whether the sites lie at places, and no option asks for rounds on the problem's own blocks.
+bool may_merge_places(const PreparedProblem& prepared);
+
+// Empty if too few sites are alike.
+std::optional<Start> merged_start(const PreparedProblem& prepared, const Device& device,
+                                  const BlockList& blocks, Monitor& monitor);
+
+// Settles the problem's feasibility. A tall one gets its merged start first, which leaves the
+// maximum flow little to do.
+std::optional<Start> start_and_settle(PreparedProblem& prepared, const Device& device,
+                                      const std::function<const BlockList&()>& blocks,
+                                      Monitor& monitor);
 
 }  // namespace bdd::transport

@@ -6,42 +6,25 @@
 
 #include "kernels/cpu/pricing/pricer.hpp"
 #include "src/arcs/arc_source.hpp"
+#include "src/base/memory.hpp"
 #include "src/base/parallel.hpp"
-#include "src/transport/starts/starts.hpp"
 
 namespace bdd::transport {
-namespace {
 
-// The earlier flows, grouped by site.
-struct KeptFlows {
-  KeptFlows(const PreparedProblem& prepared, const WarmStart& start)
-      : starts(prepared.problem.demand.size() + 2, 0) {
-    const auto fits = [&](const WarmStart::Flow& flow) {
-      return flow.demand < prepared.problem.demand.size() &&
-             flow.supplier < prepared.open_capacity.size() && flow.amount > 0 &&
-             prepared.open_capacity[flow.supplier] > 0;
-    };
-    for (const WarmStart::Flow& flow : start.flows) {
-      if (fits(flow)) ++starts[flow.demand + 2];
-    }
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    flows.resize(starts.back());
-    for (const WarmStart::Flow& flow : start.flows) {
-      if (fits(flow)) flows[starts[flow.demand + 1]++] = flow;
-    }
+FlowsBySite::FlowsBySite(const PreparedProblem& prepared, const WarmStart& start, std::size_t sites)
+    : starts(sites + 2, 0) {
+  const auto fits = [&](const WarmStart::Flow& flow) {
+    return flow.demand < sites && flow.supplier < prepared.open_capacity.size() &&
+           flow.amount > 0 && prepared.open_capacity[flow.supplier] > 0;
+  };
+  for (const WarmStart::Flow& flow : start.flows) {
+    if (fits(flow)) ++starts[flow.demand + 2];
   }
-
-  std::vector<std::size_t> starts;
-  std::vector<WarmStart::Flow> flows;
-};
-
-}  // namespace
-
-std::optional<Start> warm_start(const PreparedProblem& prepared, const BlockList& /*blocks*/,
-                                Monitor& /*monitor*/) {
-  const WarmStart* given = prepared.options.warm_start;
-  if (given == nullptr || given->flows.empty()) return std::nullopt;
-  return Start{*given, prepared.tuning.starts.warm_candidates};
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  flows.resize(starts.back());
+  for (const WarmStart::Flow& flow : start.flows) {
+    if (fits(flow)) flows[starts[flow.demand + 1]++] = flow;
+  }
 }
 
 std::vector<double> start_prices(const PreparedProblem& prepared, const WarmStart* start) {
@@ -76,7 +59,7 @@ Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
                 start_prices(prepared, &start)};
   const std::vector<double> prices = prepared.with_closed_priced_out(point.supplier_prices);
   const cpu::Pricer pricer = prepared.pricer(prices);
-  const KeptFlows kept(prepared, start);
+  const FlowsBySite kept(prepared, start, demand.size());
 
   std::vector<std::vector<WorkingArc>> parts(Chunk::count(blocks.sites.size()));
   std::vector<std::unique_ptr<CostLookup>> lookups(prepared.threads);
@@ -121,7 +104,7 @@ Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
       if (price >= prepared.first_unmet_cost * (1 - 1e-12)) point.unmet[site] = unmet;
     }
   });
-  for (const auto& part : parts) point.arcs.insert(point.arcs.end(), part.begin(), part.end());
+  point.arcs = joined(parts);
   return point;
 }
 

@@ -5,6 +5,14 @@
 
 namespace bdd::transport {
 
+// Those of a start's flows that are of use, grouped by site.
+struct FlowsBySite {
+  FlowsBySite(const PreparedProblem& prepared, const WarmStart& start, std::size_t sites);
+
+  std::vector<std::size_t> starts;
+  std::vector<WarmStart::Flow> flows;
+};
+
 // Within the range that the rounds can use. Zeros if there is no start.
 std::vector<double> start_prices(const PreparedProblem& prepared, const WarmStart* start);
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "src/transport/starts/site_groups.hpp"
+
+namespace bdd::transport {
+
+// Turns the merged problem's plan into a point of the prepared one. Each group's flows go to the
+// members that they suit best, and a site lists further arcs only if they are cheaper at the plan's
+// prices.
+Iterate refine(const PreparedProblem& prepared, const SiteGroups& groups, const WarmStart& merged);
+
+}  // namespace bdd::transport
