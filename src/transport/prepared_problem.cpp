@@ -11,11 +11,37 @@
 namespace bdd::transport {
 namespace {
 
-const WarmStart* warm_start_to_use(const TransportProblem& /*problem*/, const SolveOptions& options,
-                                   const Tuning::Starts& /*tuning*/) {
+// How far a plan is from an optimum's rows: every demand met unless it was left wholly unmet, and
+// every capacity kept, and used up if it has a price.
+double amounts_changed(const TransportProblem& problem, const WarmStart& plan) {
+  std::vector<double> served(problem.demand.size(), 0), used(problem.supply.size(), 0);
+  double changed = 0;
+  for (const auto& [site, supplier, amount] : plan.flows) {
+    if (site >= served.size() || supplier >= used.size() || !(amount > 0)) continue;
+    served[site] += amount;
+    used[supplier] += amount;
+  }
+  for (std::size_t site = 0; site < served.size(); ++site)
+    changed += served[site] > 0 ? std::abs(problem.demand.amounts[site] - served[site]) : 0;
+  for (std::size_t j = 0; j < used.size(); ++j) {
+    const double slack = problem.supply.amounts[j] - used[j];
+    const bool has_price = j < plan.prices.size() && plan.prices[j] > 0;
+    changed += has_price || slack < 0 ? std::abs(slack) : 0;
+  }
+  return changed;
+}
+
+// Exact prices tie so many arcs that the rounds do worse from them than from none, unless the flows
+// fit too. A checkpoint of the rounds has more flows than a vertex, and no such ties.
+const WarmStart* warm_start_to_use(const TransportProblem& problem, const SolveOptions& options,
+                                   const Tuning::Starts& tuning) {
   const WarmStart* given = options.warm_start;
   if (given == nullptr || options.method != "proximal" || options.finish_after) return given;
-  return given->flows.empty() ? nullptr : given;
+  if (given->flows.empty()) return nullptr;
+  const bool is_vertex = given->flows.size() < problem.demand.size() + problem.supply.size();
+  const bool far_off =
+      amounts_changed(problem, *given) > tuning.max_warm_change * sum_of(problem.demand.amounts);
+  return is_vertex && far_off && problem.demand.size() >= tuning.min_merged_sites ? nullptr : given;
 }
 
 }  // namespace

@@ -69,6 +69,8 @@ struct Tuning {
     // each of the smaller if that is less, and a few spare.
     std::uint64_t pivots_per_node = 10, spare_pivots = 100;
     int warm_candidates = 8;
+    // An earlier optimum is set aside if the amounts have changed by this part of the demand.
+    double max_warm_change = 0.015;
 
     // The mirrored start is for sites that need this many suppliers each.
     std::size_t min_suppliers_to_a_site = 300;
