@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "src/decompose/round_loop.hpp"
-#include "src/transport/finish.hpp"
+#include "src/transport/finish/finish.hpp"
 #include "src/transport/restart_controller.hpp"
 #include "src/transport/shard_input.hpp"
 #include "src/transport/starts/contended_start.hpp"

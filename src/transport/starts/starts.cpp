@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "src/transport/finish.hpp"
+#include "src/transport/finish/finish.hpp"
 #include "src/transport/starts/merged_start.hpp"
 #include "src/transport/starts/mirrored_start.hpp"
 #include "src/transport/starts/warm_start.hpp"

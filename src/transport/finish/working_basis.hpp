@@ -2,7 +2,7 @@
 
 #include "src/network/network_simplex.hpp"
 #include "src/network/plan.hpp"
-#include "src/transport/crossover.hpp"
+#include "src/transport/finish/crossover.hpp"
 #include "src/transport/prepared_problem.hpp"
 
 namespace bdd::transport {

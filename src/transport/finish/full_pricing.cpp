@@ -1,4 +1,4 @@
-#include "src/transport/full_pricing.hpp"
+#include "src/transport/finish/full_pricing.hpp"
 
 #include <algorithm>
 #include <limits>

@@ -1,9 +1,9 @@
-#include "src/transport/finish.hpp"
+#include "src/transport/finish/finish.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "src/transport/full_pricing.hpp"
+#include "src/transport/finish/full_pricing.hpp"
 
 namespace bdd::transport {
 namespace {

@@ -1,4 +1,4 @@
-#include "src/transport/working_basis.hpp"
+#include "src/transport/finish/working_basis.hpp"
 
 #include <utility>
 

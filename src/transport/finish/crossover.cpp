@@ -1,4 +1,4 @@
-#include "src/transport/crossover.hpp"
+#include "src/transport/finish/crossover.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -5,7 +5,7 @@
 
 #include "kernels/cpu/pricing/pricer.hpp"
 #include "src/base/parallel.hpp"
-#include "src/transport/working_basis.hpp"
+#include "src/transport/finish/working_basis.hpp"
 
 namespace bdd::transport {
 
