@@ -104,6 +104,58 @@ TEST_P(Pricing, LosesNothingToTheFloat32Prefilter) {
   }
 }
 
+// Runs of neighbours, all over the globe.
+TEST_P(Pricing, LosesNothingToAShortlist) {
+  const cpu::SimdKernels* kernels = cpu::find_simd_kernels(GetParam());
+  if (kernels == nullptr) GTEST_SKIP() << "this processor lacks " << GetParam();
+  Random random(3);
+  for (const Geometry geometry : {Geometry::spherical, Geometry::planar}) {
+    for (const double spread : {1e-6, 0.1, 3.0, 25.0}) {
+      for (const std::size_t suppliers : {40, 900}) {
+        TransportProblem problem;
+        problem.geometry = geometry;
+        const auto anywhere = [&] {
+          return Place{random.between(-180, 150), random.between(-90, 60)};
+        };
+        Place corner{};
+        for (int site = 0; site < 6 * 3 * cpu::kBatch; ++site) {
+          if (site % (3 * 3 * cpu::kBatch) == 0) corner = anywhere();
+          problem.demand.places.push_back(
+              {corner.x + spread * random.uniform(), corner.y + spread * random.uniform()});
+        }
+        while (problem.supply.places.size() < suppliers)
+          problem.supply.places.push_back(anywhere());
+        for (Sites* sites : {&problem.demand, &problem.supply})
+          sites->amounts.assign(sites->places.size(), 1);
+        expect_cheapest(problem, *kernels, random);
+        problem.radius = geometry == Geometry::spherical ? 3000 : 40;
+        expect_cheapest(problem, *kernels, random);
+      }
+    }
+  }
+}
+
+TEST_P(Pricing, RulesOutABallOnlyIfNoneOfItsSitesHasACandidate) {
+  const cpu::SimdKernels* kernels = cpu::find_simd_kernels(GetParam());
+  if (kernels == nullptr) GTEST_SKIP() << "this processor lacks " << GetParam();
+  const TransportProblem problem = georgia(200, 300);
+  const auto arcs = arcs_of(problem);
+  Random random(4);
+  int ruled_out = 0;
+  for (std::uint32_t site = 0; site + 1 < problem.demand.size(); ++site) {
+    std::vector<double> prices(problem.supply.size());
+    for (double& price : prices) price = random.below(30) == 0 ? random.between(0, 20) : kInfinity;
+    const cpu::Pricer pricer = arcs->pricer(*kernels, prices);
+    const std::vector<std::uint32_t> sites{site, site + site % 2};
+    const cpu::Pricer::Ball ball = pricer.ball_around(sites).value();
+    Candidate best{};
+    if (pricer.cheapest(site, kInfinity, 1, &best) == 0) continue;
+    EXPECT_TRUE(pricer.may_have_candidates(ball, std::nextafter(best.value, kInfinity)));
+    ruled_out += pricer.may_have_candidates(ball, 0.9 * best.value) ? 0 : 1;
+  }
+  EXPECT_GT(ruled_out, 30);
+}
+
 INSTANTIATE_TEST_SUITE_P(Simd, Pricing, testing::Values("avx512", "avx2", "portable"));
 
 }  // namespace
