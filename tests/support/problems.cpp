@@ -213,9 +213,14 @@ Drawn clouds(std::size_t sites, std::size_t suppliers, double shift, double rati
 }
 
 void expect_agreement(const Drawn& drawn, const SolveOptions& options) {
-  const Answer answer = lemon_answer(drawn, options.serve_max);
   TransportResult result;
   ASSERT_NO_THROW(result = solve(drawn.problem, options));
+  ASSERT_EQ(result.serve_max, options.serve_max);
+  expect_lemons_answer(drawn, result);
+}
+
+void expect_lemons_answer(const Drawn& drawn, const TransportResult& result) {
+  const Answer answer = lemon_answer(drawn, result.serve_max);
   EXPECT_THAT(verify(drawn.problem, result, 1), testing::IsEmpty());
   const auto& demand = drawn.problem.demand.amounts;
   const double total = std::accumulate(demand.begin(), demand.end(), 0.0);
@@ -228,7 +233,7 @@ void expect_agreement(const Drawn& drawn, const SolveOptions& options) {
   const double place_rounding = drawn.problem.costs ? 0 : 1e-11 * total;
   EXPECT_NEAR(result.objective.value(), *answer.objective,
               1e-9 * *answer.objective + place_rounding);
-  if (options.serve_max) {
+  if (result.serve_max) {
     EXPECT_NEAR(result.unmet.value(), answer.least_unmet, 1e-12 * total);
   }
   EXPECT_LT(result.flows.size(), demand.size() + drawn.problem.supply.size());

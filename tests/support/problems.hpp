@@ -45,5 +45,6 @@ Answer lemon_answer(const Drawn& drawn, bool serve_max);
 
 // Expects the status and objective that LEMON gives, and a result that `verify` accepts.
 void expect_agreement(const Drawn& drawn, const SolveOptions& options);
+void expect_lemons_answer(const Drawn& drawn, const TransportResult& result);
 
 }  // namespace bdd::test

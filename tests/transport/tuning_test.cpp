@@ -8,6 +8,22 @@
 namespace bdd::test {
 namespace {
 
+TransportResult solve_tuned(const TransportProblem& problem, const transport::Tuning& tuning,
+                            const SolveOptions& options = {}) {
+  TransportResult result;
+  Monitor monitor(options, result);
+  transport::solve(problem, {}, options, monitor, result, tuning);
+  return result;
+}
+
+transport::Tuning merging_all() {
+  transport::Tuning tuning;
+  tuning.starts.min_group_size = tuning.starts.max_group_size = 4;
+  tuning.starts.min_merged_sites = 4;
+  tuning.starts.min_sites_to_a_supplier = 0;
+  return tuning;
+}
+
 TEST(Tuning, ChangesTheStartButNeverTheOptimum) {
   transport::Tuning tuning;
   tuning.starts.min_suppliers_to_a_site = 3;
@@ -23,10 +39,7 @@ TEST(Tuning, ChangesTheStartButNeverTheOptimum) {
     Drawn drawn = clouds(2 + seed * 7 % 90, 2 + seed * 13 % 70, seed % 2 == 0 ? 0 : 200,
                          seed % 3 == 0 ? 0.8 : 1.2, seed);
     drawn.problem.unmet_cost = 400;
-    const SolveOptions options;
-    TransportResult result;
-    Monitor monitor(options, result);
-    transport::solve(drawn.problem, {}, options, monitor, result, tuning);
+    const TransportResult result = solve_tuned(drawn.problem, tuning);
     EXPECT_NEAR(result.objective.value() / lemon_answer(drawn, false).objective.value(), 1, 1e-7)
         << seed;
     ++starts[result.start];
@@ -36,10 +49,6 @@ TEST(Tuning, ChangesTheStartButNeverTheOptimum) {
 }
 
 TEST(Tuning, MergesSmallProblemsLevelByLevel) {
-  transport::Tuning tuning;
-  tuning.starts.min_group_size = tuning.starts.max_group_size = 4;
-  tuning.starts.min_merged_sites = 12;
-  tuning.starts.min_sites_to_a_supplier = 2;
   int merged[2] = {0, 0};
   for (std::uint64_t seed = 0; seed < 300 && !HasFailure(); ++seed) {
     Drawn drawn = clouds(20 + seed * 37 % 300, 1 + seed * 13 % 11, seed % 5 == 0 ? 200 : 0,
@@ -54,14 +63,45 @@ TEST(Tuning, MergesSmallProblemsLevelByLevel) {
       problem.geometry = Geometry::none;
       problem.demand.places = problem.supply.places = {};
     }
-    const SolveOptions options;
-    TransportResult result;
-    Monitor monitor(options, result);
-    transport::solve(problem, {}, options, monitor, result, tuning);
+    const TransportResult result = solve_tuned(problem, merging_all());
     EXPECT_NEAR(result.objective.value() / optimum, 1, 1e-7) << seed;
     merged[seed % 2] += result.start == "merged" ? 1 : 0;
   }
   EXPECT_THAT(merged, testing::Each(testing::Gt(100)));
+}
+
+TEST(Tuning, LevelsAgreeWithLemonOnAwkwardProblems) {
+  int merged = 0;
+  for (std::uint64_t seed = 0; seed < 1500 && !HasFailure(); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    const Drawn drawn = draw_problem(seed, seed % 10 == 0 ? 200 : 40);
+    SolveOptions options;
+    options.serve_max = seed % 3 == 0;
+    const TransportResult result = solve_tuned(drawn.problem, merging_all(), options);
+    expect_lemons_answer(drawn, result);
+    merged += result.start == "merged" ? 1 : 0;
+  }
+  EXPECT_GT(merged, 500);
+}
+
+// With no lead, every site that takes its cheapest way rests, and few rounds leave many of them
+// wrong.
+TEST(Tuning, PricingWakesTheSitesThatRestWrongly) {
+  transport::Tuning all_rest, none_rests;
+  all_rest.finish.resting_lead = 0;
+  none_rests.finish.resting_lead = kInfinity;
+  int differ = 0;
+  for (std::uint64_t seed = 0; seed < 1000 && !HasFailure(); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    const Drawn drawn = draw_problem(seed + 7000, 40);
+    SolveOptions options;
+    options.serve_max = seed % 3 == 0;
+    options.finish_after = 1 + seed % 4;
+    const TransportResult result = solve_tuned(drawn.problem, all_rest, options);
+    expect_lemons_answer(drawn, result);
+    differ += result.pivots != solve_tuned(drawn.problem, none_rests, options).pivots ? 1 : 0;
+  }
+  EXPECT_GT(differ, 100);
 }
 
 }  // namespace

@@ -58,6 +58,28 @@ TEST(WarmStart, MatchesByIdAndNeedsFewPivotsAfterASmallChange) {
   EXPECT_NEAR(far.objective.value(), solve(problem).objective.value(), 1e-3);
 }
 
+TEST(WarmStart, CostsNoStepAfterALargeChangeOrWithoutFlows) {
+  TransportProblem problem = georgia(1500, 1500, 1.05);
+  problem.unmet_cost = 100;
+  const Scratch scratch;
+  write_result(problem, solve(problem), scratch.path("out"));
+  const WarmStart earlier = read_warm_start(problem, scratch.path("out")),
+                  prices{earlier.prices, {}, {}};
+  for (std::size_t j = 0; j < problem.supply.size(); j += 10)
+    problem.supply.amounts[j] *= j % 20 == 0 ? 1.5 : 0.5;
+  const TransportResult cold = solve(problem);
+  for (const WarmStart* start : {&earlier, &prices}) {
+    SolveOptions options;
+    options.warm_start = start;
+    const TransportResult warm = solve(problem, options);
+    EXPECT_EQ(warm.start, "cold");
+    EXPECT_EQ(warm.steps, cold.steps);
+    EXPECT_EQ(warm.pivots, cold.pivots);
+    EXPECT_GT(warm.history.front().bound.value(), cold.history.front().bound.value());
+    EXPECT_LE(warm.history.front().bound.value(), cold.objective.value());
+  }
+}
+
 TEST(WarmStart, ResumesFromACheckpointAtItsBound) {
   const Scratch scratch;
   const auto expect_resumed = [&](const auto& problem, const std::string& folder) {
