@@ -20,6 +20,7 @@ class Finish {
   std::optional<Status> run(Incumbent& incumbent, Monitor& monitor, std::uint64_t most_pivots) {
     if (tuning_.pivots_per_artificial_arc * simplex_.artificial_arcs() > most_pivots)
       return std::nullopt;
+    constexpr std::uint64_t kSitesToAnArc = 100;
     const std::uint64_t pivots_before = monitor.summary().pivots;
     while (true) {
       const bool solved = simplex_.optimise(prepared_.limits, most_pivots);
@@ -36,7 +37,9 @@ class Finish {
         incumbent.set_optimum(basis_.flows(), pricing_.prices(), basis_.unmet_cost());
         return Status::optimal;
       }
-      if (prepared_.options.track_plans || prepared_.options.gap > 0)
+      // The last few arcs would not show in a history.
+      const bool shows = !incumbent.objective() || kSitesToAnArc * pass.entered > basis_.rows();
+      if ((prepared_.options.track_plans && shows) || prepared_.options.gap > 0)
         incumbent.consider_plan(basis_.flows());
       incumbent.consider_prices(pricing_.prices(), pass.unmet_cost,
                                 incumbent.bound_from(pass.bound, pass.unmet_cost));
