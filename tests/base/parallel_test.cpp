@@ -9,6 +9,8 @@
 #include <stdexcept>
 #include <thread>
 
+#include "src/base/parallel_text.hpp"
+
 namespace {
 thread_local int affinity_changes = 0;
 }
@@ -53,6 +55,27 @@ TEST(ParallelFor, ThrowsWhatTheFirstFailingTaskThrew) {
   };
   EXPECT_THAT([&] { parallel_for(40, 4, fail_late); },
               testing::ThrowsMessage<std::runtime_error>("21"));
+}
+
+TEST(ParallelText, ComesInOrderOnAnyNumberOfThreads) {
+  const auto format = [](std::size_t begin, std::size_t end, std::string& text) {
+    for (; begin < end; ++begin) text += std::to_string(begin) + " ";
+  };
+  for (const std::size_t items : {0, 1, 512, 16'384, 16'385, 70'000}) {
+    std::string expected;
+    format(0, items, expected);
+    for (const int threads : {1, 3}) {
+      std::string text;
+      format_in_order(items, threads, format, [&](std::string_view part) { text += part; });
+      EXPECT_TRUE(text == expected) << items;
+    }
+  }
+}
+
+TEST(ParallelText, PassesOnAFailureToWrite) {
+  const auto format = [](std::size_t, std::size_t, std::string& text) { text += "x"; };
+  const auto full = [](std::string_view) { throw std::runtime_error("disk full"); };
+  EXPECT_THROW(format_in_order(70'000, 3, format, full), std::runtime_error);
 }
 
 }  // namespace

@@ -17,15 +17,15 @@ std::vector<std::string> ray_names(const LinearProgram& program, const LpResult&
 void write_columns(OutputFile& file, const char* header, const std::vector<std::string>& names,
                    const std::vector<const std::vector<double>*>& columns) {
   TableWriter table(file, header);
-  for (std::size_t k = 0; k < names.size(); ++k) {
-    table.field(names[k]);
+  table.rows(names.size(), 1, [&](std::size_t k, CsvRows& row) {
+    row.field(names[k]);
     for (const std::vector<double>* column : columns) {
       if (!column->empty() && column->size() != names.size())
         throw InputError("the result is for another program");
-      table.field(column->empty() ? std::nullopt : std::optional((*column)[k]));
+      row.field(column->empty() ? std::nullopt : std::optional((*column)[k]));
     }
-    table.end_row();
-  }
+    row.end_row();
+  });
 }
 
 }  // namespace
@@ -44,7 +44,8 @@ void write_result(const LinearProgram& program, const LpResult& result, const st
                 {&result.activities, &result.duals});
   if (!result.ray.empty())
     write_columns(output.add("ray.csv"), "name,value", ray_names(program, result), {&result.ray});
-  commit_result(output, result, summary_json(program, result), extras);
+  add_files(output, extras);
+  commit_result(output, result, summary_json(program, result));
 }
 
 Stored<LpResult> read_result(const LinearProgram& program, const std::string& folder) {

@@ -16,9 +16,11 @@ void try_result_folder(const std::string& folder, std::vector<std::string> names
   output.add("summary.json").reserve(bytes + (1 << 14));
 }
 
-void commit_result(OutputFolder& output, const Summary& summary, const std::string& json,
-                   const std::vector<ExtraFile>& extras) {
+void add_files(OutputFolder& output, const std::vector<ExtraFile>& extras) {
   for (const auto& [name, content] : extras) output.add(name).write(content);
+}
+
+void commit_result(OutputFolder& output, const Summary& summary, const std::string& json) {
   TableWriter history(output.add("history.csv"), "round,seconds,objective,bound");
   for (const Progress& at : summary.history)
     history.row(at.round, at.seconds, at.objective, at.bound);

@@ -16,9 +16,13 @@ namespace bdd {
 void try_result_folder(const std::string& folder, std::vector<std::string> names,
                        std::uint64_t bytes);
 
+void add_files(OutputFolder& output, const std::vector<ExtraFile>& extras);
 // Adds history.csv and summary.json, and replaces all files of an earlier result.
-void commit_result(OutputFolder& output, const Summary& summary, const std::string& json,
-                   const std::vector<ExtraFile>& extras);
+void commit_result(OutputFolder& output, const Summary& summary, const std::string& json);
+// As `write_result`, with extra files that need not be held in memory.
+void write_result_files(const TransportProblem& problem, const TransportResult& result,
+                        const std::string& folder, int threads,
+                        const std::function<void(OutputFolder&)>& add_extras);
 
 // A column is a number unless its header is `name` or holds `id`.
 TableReader open_result_table(const std::string& folder, const char* name,

@@ -17,30 +17,31 @@ std::optional<double> entry(const std::vector<double>& values, std::size_t index
 }
 
 void write_plan(OutputFolder& output, const TransportProblem& problem,
-                const TransportResult& result) {
+                const TransportResult& result, int threads) {
   TableWriter flows(output.add("flows.csv"), "demand_id,supply_id,flow,cost");
-  for (const Flow& flow : result.flows) {
-    flows.row(problem.demand.id(flow.demand), problem.supply.id(flow.supplier), flow.amount,
+  flows.rows(result.flows.size(), threads, [&](std::size_t k, CsvRows& table) {
+    const Flow& flow = result.flows[k];
+    table.row(problem.demand.id(flow.demand), problem.supply.id(flow.supplier), flow.amount,
               flow.cost);
-  }
+  });
   const FlowTotals totals(problem, result.flows);
   const auto if_planned = [&](auto value) {
     return result.status != Status::infeasible ? std::optional(value) : std::nullopt;
   };
   TableWriter by_demand(output.add("by_demand.csv"),
                         "id,demand,served,unmet,mean_cost,price,block");
-  for (std::size_t site = 0; site < problem.demand.size(); ++site) {
+  by_demand.rows(problem.demand.size(), threads, [&](std::size_t site, CsvRows& table) {
     std::optional<std::uint64_t> block;
     if (site < result.block_of_site.size()) block = result.block_of_site[site];
-    by_demand.row(problem.demand.id(site), problem.demand.amounts[site],
-                  if_planned(totals.served(site)), entry(result.unmet_by_site, site),
-                  totals.mean_cost(site), entry(result.demand_prices, site), block);
-  }
+    table.row(problem.demand.id(site), problem.demand.amounts[site],
+              if_planned(totals.served(site)), entry(result.unmet_by_site, site),
+              totals.mean_cost(site), entry(result.demand_prices, site), block);
+  });
   TableWriter by_supply(output.add("by_supply.csv"), "id,capacity,used,price");
-  for (std::size_t j = 0; j < problem.supply.size(); ++j) {
-    by_supply.row(problem.supply.id(j), problem.supply.amounts[j], if_planned(totals.used(j)),
-                  entry(result.supplier_prices, j));
-  }
+  by_supply.rows(problem.supply.size(), threads, [&](std::size_t j, CsvRows& table) {
+    table.row(problem.supply.id(j), problem.supply.amounts[j], if_planned(totals.used(j)),
+              entry(result.supplier_prices, j));
+  });
 }
 
 void write_shortage(OutputFile& file, const TransportProblem& problem, const Shortage& shortage) {
@@ -66,14 +67,22 @@ void prepare_result_folder(const TransportProblem& problem, const std::string& f
 
 void write_result(const TransportProblem& problem, const TransportResult& result,
                   const std::string& folder, const std::vector<ExtraFile>& extras) {
+  write_result_files(problem, result, folder, 0,
+                     [&](OutputFolder& output) { add_files(output, extras); });
+}
+
+void write_result_files(const TransportProblem& problem, const TransportResult& result,
+                        const std::string& folder, int threads,
+                        const std::function<void(OutputFolder&)>& add_extras) {
   for (const Flow& flow : result.flows) {
     if (flow.demand < problem.demand.size() && flow.supplier < problem.supply.size()) continue;
     throw InputError("the result has a flow between sites that the problem does not have");
   }
   OutputFolder output(folder);
-  write_plan(output, problem, result);
+  write_plan(output, problem, result, threads);
   if (result.shortage) write_shortage(output.add("shortage.csv"), problem, *result.shortage);
-  commit_result(output, result, summary_json(problem, result), extras);
+  add_extras(output);
+  commit_result(output, result, summary_json(problem, result));
 }
 
 }  // namespace bdd

@@ -14,17 +14,17 @@ void write_sites(OutputFile& file, const Sites& sites, Geometry geometry, const 
   const std::string places = geometry == Geometry::none ? "" : spherical ? "lat,lon," : "x,y,";
   TableWriter table(file, "id," + places + amount + (sites.regions.empty() ? "" : ",region") +
                               (sites.names.empty() ? "" : ",name"));
-  for (std::size_t site = 0; site < sites.size(); ++site) {
-    table.field(sites.id(site));
+  table.rows(sites.size(), 1, [&](std::size_t site, CsvRows& row) {
+    row.field(sites.id(site));
     if (geometry != Geometry::none) {
-      table.field(spherical ? sites.places[site].y : sites.places[site].x);
-      table.field(spherical ? sites.places[site].x : sites.places[site].y);
+      row.field(spherical ? sites.places[site].y : sites.places[site].x);
+      row.field(spherical ? sites.places[site].x : sites.places[site].y);
     }
-    table.field(sites.amounts[site]);
-    if (!sites.regions.empty()) table.field(sites.regions[site]);
-    if (!sites.names.empty()) table.field(sites.names[site]);
-    table.end_row();
-  }
+    row.field(sites.amounts[site]);
+    if (!sites.regions.empty()) row.field(sites.regions[site]);
+    if (!sites.names.empty()) row.field(sites.names[site]);
+    row.end_row();
+  });
 }
 
 void write_costs(OutputFile& file, const TransportProblem& problem, const CostTable& costs) {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "src/base/parallel_text.hpp"
 #include "src/base/parse.hpp"
 #include "src/base/text.hpp"
 
@@ -31,31 +32,34 @@ TableWriter::TableWriter(OutputFile& file, std::string_view header) : file_(file
   file_.write("\n");
 }
 
-void TableWriter::field(std::string_view text) {
+void TableWriter::rows(std::size_t items, int threads,
+                       const std::function<void(std::size_t, CsvRows&)>& add) {
+  const auto format = [&](std::size_t begin, std::size_t end, std::string& text) {
+    CsvRows table(text);
+    for (std::size_t item = begin; item < end; ++item) add(item, table);
+  };
+  format_in_order(items, threads, format, [&](std::string_view text) { file_.write(text); });
+}
+
+void CsvRows::field(std::string_view text) {
   const auto special = [](char c) {
     return c == ',' || c == ';' || c == '"' || (c >= 0 && c < ' ');
   };
   const bool quoted = std::any_of(text.begin(), text.end(), special) || trimmed(text) != text;
-  if (quoted) line_ += '"';
-  if (needs_guard(text)) line_ += '\'';
-  for (const char c : text) {
-    if (c == '"') line_ += '"';
-    line_ += c;
-  }
-  line_ += quoted ? "\"," : ",";
+  if (quoted) text_ += '"';
+  if (needs_guard(text)) text_ += '\'';
+  for (std::size_t quote = 0; (quote = text.find('"')) != std::string_view::npos;
+       text.remove_prefix(quote + 1))
+    text_.append(text.substr(0, quote + 1)) += '"';
+  text_ += text;
+  text_ += quoted ? "\"," : ",";
 }
 
-void TableWriter::field(double number) {
+void CsvRows::field(double number) {
   char digits[32];
-  line_.append(digits, fmt::format_to(digits, FMT_COMPILE("{},"), number));
+  text_.append(digits, fmt::format_to(digits, FMT_COMPILE("{},"), number) - digits);
 }
 
-void TableWriter::field(std::uint64_t count) { line_ += std::to_string(count) + ','; }
-
-void TableWriter::end_row() {
-  line_.back() = '\n';
-  file_.write(line_);
-  line_.clear();
-}
+void CsvRows::field(std::uint64_t count) { text_ += std::to_string(count) + ','; }
 
 }  // namespace bdd

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,10 +13,11 @@ namespace bdd {
 // Text that a spreadsheet would run as a formula is written behind an apostrophe. This undoes it.
 std::string_view without_formula_guard(std::string_view text);
 
-// Writes CSV. Numbers read back to the same double; an empty optional is an empty field.
-class TableWriter {
+// Appends rows of CSV to a text. Numbers read back to the same double; an empty optional is an
+// empty field.
+class CsvRows {
  public:
-  TableWriter(OutputFile& file, std::string_view header);
+  explicit CsvRows(std::string& text) : text_(text) {}
 
   template <class... Fields>
   void row(const Fields&... fields) {
@@ -31,7 +33,25 @@ class TableWriter {
   void field(const std::optional<Field>& maybe) {
     maybe ? field(*maybe) : field(std::string_view());
   }
-  void end_row();
+  void end_row() { text_.back() = '\n'; }
+
+ private:
+  std::string& text_;
+};
+
+class TableWriter {
+ public:
+  TableWriter(OutputFile& file, std::string_view header);
+
+  template <class... Fields>
+  void row(const Fields&... fields) {
+    line_.clear();
+    CsvRows(line_).row(fields...);
+    file_.write(line_);
+  }
+
+  // Calls add(item, table) for each item, on several threads. The rows keep the items' order.
+  void rows(std::size_t items, int threads, const std::function<void(std::size_t, CsvRows&)>& add);
 
  private:
   OutputFile& file_;
