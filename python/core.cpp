@@ -148,7 +148,7 @@ py::class_<Kind> bind_kind(py::module_& module, const char* name, const char* re
   };
   const auto write_it = [](const Kind& problem, const Result& result, const std::string& folder,
                            bool report, bool geojson) {
-    write_result(problem, result, folder, extra_files(problem, result, report, geojson));
+    write_result_with(problem, result, folder, {report, geojson});
   };
   return py::class_<Kind>(module, name)
       .def("solve", solve_it, Unlocked())

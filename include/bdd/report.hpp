@@ -22,4 +22,15 @@ std::vector<ExtraFile> extra_files(const TransportProblem& problem, const Transp
 std::vector<ExtraFile> extra_files(const LinearProgram& program, const LpResult& result,
                                    bool report, bool geojson);
 
+struct OutputOptions {
+  bool report = false, geojson = false;
+  int threads = 0;  ///< Zero for all that OpenMP has.
+};
+
+/// As `write_result` with `extra_files`, but it never holds the large files in memory.
+void write_result_with(const TransportProblem& problem, const TransportResult& result,
+                       const std::string& folder, const OutputOptions& options);
+void write_result_with(const LinearProgram& program, const LpResult& result,
+                       const std::string& folder, const OutputOptions& options);
+
 }  // namespace bdd

@@ -15,6 +15,9 @@
 namespace bdd::cli {
 namespace {
 
+bool has_places(const TransportProblem& problem) { return problem.geometry != Geometry::none; }
+bool has_places(const LinearProgram& /*program*/) { return false; }
+
 ExitCode exit_code_of(Status status) {
   if (status == Status::optimal || status == Status::gap_reached) return kSuccess;
   if (status == Status::device_error) return kFailure;
@@ -97,10 +100,10 @@ class Solve final : public Command {
     if (!result.message.empty()) {
       log_line(fmt::format("{}: {}", to_string(result.status), result.message));
     }
-    const std::vector<ExtraFile> extras = extra_files(problem, result, report_, geojson_);
-    if (geojson_ && extras.size() <= 1)
+    if (geojson_ && !has_places(problem))
       log_warning("there is no GeoJSON, since the problem has no places");
-    if (!folder_.empty()) write_result(problem, result, folder_, extras);
+    if (!folder_.empty())
+      write_result_with(problem, result, folder_, {report_, geojson_, threads_of(options_)});
     if (call.json) {
       print_result(summary_json(problem, result));
     } else {

@@ -2,40 +2,54 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "report_assets.hpp"
+#include "src/base/parallel_text.hpp"
 #include "src/io/geo/crs.hpp"
-#include "src/io/json.hpp"
 #include "src/model/outline.hpp"
+#include "src/report/json_text.hpp"
 
 namespace bdd::report {
 namespace {
 
-// Short numbers keep the page small; the result files have them in full.
-template <class Value>
-std::string numbers(std::size_t count, int digits, const Value& value_of) {
-  std::string list;
-  for (std::size_t k = 0; k < count; ++k) {
-    const std::optional<double> value = value_of(k);
-    list += value && std::isfinite(*value) ? fmt::format("{:.{}g},", *value, digits) : "null,";
-  }
-  return "[" + list.substr(0, list.size() - 1) + "]";
-}
-
-template <class T>
-std::string numbers(const std::vector<T>& values, int digits) {
-  return numbers(values.size(), digits,
-                 [&](std::size_t k) { return static_cast<double>(values[k]); });
-}
-
 // With no '<' left, no id can end the script that holds it.
-std::string texts(const Json& json) {
-  std::string safe;
-  for (const char c : json.dump(-1, ' ', false, Json::error_handler_t::replace))
-    safe += c == '<' ? "\\u003c" : std::string(1, c);
-  return safe;
+void append_in_script(std::string& json, std::string_view text) {
+  std::size_t at = json.size();
+  append_string(json, text);
+  while ((at = json.find('<', at)) != std::string::npos) json.replace(at, 1, "\\u003c");
 }
+
+// Writes the members of a JSON object that are lists.
+class Lists {
+ public:
+  Lists(std::string& json, int threads) : json_(json), threads_(threads) {}
+
+  // append(k, json) adds an entry.
+  template <class Append>
+  void add(const char* key, std::size_t count, const Append& append) {
+    json_ += fmt::format(R"({}"{}":[)", json_.back() == '{' ? "" : ",", key);
+    const auto format = [&](std::size_t begin, std::size_t end, std::string& json) {
+      for (std::size_t k = begin; k < end; ++k) append(k, json += k == 0 ? "" : ",");
+    };
+    format_in_order(count, threads_, format, [&](std::string_view text) { json_ += text; });
+    json_ += ']';
+  }
+
+  // Short numbers keep the page small; the result files have them in full.
+  template <class Value>
+  void numbers(const char* key, std::size_t count, int digits, const Value& value_of) {
+    add(key, count,
+        [&](std::size_t k, std::string& json) { append_rounded(json, value_of(k), digits); });
+  }
+  template <class Number>
+  void numbers(const char* key, const std::vector<Number>& values, int digits) {
+    numbers(key, values.size(), digits,
+            [&](std::size_t k) { return static_cast<double>(values[k]); });
+  }
+
+ private:
+  std::string& json_;
+  int threads_;
+};
 
 // Beside a cost table the demand may have outlines, though the problem has no places.
 std::vector<Place> places_to_draw(const Sites& sites) {
@@ -48,29 +62,29 @@ std::vector<Place> places_to_draw(const Sites& sites) {
   return places;
 }
 
-std::string common_keys(const Sites& sites, const std::vector<Place>& places) {
-  std::vector<std::string> labels(sites.size());
-  for (std::size_t k = 0; k < labels.size(); ++k) labels[k] = label_of(sites, k);
-  return fmt::format(R"("id":{},"x":{},"y":{},"amount":{})", texts(labels),
-                     numbers(places.size(), 8, [&](std::size_t k) { return places[k].x; }),
-                     numbers(places.size(), 8, [&](std::size_t k) { return places[k].y; }),
-                     numbers(sites.amounts, 6));
+void add_sites(Lists& lists, const Sites& sites, const std::vector<Place>& places) {
+  lists.add("id", sites.size(),
+            [&](std::size_t k, std::string& json) { append_in_script(json, label_of(sites, k)); });
+  lists.numbers("x", places.size(), 8, [&](std::size_t k) { return places[k].x; });
+  lists.numbers("y", places.size(), 8, [&](std::size_t k) { return places[k].y; });
+  lists.numbers("amount", sites.amounts, 6);
 }
 
 // By site, its rings, each as x, y, x, y and so on. No screen shows more detail than is kept.
-std::string outlines_of(const Sites& sites, const std::vector<Place>& places) {
+void add_outlines(Lists& lists, const Sites& sites, const std::vector<Place>& places) {
   const double tolerance = extent_of(places) / 20'000;
-  std::vector<std::string> by_site;
-  for (const Outline& outline : sites.outlines) {
-    std::vector<std::string> rings;
-    for (const Ring& ring : simplified(outline, tolerance)) {
-      rings.push_back(numbers(2 * ring.size(), 8, [&](std::size_t k) {
-        return k % 2 == 0 ? ring[k / 2].x : ring[k / 2].y;
-      }));
+  lists.add("outlines", sites.outlines.size(), [&](std::size_t site, std::string& json) {
+    json += '[';
+    for (const Ring& ring : simplified(sites.outlines[site], tolerance)) {
+      json += json.back() == '[' ? "[" : ",[";
+      for (const Place& corner : ring) {
+        for (const double value : {corner.x, corner.y})
+          append_rounded(json += json.back() == '[' ? "" : ",", value, 8);
+      }
+      json += ']';
     }
-    by_site.push_back(fmt::format("[{}]", fmt::join(rings, ",")));
-  }
-  return fmt::format("[{}]", fmt::join(by_site, ","));
+    json += ']';
+  });
 }
 
 }  // namespace
@@ -83,7 +97,7 @@ std::string label_of(const Sites& sites, std::size_t site) {
 bool has_map(const TransportProblem& problem) { return !places_to_draw(problem.demand).empty(); }
 
 std::string map_html(const TransportProblem& problem, const TransportResult& result,
-                     const FlowTotals& totals, const std::string& unit) {
+                     const FlowTotals& totals, const std::string& unit, int threads) {
   const std::vector<Flow>& flows = result.flows;
   const std::vector<Place> areas = places_to_draw(problem.demand);
   const bool spherical = problem.geometry == Geometry::none
@@ -93,27 +107,34 @@ std::string map_html(const TransportProblem& problem, const TransportResult& res
   for (std::size_t k = 0; result.shortage && k < result.shortage->groups.size(); ++k) {
     for (const std::uint32_t site : result.shortage->groups[k].demand_sites) is_short.at(site) = 1;
   }
-  const std::string data = fmt::format(
-      R"({{"spherical":{},"kilometres":{},"unit":{},"demand":{{{},"outlines":{},"travel":{},"unmet":{},"block":{},"short":{}}},)"
-      R"("supply":{{{},"used":{},"price":{}}},"flows":{{"site":{},"supplier":{}}}}})",
-      spherical, problem.kilometres, texts(unit), common_keys(problem.demand, areas),
-      outlines_of(problem.demand, areas),
-      numbers(problem.demand.size(), 3, [&](std::size_t k) { return totals.mean_cost(k); }),
-      numbers(result.unmet_by_site, 6), numbers(result.block_of_site, 10), numbers(is_short, 1),
-      common_keys(problem.supply, problem.supply.places),
-      numbers(problem.supply.size(), 6, [&](std::size_t k) { return totals.used(k); }),
-      numbers(result.supplier_prices, 3),
-      numbers(flows.size(), 10, [&](std::size_t k) { return flows[k].demand; }),
-      numbers(flows.size(), 10, [&](std::size_t k) { return flows[k].supplier; }));
-  return fmt::format(
+  std::string html =
       "<div id=layers role=tablist></div><p id=about></p>\n"
       "<div id=frame><canvas id=map></canvas><div id=legend></div><div id=scale></div><div id=tip "
       "hidden></div>\n"
       "<div id=zoom><button id=closer aria-label=\"Zoom in\">+</button>"
       "<button id=further aria-label=\"Zoom out\">&minus;</button><button "
       "id=whole>All</button></div></div>\n"
-      "<script id=data type=application/json>{}</script>\n<script>\n{}{}</script>\n",
-      data, kLayersScript, kMapScript);
+      "<script id=data type=application/json>";
+  html += fmt::format(R"({{"spherical":{},"kilometres":{},"unit":)", spherical, problem.kilometres);
+  append_in_script(html, unit);
+  Lists lists(html, threads);
+  html += R"(,"demand":{)";
+  add_sites(lists, problem.demand, areas);
+  add_outlines(lists, problem.demand, areas);
+  lists.numbers("travel", problem.demand.size(), 3,
+                [&](std::size_t k) { return totals.mean_cost(k); });
+  lists.numbers("unmet", result.unmet_by_site, 6);
+  lists.numbers("block", result.block_of_site, 10);
+  lists.numbers("short", is_short, 1);
+  html += R"(},"supply":{)";
+  add_sites(lists, problem.supply, problem.supply.places);
+  lists.numbers("used", problem.supply.size(), 6, [&](std::size_t k) { return totals.used(k); });
+  lists.numbers("price", result.supplier_prices, 3);
+  html += R"(},"flows":{)";
+  lists.numbers("site", flows.size(), 10, [&](std::size_t k) { return flows[k].demand; });
+  lists.numbers("supplier", flows.size(), 10, [&](std::size_t k) { return flows[k].supplier; });
+  html += fmt::format("}}}}</script>\n<script>\n{}{}</script>\n", kLayersScript, kMapScript);
+  return html;
 }
 
 }  // namespace bdd::report

@@ -14,6 +14,6 @@ std::string label_of(const Sites& sites, std::size_t site);
 bool has_map(const TransportProblem& problem);
 // The map's controls, its data and its script.
 std::string map_html(const TransportProblem& problem, const TransportResult& result,
-                     const FlowTotals& totals, const std::string& unit);
+                     const FlowTotals& totals, const std::string& unit, int threads);
 
 }  // namespace bdd::report

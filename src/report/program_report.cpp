@@ -96,10 +96,4 @@ std::string report_html(const LinearProgram& program, const LpResult& result) {
                                     costliest_rows(program, result) + solver_section(result));
 }
 
-std::vector<ExtraFile> extra_files(const LinearProgram& program, const LpResult& result,
-                                   bool report, bool /*geojson*/) {
-  if (!report) return {};
-  return {{"report.html", report_html(program, result)}};
-}
-
 }  // namespace bdd

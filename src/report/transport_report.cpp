@@ -1,18 +1,17 @@
+#include "src/report/transport_report.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
+#include <numeric>
 
-#include "bdd/report.hpp"
 #include "src/arcs/arc_source.hpp"
-#include "src/model/fit.hpp"
+#include "src/base/id_index.hpp"
 #include "src/report/html.hpp"
 #include "src/report/map.hpp"
 
-namespace bdd {
+namespace bdd::report {
 namespace {
-
-using namespace report;
 
 class Report {
  public:
@@ -24,12 +23,12 @@ class Report {
               : problem.kilometres                                                     ? "km"
                                                                                        : "miles") {}
 
-  std::string html() const {
+  std::string html(int threads) const {
     const bool planned = result_.status != Status::infeasible;
     std::string body =
         planned ? headline() : paragraph("There is no plan, because " + result_.message);
     if (has_map(problem_)) {
-      body += section("Map", map_html(problem_, result_, totals_, unit_));
+      body += section("Map", map_html(problem_, result_, totals_, unit_, threads));
     }
     if (planned) body += best_suppliers() + least_served();
     return page("Who is served, and from how far",
@@ -74,13 +73,22 @@ class Report {
   // The cost that this part of the served demand stays within.
   double travel_quantile(double part, double served) const {
     std::vector<Flow> flows = result_.flows;
-    std::sort(flows.begin(), flows.end(),
-              [](const Flow& a, const Flow& b) { return a.cost < b.cost; });
-    double so_far = 0;
-    for (const Flow& flow : flows) {
-      if ((so_far += flow.amount) >= part * served) return flow.cost;
+    double wanted = part * served;
+    auto first = flows.begin();
+    for (auto last = flows.end(); last - first > 1;) {
+      const auto middle = first + (last - first) / 2;
+      std::nth_element(first, middle, last,
+                       [](const Flow& a, const Flow& b) { return a.cost < b.cost; });
+      const double below = std::accumulate(
+          first, middle, 0.0, [](double sum, const Flow& flow) { return sum + flow.amount; });
+      if (below < wanted) {
+        wanted -= below;
+        first = middle;
+      } else {
+        last = middle;
+      }
     }
-    return 0;
+    return flows.empty() ? 0 : first->cost;
   }
 
   std::string headline() const {
@@ -156,22 +164,30 @@ class Report {
 
   std::string least_served() const {
     const bool by_region = !problem_.demand.regions.empty();
-    std::map<std::string, Area> areas;
+    Names regions;
+    std::vector<Area> areas;
     for (std::size_t site = 0; site < problem_.demand.size(); ++site) {
-      add_site(areas[by_region ? problem_.demand.regions[site] : label_of(problem_.demand, site)],
-               site);
+      const std::size_t index = by_region ? regions.number(problem_.demand.regions[site]) : site;
+      if (index == areas.size()) areas.emplace_back();
+      add_site(areas[index], site);
     }
-    std::vector<std::pair<std::string, Area>> order(areas.begin(), areas.end());
     const auto need = [](const Area& area) {
       return std::pair(area.unmet, area.served > 0 ? area.travel / area.served : 0);
     };
-    std::stable_sort(order.begin(), order.end(),
-                     [&](auto& a, auto& b) { return need(a.second) > need(b.second); });
-    order.resize(std::min<std::size_t>(order.size(), by_region ? 3500 : 50));
+    std::vector<std::size_t> order(areas.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto listed = order.begin() + std::min<std::ptrdiff_t>(order.end() - order.begin(),
+                                                                 by_region ? 3500 : 50);
+    std::partial_sort(order.begin(), listed, order.end(), [&](std::size_t a, std::size_t b) {
+      return std::pair(need(areas[a]), b) > std::pair(need(areas[b]), a);
+    });
+    order.erase(listed, order.end());
     std::vector<std::vector<std::string>> rows;
     rows.reserve(order.size());
-    for (const auto& [name, area] : order) {
-      rows.push_back({name, readable(area.sites), readable(area.demand),
+    for (const std::size_t index : order) {
+      const Area& area = areas[index];
+      rows.push_back({by_region ? regions.list()[index] : label_of(problem_.demand, index),
+                      readable(area.sites), readable(area.demand),
                       percent(area.served, area.demand), readable(area.unmet),
                       area.served > 0 ? readable(need(area).second) : ""});
     }
@@ -192,17 +208,9 @@ class Report {
 
 }  // namespace
 
-std::string report_html(const TransportProblem& problem, const TransportResult& result) {
-  require_fit(problem, result);
-  return Report(problem, result).html();
+std::string transport_page(const TransportProblem& problem, const TransportResult& result,
+                           int threads) {
+  return Report(problem, result).html(threads);
 }
 
-std::vector<ExtraFile> extra_files(const TransportProblem& problem, const TransportResult& result,
-                                   bool report, bool geojson) {
-  std::vector<ExtraFile> files;
-  if (report || geojson) files = geojson_files(problem, result);
-  if (report) files.push_back({"report.html", report_html(problem, result)});
-  return files;
-}
-
-}  // namespace bdd
+}  // namespace bdd::report
