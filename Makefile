@@ -10,7 +10,7 @@ BENCH_TOOLS = $(abspath $(BUILD))/bench-tools
 FUZZ_SECONDS ?= 600
 WAYS ?= deb cmake wheel git
 
-.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-lp bench-reading paper gpu-check
+.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-national bench-lp bench-reading paper gpu-check
 .NOTPARALLEL:
 
 all:
@@ -77,6 +77,9 @@ packages: all $(TOOLS)/ready
 bench: with-tests $(BENCH_TOOLS)/ready
 	$(COMPILE) --target bdd-gpu lemon-solve _core
 	$(BENCH_TOOLS)/bin/python bench/compare.py $(ARGS)
+
+bench-national: with-tests $(BENCH_TOOLS)/ready
+	$(BENCH_TOOLS)/bin/python bench/national.py $(ARGS)
 
 bench-lp: all $(BENCH_TOOLS)/ready
 	$(BENCH_TOOLS)/bin/python bench/compare_lp.py $(ARGS)

@@ -9,10 +9,22 @@ from pathlib import Path
 
 import flow_peers
 from families import FAMILIES, write_family
-from measure import BUILD, ROOT, Run, attempt, bdd, import_cases, print_header, print_row
+from measure import (
+    BUILD,
+    ROOT,
+    SOLVER,
+    Run,
+    attempt,
+    bdd,
+    import_cases,
+    median_solves,
+    print_header,
+    print_row,
+    solve_seconds,
+)
 
 PEERS = ["LEMON", *flow_peers.PEERS]
-RUNS = 7
+MAX_STORED_ARCS = 10**8  # The peers need about 100 bytes for each.
 PHASES = ("read", "prepare", "partition", "pricing", "steps", "finish", "check")
 
 
@@ -27,19 +39,6 @@ def instances(
         elif name not in shared:
             bdd("generate", name, "--seed", seed, "--output", path)
         yield name, path
-
-
-def median_solves(*setups: tuple[Path, int]) -> list[Run]:
-    """Each instance on its number of threads. They take turns, since a machine's speed drifts."""
-    turns = [
-        [bdd("solve", path, "--device", "cpu", "--threads", threads) for path, threads in setups]
-        for _ in range(RUNS)
-    ]
-    if any(one.report["status"] != "optimal" for turn in turns for one in turn):
-        raise SystemExit(f"{setups[0][0]} was not solved")
-    return [
-        sorted(runs, key=lambda one: one.seconds)[RUNS // 2] for runs in zip(*turns, strict=True)
-    ]
 
 
 def run_peers(stored: Path, given: argparse.Namespace) -> dict[str, Run | str]:
@@ -63,10 +62,18 @@ def run_peers(stored: Path, given: argparse.Namespace) -> dict[str, Run | str]:
 
 
 def compare(name: str, instance: Path, given: argparse.Namespace) -> None:
+    arcs = bdd("info", instance).report["arcs"]
+    if arcs > MAX_STORED_ARCS:
+        (alone,) = median_solves((SOLVER, instance, "--threads", given.threads))
+        no_room = ["too large"] * len(given.peers)
+        print_row([name, f"{arcs / 1e6:.2f}", *no_room, f"{solve_seconds(alone):.3f}"])
+        return
     stored = instance.with_name("stored.bin")
-    arcs = bdd("convert", instance, stored, "--store-arcs").report["arcs"]
+    bdd("convert", instance, stored, "--store-arcs")
     peers = run_peers(stored, given)
-    ours, from_table = median_solves((instance, given.threads), (stored, given.threads))
+    ours, from_table = median_solves(
+        *((SOLVER, path, "--threads", given.threads) for path in (instance, stored))
+    )
     finished = {peer: one for peer, one in peers.items() if isinstance(one, Run)}
     for peer, one in finished.items():
         tolerance = 1e-4 if "PDLP" in peer else 1e-7
@@ -78,7 +85,7 @@ def compare(name: str, instance: Path, given: argparse.Namespace) -> None:
         one if isinstance(one, str) else f"{one.report['seconds']:.3f}" for one in peers.values()
     )
     fastest = min((one.report["seconds"] for one in finished.values()), default=given.limit)
-    solve = ours.report["seconds"]["total"] - ours.report["seconds"]["read"]
+    solve = solve_seconds(ours)
     lemon = finished.get("LEMON")
     print_row(
         [
@@ -92,7 +99,9 @@ def compare(name: str, instance: Path, given: argparse.Namespace) -> None:
 
 
 def profile(name: str, instance: Path, given: argparse.Namespace) -> None:
-    many, one = median_solves((instance, given.threads), (instance, 1))
+    many, one = median_solves(
+        *((SOLVER, instance, "--threads", count) for count in (given.threads, 1))
+    )
     phases = many.report["seconds"]
     cold = bdd("solve", instance, "--device", "cpu", "--finish-after", 0).report
     times = (f"{1e3 * phases.get(phase, 0):.0f}" for phase in PHASES)
@@ -100,6 +109,14 @@ def profile(name: str, instance: Path, given: argparse.Namespace) -> None:
         f"{count:,}" for count in (many.report["steps"], many.report["pivots"], cold["pivots"])
     )
     print_row([name, *times, f"{one.seconds / many.seconds:.2f}", *counts])
+
+
+def against_baseline(name: str, instance: Path, given: argparse.Namespace) -> None:
+    commands = (
+        (program, instance, "--threads", given.threads) for program in (given.baseline, SOLVER)
+    )
+    theirs, ours = (solve_seconds(one) for one in median_solves(*commands, runs=given.runs))
+    print_row([name, f"{theirs:.3f}", f"{ours:.3f}", f"{theirs / ours:.2f}"])
 
 
 def main() -> None:
@@ -111,8 +128,13 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=30, help="seconds for a peer's solve")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--phases", action="store_true", help="show where our time goes instead")
+    parser.add_argument("--baseline", type=Path, help="compare with this bdd-gpu instead")
+    parser.add_argument("--runs", type=int, default=7, help="of each, with --baseline")
     given = parser.parse_args()
-    if given.phases:
+    measure = against_baseline if given.baseline else profile if given.phases else compare
+    if given.baseline:
+        print_header("Solve, s", "Baseline", "Ours", "Baseline over ours")
+    elif given.phases:
         print_header("ms", *PHASES, "1 thread over all", "Steps", "Pivots", "With no rounds")
     else:
         print_header(
@@ -128,7 +150,7 @@ def main() -> None:
         )
     with tempfile.TemporaryDirectory() as scratch:
         for name, instance in instances(given.names, given.cases, Path(scratch), given.seed):
-            (profile if given.phases else compare)(name, instance, given)
+            measure(name, instance, given)
 
 
 if __name__ == "__main__":

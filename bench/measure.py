@@ -53,6 +53,26 @@ def bdd(*arguments: object) -> Run:
     return run(SOLVER, *arguments, "--json", "--quiet")
 
 
+def solve_seconds(one: Run) -> float:
+    """From a loaded problem to a checked result."""
+    seconds: dict[str, float] = one.report["seconds"]
+    return seconds["total"] - seconds["read"]
+
+
+def median_solves(*commands: Sequence[object], runs: int = 7) -> list[Run]:
+    """Each command is a program and what it solves. They take turns, as speeds drift."""
+    turns = [
+        [
+            run(program, "solve", *rest, "--device", "cpu", "--json", "--quiet")
+            for program, *rest in commands
+        ]
+        for _ in range(runs)
+    ]
+    if any(one.report["status"] != "optimal" for turn in turns for one in turn):
+        raise SystemExit(f"not solved: {commands}")
+    return [sorted(each, key=solve_seconds)[runs // 2] for each in zip(*turns, strict=True)]
+
+
 def import_cases(cases: Path, folder: Path) -> dict[str, Path]:
     """Stores each case that cases/expected.csv lists as an instance in the folder."""
     instances = {}
