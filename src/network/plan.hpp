@@ -22,6 +22,6 @@ struct Plan {
 };
 
 // A pair may occur more than once among `flows`.
-Plan make_plan(const std::vector<ExactFlow>& flows, const ExactAmounts& amounts);
+Plan make_plan(const std::vector<ExactFlow>& flows, const ExactAmounts& amounts, int threads = 1);
 
 }  // namespace bdd

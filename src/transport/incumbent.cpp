@@ -132,11 +132,11 @@ void Incumbent::set_optimum(std::vector<ExactFlow> flows, std::vector<double> pr
 }
 
 WarmStart Incumbent::state() const {
-  return state_of(make_plan(flows_, prepared_.amounts).flows, prices_);
+  return state_of(make_plan(flows_, prepared_.amounts, prepared_.threads).flows, prices_);
 }
 
 bool Incumbent::certify(TransportResult& result) const {
-  Plan plan = make_plan(flows_, prepared_.amounts);
+  Plan plan = make_plan(flows_, prepared_.amounts, prepared_.threads);
   result.flows = std::move(plan.flows);
   result.unmet_by_site = std::move(plan.unmet);
   Faults faults;
