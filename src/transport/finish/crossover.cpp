@@ -88,9 +88,15 @@ class Crossover {
   }
 
   void add_sites() {
+    constexpr std::ptrdiff_t kAhead = 16;
     std::vector<bool> added(amounts_.demand.size(), false);
     const Arcs end = iterate_.arcs.data() + iterate_.arcs.size();
     for (Arcs first = iterate_.arcs.data(), last = first; first != end; first = last) {
+      // Sites come in the order of their blocks, which the processor cannot predict.
+      const std::uint32_t later = first[std::min<std::ptrdiff_t>(kAhead, end - first - 1)].site;
+      __builtin_prefetch(&amounts_.demand[later]);
+      __builtin_prefetch(&iterate_.unmet[later]);
+      __builtin_prefetch(&iterate_.site_prices[later]);
       while (last != end && last->site == first->site) ++last;
       BDD_ASSERT(!added[first->site]);
       added[first->site] = true;
