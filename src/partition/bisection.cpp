@@ -61,7 +61,7 @@ class HopCounter {
 }  // namespace
 
 BlockList bisect(const std::vector<Point>& points, const std::vector<std::uint32_t>& sites,
-                 std::size_t blocks, int threads) {
+                 std::size_t blocks, int threads, bool order_within) {
   BlockList list;
   if (sites.empty()) return list;
   add_block_ends(sites.size(), std::clamp<std::size_t>(blocks, 1, sites.size()), list.starts);
@@ -73,7 +73,7 @@ BlockList bisect(const std::vector<Point>& points, const std::vector<std::uint32
     const auto first = std::upper_bound(list.starts.begin(), list.starts.end(), begin);
     if (*first < end)
       return first[(std::lower_bound(first, list.starts.end(), end) - first - 1) / 2];
-    return end - begin <= kNeighbourhood ? begin : begin + (end - begin) / 2;
+    return !order_within || end - begin <= kNeighbourhood ? begin : begin + (end - begin) / 2;
   };
   arrange_in_space(placed, cut_at, threads);
   list.sites.reserve(placed.size());

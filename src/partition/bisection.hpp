@@ -10,9 +10,9 @@
 namespace bdd {
 
 // Cuts the sites into `blocks` parts of equal size by halving them along their longest side again
-// and again. Within a block, neighbours in space stay near in the list.
+// and again. With `order_within`, neighbours in a block stay near in the list.
 BlockList bisect(const std::vector<Point>& points, const std::vector<std::uint32_t>& sites,
-                 std::size_t blocks, int threads = 1);
+                 std::size_t blocks, int threads = 1, bool order_within = true);
 
 // The list must hold every site.
 Labels labels_of(const BlockList& list);

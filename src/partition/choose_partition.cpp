@@ -52,8 +52,9 @@ class Chooser {
 
   BlockList run(const std::string& method) {
     if (method == "bisection" || method == "none") {
-      BlockList list = bisect(groups_.points(), each_alone(groups_.count),
-                              method == "none" ? 1 : blocks_, threads_of(options_));
+      BlockList list =
+          bisect(groups_.points(), each_alone(groups_.count), method == "none" ? 1 : blocks_,
+                 threads_of(options_), subject_.order_within);
       if (!options_.min_block_size) return list;
       return within_limits(labels_of(list), groups_, false);
     }

@@ -26,6 +26,7 @@ struct Subject {
   const Sites& sites;                 // For the regions.
   std::function<Incidence()> nearby;  // The rows that each group likes best.
   const Labels& given;                // What the file holds, if the options name one.
+  bool order_within = true;  // Whether `bisection` must keep neighbours together within a block.
 };
 
 struct Chosen {

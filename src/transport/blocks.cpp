@@ -65,8 +65,12 @@ SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device, 
                       [&]() -> const std::vector<Point>& {
                         return points ? *points : points.emplace(site_points(prepared));
                       }};
+  // Merging puts places in an order of its own.
+  const bool order_within =
+      !prepared.is_tall() || prepared.problem.costs || prepared.warm_start != nullptr;
   const auto [method, all] = choose_partition(
-      {groups, prepared.problem.demand, [&] { return nearest_suppliers(prepared); }, given},
+      {groups, prepared.problem.demand, [&] { return nearest_suppliers(prepared); }, given,
+       order_within},
       prepared.options, device, prepared.options.method == "proximal" ? "bisection" : "community");
 
   SiteBlocks blocks{method, labels_of(all), all.count(), {}};

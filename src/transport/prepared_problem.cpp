@@ -85,6 +85,23 @@ double PreparedProblem::suppliers_to_a_site() const {
   return capacity > 0 ? mean(problem.demand.amounts) / capacity : 0;
 }
 
+bool PreparedProblem::asks_for_rounds() const {
+  return options.partition != "auto" || options.blocks || options.max_block_size ||
+         options.min_block_size || options.local_steps || options.round_limit;
+}
+
+bool PreparedProblem::may_merge() const {
+  return options.method == "proximal" && !options.finish_after &&
+         problem.demand.size() >= tuning.starts.min_merged_sites;
+}
+
+bool PreparedProblem::is_tall() const {
+  const double ratio = asks_for_rounds() ? tuning.starts.sites_too_many_for_rounds
+                                         : tuning.starts.min_sites_to_a_supplier;
+  return may_merge() && static_cast<double>(problem.demand.size()) >=
+                            ratio * static_cast<double>(problem.supply.size());
+}
+
 std::vector<double> PreparedProblem::with_closed_priced_out(std::vector<double> prices) const {
   for (std::size_t j = 0; j < prices.size(); ++j) {
     if (open_capacity[j] == 0) prices[j] = kInfinity;

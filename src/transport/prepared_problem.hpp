@@ -30,6 +30,13 @@ struct PreparedProblem {
   Int128 least_unmet() const { return feasibility ? feasibility->least_unmet : 0; }
   // The mean demand over the mean capacity, of those that have any.
   double suppliers_to_a_site() const;
+  // Whether an option is about the rounds on the problem's own blocks, so that they should run.
+  bool asks_for_rounds() const;
+  // Whether there are so many sites to a supplier that they are merged at once.
+  bool is_tall() const;
+  // Whether they may also be merged for another reason.
+  bool may_merge_places() const { return may_merge() && !problem.costs && !asks_for_rounds(); }
+  bool may_merge() const;
   // So that pricing never picks a supplier with no capacity.
   std::vector<double> with_closed_priced_out(std::vector<double> prices) const;
   cpu::Pricer pricer(const std::vector<double>& prices) const {

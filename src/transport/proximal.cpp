@@ -147,7 +147,7 @@ Status run_rounds(const PreparedProblem& prepared, const Device& device, const B
   ShardInput input = shard_input(prepared, blocks);
   bool far = !prepared.options.finish_after && is_contended(prepared, input);
   for (bool first = true;; first = false, far = true) {
-    if (far && may_merge_places(prepared)) {
+    if (far && prepared.may_merge_places()) {
       if (const auto start = merged_start(prepared, device, blocks, monitor))
         return finish_from(*start, prepared, incumbent, monitor).value();
     }

@@ -10,24 +10,6 @@
 namespace bdd::transport {
 namespace {
 
-bool asks_for_rounds(const SolveOptions& options) {
-  return options.partition != "auto" || options.blocks || options.max_block_size ||
-         options.min_block_size || options.local_steps || options.round_limit;
-}
-
-bool may_merge(const PreparedProblem& prepared) {
-  return prepared.options.method == "proximal" && !prepared.options.finish_after &&
-         prepared.problem.demand.size() >= prepared.tuning.starts.min_merged_sites;
-}
-
-bool is_tall(const PreparedProblem& prepared) {
-  const Tuning::Starts& tuning = prepared.tuning.starts;
-  const double ratio = asks_for_rounds(prepared.options) ? tuning.sites_too_many_for_rounds
-                                                         : tuning.min_sites_to_a_supplier;
-  return may_merge(prepared) && static_cast<double>(prepared.problem.demand.size()) >=
-                                    ratio * static_cast<double>(prepared.problem.supply.size());
-}
-
 std::optional<Start> refine_merged(const PreparedProblem& prepared, const Device& device,
                                    const BlockList& blocks, const WarmStart* hint,
                                    Monitor& monitor) {
@@ -62,13 +44,9 @@ std::uint64_t count_border_rows(const Iterate& point, const BlockList& blocks) {
 
 }  // namespace
 
-bool may_merge_places(const PreparedProblem& prepared) {
-  return may_merge(prepared) && !prepared.problem.costs && !asks_for_rounds(prepared.options);
-}
-
 bool merging_pays(const PreparedProblem& prepared, const BlockList& blocks) {
-  return is_tall(prepared) ||
-         (may_merge_places(prepared) &&
+  return prepared.is_tall() ||
+         (prepared.may_merge_places() &&
           width_in_groups(prepared, blocks) < prepared.tuning.starts.max_thin_width);
 }
 
@@ -78,9 +56,9 @@ std::optional<Start> merged_start(const PreparedProblem& prepared, const Device&
   const std::size_t sites = blocks.sites.size();
   const bool is_table = prepared.problem.costs.has_value();
   std::optional<BlockList> compact;
-  if (!is_table && asks_for_rounds(prepared.options))
+  if (!is_table && prepared.asks_for_rounds())
     compact = bisect(site_points(prepared), blocks.sites, divide_up(sites, kSitesInABlock),
-                     prepared.threads);
+                     prepared.threads, false);
   const auto start_by = [&](const WarmStart* hint) {
     return refine_merged(prepared, device, compact ? *compact : blocks, hint, monitor);
   };
@@ -102,7 +80,7 @@ std::optional<Start> start_and_settle(PreparedProblem& prepared, const Device& d
                                       const std::function<const BlockList&()>& blocks,
                                       Monitor& monitor) {
   std::optional<Start> start;
-  if (prepared.needs_feasibility() && is_tall(prepared) && prepared.amounts.total_demand > 0 &&
+  if (prepared.needs_feasibility() && prepared.is_tall() && prepared.amounts.total_demand > 0 &&
       prepared.warm_start == nullptr)
     start = merged_start(prepared, device, blocks(), monitor);
   std::vector<ExactFlow> plan;

@@ -9,8 +9,6 @@ namespace bdd::transport {
 
 // Whether levels should beat the rounds, by what can be seen before either.
 bool merging_pays(const PreparedProblem& prepared, const BlockList& blocks);
-// Whether the sites lie at places, and no option asks for rounds on the problem's own blocks.
-bool may_merge_places(const PreparedProblem& prepared);
 
 // Empty if too few sites are alike.
 std::optional<Start> merged_start(const PreparedProblem& prepared, const Device& device,
