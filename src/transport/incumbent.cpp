@@ -103,7 +103,7 @@ double Incumbent::bound_from(double penalised_bound, double unmet_cost) const {
 
 void Incumbent::consider_prices(std::vector<double> prices, double unmet_cost, double bound) {
   BDD_ASSERT(prices.size() == prices_.size());
-  if (!(bound > bound_)) return;
+  if (!(bound >= bound_)) return;
   prices_ = std::move(prices);
   unmet_price_ = unmet_cost;
   bound_ = bound;
@@ -111,12 +111,12 @@ void Incumbent::consider_prices(std::vector<double> prices, double unmet_cost, d
 
 void Incumbent::consider_prices(std::vector<double> prices, double unmet_cost) {
   const TransportProblem& problem = prepared_.problem;
-  std::vector<double> cheapest(problem.demand.size(), unmet_cost);
+  std::vector<double> cheapest(problem.demand.size(), kInfinity);
   lower_to_cheapest(prepared_.pricer(prepared_.with_closed_priced_out(prices)), prepared_.threads,
                     cheapest, [](std::size_t) { return true; });
   Sum bound;
   for (std::size_t site = 0; site < cheapest.size(); ++site)
-    bound += problem.demand.amounts[site] * cheapest[site];
+    bound += problem.demand.amounts[site] * std::min(cheapest[site], unmet_cost);
   for (std::size_t j = 0; j < prices.size(); ++j) {
     if (prepared_.open_capacity[j] > 0) bound += -problem.supply.amounts[j] * prices[j];
   }

@@ -16,7 +16,7 @@ namespace bdd::transport {
 namespace {
 
 // Measured on the generated instances: the working set, its layout, and the finish's network.
-constexpr double kBytesPerSite = 700;
+constexpr double kBytesPerSite = 750;
 
 void report_infeasible(const PreparedProblem& prepared, const Feasibility& feasibility,
                        TransportResult& result) {

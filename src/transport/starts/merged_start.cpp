@@ -17,13 +17,14 @@ std::optional<Start> refine_merged(const PreparedProblem& prepared, const Device
   const SiteGroups groups = group_sites(prepared, blocks, prices.prices);
   if (2 * groups.count() > blocks.sites.size()) return std::nullopt;
   const auto to_sites = [&](const WarmStart& state) {
-    return state_of(refine(prepared, groups, state).arcs, state.prices);
+    return state_of(refine(prepared, groups, state, 0).arcs, state.prices);
   };
   const bool hints = hint != nullptr && prepared.problem.costs;
   const InnerResult solved = solve_inner(merge_sites(prepared, groups), hints ? &prices : nullptr,
                                          to_sites, prepared, device, monitor);
-  return Start{"merged", refine(prepared, groups, solved.state), prepared.moderate_unmet_cost,
-               solved.stop};
+  const int candidates = solved.stop ? 0 : prepared.tuning.starts.refined_candidates;
+  return Start{"merged", refine(prepared, groups, solved.state, candidates),
+               prepared.moderate_unmet_cost, solved.stop};
 }
 
 // As the rounds would count them: the suppliers on the working arcs of several blocks.

@@ -117,7 +117,7 @@ class FlowSplitter {
 std::vector<WorkingArc> with_cheaper_arcs(const PreparedProblem& prepared,
                                           const cpu::Pricer& pricer, const std::uint32_t* sites,
                                           std::size_t count, const std::vector<WorkingArc>& given,
-                                          Iterate& point) {
+                                          int max_count, Iterate& point) {
   const auto value_of = [&](const WorkingArc& arc) {
     return arc.cost + point.supplier_prices[arc.supplier];
   };
@@ -131,7 +131,9 @@ std::vector<WorkingArc> with_cheaper_arcs(const PreparedProblem& prepared,
     for (; asked != given.end() && asked->site == site; ++asked)
       limit = std::max(limit, value_of(*asked));
     point.site_prices[site] = limit;
-    return cpu::Pricer::Query{site, prepared.tuning.starts.refined_candidates, limit};
+    // Nothing is below a limit of 0. A site without any way must look for one.
+    return cpu::Pricer::Query{site, std::max(max_count, 1),
+                              max_count == 0 && (served || point.unmet[site] > 0) ? 0 : limit};
   };
   const auto take = [&](std::size_t at, const Candidate* candidates, int found) {
     const std::uint32_t site = sites[at];
@@ -156,7 +158,8 @@ std::vector<WorkingArc> with_cheaper_arcs(const PreparedProblem& prepared,
 
 }  // namespace
 
-Iterate refine(const PreparedProblem& prepared, const SiteGroups& groups, const WarmStart& merged) {
+Iterate refine(const PreparedProblem& prepared, const SiteGroups& groups, const WarmStart& merged,
+               int candidates) {
   const std::size_t sites = prepared.problem.demand.size();
   Iterate point{
       {}, std::vector<double>(sites), std::vector<double>(sites), start_prices(prepared, &merged)};
@@ -171,7 +174,7 @@ Iterate refine(const PreparedProblem& prepared, const SiteGroups& groups, const 
     arcs.reserve(count + count / 8);
     for (std::size_t group = chunk.begin; group < chunk.end; ++group) splitter.split(group, arcs);
     parts[chunk.index] =
-        with_cheaper_arcs(prepared, pricer, &groups.sites[first], count, arcs, point);
+        with_cheaper_arcs(prepared, pricer, &groups.sites[first], count, arcs, candidates, point);
   });
   point.arcs = joined(parts);
   return point;

@@ -31,8 +31,9 @@ std::optional<Status> finish_from(const Start& start, const PreparedProblem& pre
         try_to_finish(prepared, start.point, start.unmet_cost, incumbent, monitor, most_pivots);
   }
   if (!status) return status;
-  if (status != Status::optimal && incumbent.bound() == 0)
-    incumbent.consider_prices(start.point.supplier_prices, start.unmet_cost);
+  // If no pass has given a bound, the check takes one from these prices.
+  if (status != Status::optimal)
+    incumbent.consider_prices(start.point.supplier_prices, start.unmet_cost, 0);
   monitor.summary().start = start.name;
   return status;
 }
