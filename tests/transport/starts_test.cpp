@@ -1,7 +1,9 @@
 // The starts that solve another problem on the way: the mirrored and the merged.
 #include <cmath>
+#include <numeric>
 
 #include "src/base/sum.hpp"
+#include "src/transport/starts/site_groups.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 
@@ -115,6 +117,46 @@ TEST_P(InnerStarts, StopAtTheRoundLimitWithAPlan) {
   EXPECT_EQ(result.rounds, 1U);
   EXPECT_TRUE(result.objective);
   EXPECT_THAT(verify(problem_, result), testing::IsEmpty());
+}
+
+// As many sites as suppliers, so that only the shape can call for merging.
+TEST(MergedStart, TakesALineAFewPlacesAndFarFlowsButNotAPlainMap) {
+  const auto start_for = [](double shift, const auto& move) {
+    Drawn drawn = clouds(600, 600, shift, 1.1, 1);
+    for (Sites* sites : {&drawn.problem.demand, &drawn.problem.supply}) {
+      for (Place& place : sites->places) place = move(place);
+    }
+    const TransportResult result = solve(drawn.problem);
+    const double optimum = lemon_answer(drawn, false).objective.value();
+    EXPECT_NEAR(result.objective.value(), optimum, 1e-7 * optimum);
+    return result.start;
+  };
+  const auto stay = [](Place place) { return place; };
+  EXPECT_EQ(start_for(0, stay), "cold");
+  EXPECT_EQ(start_for(300, stay), "merged");
+  EXPECT_EQ(start_for(0, [](Place place) { return Place{place.x, 0}; }), "merged");
+  EXPECT_EQ(start_for(0, [](Place place) { return Place{std::floor(place.x / 50), 0}; }), "merged");
+}
+
+TEST(MergedStart, GivesWayToAnOptionThatAsksForRounds) {
+  const TransportProblem problem = draw({"merged", 3000, 60}, 1);
+  SolveOptions options;
+  options.blocks = 3;
+  const TransportResult result = solve(problem, options);
+  EXPECT_EQ(result.start, "cold");
+  EXPECT_GT(result.border_rows, 0U);
+}
+
+TEST(MergedStart, KeepsItsGroupsSmallWhereAllSitesShareOnePlace) {
+  TransportProblem problem = draw({"merged", 1000, 10}, 1);
+  problem.demand.places.assign(1000, {1, 1});
+  const SolveOptions options;
+  const Limits none;
+  const auto arcs = arcs_of(problem);
+  const transport::PreparedProblem prepared(problem, *arcs, options, none);
+  BlockList all{{0, 1000}, std::vector<std::uint32_t>(1000)};
+  std::iota(all.sites.begin(), all.sites.end(), 0);
+  EXPECT_EQ(transport::group_sites(prepared, all, {}).count(), 16U);
 }
 
 INSTANTIATE_TEST_SUITE_P(Shapes, InnerStarts,

@@ -18,16 +18,18 @@ Box box_around(const PlacedSite* first, const PlacedSite* last) {
 }
 
 // Halves the sites' box, and not their number, so that no group spans a gap. Sites at one place
-// are one group, however many they are.
+// make larger groups, but sharing out a group's flows takes members times flows.
 void cut_into_groups(PlacedSite* first, PlacedSite* last, std::size_t size,
                      std::vector<std::uint32_t>& sizes) {
+  constexpr std::ptrdiff_t kMaxAtOnePlace = 64;
   while (static_cast<std::size_t>(last - first) > size) {
     const Box box = box_around(first, last);
     double Point::*axis = box.longest_side();
     const double middle = box.low.*axis / 2 + box.high.*axis / 2;
     PlacedSite* cut = std::partition(
         first, last, [&](const PlacedSite& site) { return site.point.*axis < middle; });
-    if (cut == first) break;
+    if (cut == first && last - first <= kMaxAtOnePlace) break;
+    if (cut == first) cut += (last - first) / 2;
     cut_into_groups(first, cut, size, sizes);
     first = cut;
   }
