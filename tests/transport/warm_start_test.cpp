@@ -75,7 +75,7 @@ TEST(WarmStart, CostsNoStepAfterALargeChangeOrWithoutFlows) {
     EXPECT_EQ(warm.start, "cold");
     EXPECT_EQ(warm.steps, cold.steps);
     EXPECT_EQ(warm.pivots, cold.pivots);
-    EXPECT_GT(warm.history.front().bound.value(), cold.history.front().bound.value());
+    EXPECT_EQ(warm.history.front().bound > cold.history.front().bound, start == &prices);
     EXPECT_LE(warm.history.front().bound.value(), cold.objective.value());
   }
 }

@@ -50,9 +50,10 @@ std::optional<Status> finish_from_a_start(const PreparedProblem& prepared, const
     const auto budget = pivot_budget(tuning, blocks.sites.size(), prepared.open_capacity.size());
     if (const auto status = finish_from(start, prepared, incumbent, monitor, budget)) return status;
   }
-  if (prepared.warm_start == nullptr && prepared.options.warm_start != nullptr) {
-    incumbent.consider_prices(start_prices(prepared, prepared.options.warm_start),
-                              prepared.first_unmet_cost);
+  if (const WarmStart* given = prepared.options.warm_start; given != prepared.warm_start) {
+    // Prices alone come from a checkpoint, whose bound should not be lost.
+    if (given->flows.empty())
+      incumbent.consider_prices(start_prices(prepared, given), prepared.first_unmet_cost);
     monitor.summary().start = "cold";
   }
   std::optional<Start> start = mirrored_start(prepared, device, blocks, monitor);
