@@ -105,6 +105,20 @@ void price_tree(const ArcsView& arcs, const double* floors, std::uint32_t site,
   TreeSearch(arcs, floors, site, candidates).search_best_first(arcs.tree.levels - 1, 0);
 }
 
+HWY_INLINE Doubles prices_at(const double* prices, const std::uint32_t* suppliers) {
+#if HWY_TARGET == HWY_AVX2
+  // As in the steps, loads and blends beat AVX2's gather instruction.
+  __m256d v = _mm256_broadcast_sd(prices + suppliers[0]);
+  v = _mm256_blend_pd(v, _mm256_broadcast_sd(prices + suppliers[1]), 2);
+  v = _mm256_blend_pd(v, _mm256_broadcast_sd(prices + suppliers[2]), 4);
+  return Doubles{_mm256_blend_pd(v, _mm256_broadcast_sd(prices + suppliers[3]), 8)};
+#endif
+  const auto indices = hn::LoadU(hn::Rebind<std::int32_t, DoubleTag>(),
+                                 reinterpret_cast<const std::int32_t*>(suppliers));
+  return hn::GatherIndex(DoubleTag(), prices,
+                         hn::PromoteTo(hn::RebindToSigned<DoubleTag>(), indices));
+}
+
 void price_table(const ArcsView& arcs, const double* prices, double least_price, std::uint32_t site,
                  CheapestCandidates& candidates) {
   constexpr int kRun = 16;
@@ -114,17 +128,13 @@ void price_table(const ArcsView& arcs, const double* prices, double least_price,
     if (costs[arc] > arcs.radius) return;
     candidates.consider({costs[arc] + prices[suppliers[arc]], costs[arc], suppliers[arc]});
   };
-  const hn::Rebind<std::int32_t, DoubleTag> narrow;
-  const hn::RebindToSigned<DoubleTag> wide;
-  const auto* indices = reinterpret_cast<const std::int32_t*>(suppliers);
   std::uint64_t arc = arcs.table.row_starts[site];
   const std::uint64_t end = arcs.table.row_starts[site + 1];
   for (; arc + kRun <= end; arc += kRun) {
     if (!(costs[arc] + least_price < candidates.limit()) || costs[arc] > arcs.radius) return;
     unsigned open = 0;
     for (int e = 0; e < kRun; e += static_cast<int>(hn::Lanes(DoubleTag()))) {
-      const auto index = hn::PromoteTo(wide, hn::LoadU(narrow, indices + arc + e));
-      const Doubles value = load(costs + arc + e) + hn::GatherIndex(DoubleTag(), prices, index);
+      const Doubles value = load(costs + arc + e) + prices_at(prices, suppliers + arc + e);
       open |= bits_of(value < all(candidates.limit())) << e;
     }
     for (; open != 0; open &= open - 1) consider(arc + __builtin_ctz(open));
