@@ -9,7 +9,7 @@
 #include "src/transport/certificate.hpp"
 #include "src/transport/data_warnings.hpp"
 #include "src/transport/proximal.hpp"
-#include "src/transport/starts/merged_start.hpp"
+#include "src/transport/starts/starts.hpp"
 #include "src/transport/subgradient.hpp"
 
 namespace bdd::transport {
@@ -25,6 +25,7 @@ void report_infeasible(const PreparedProblem& prepared, const Feasibility& feasi
   result.status = Status::infeasible;
   result.message = explain(prepared.problem, shortage);
   result.shortage = std::move(shortage);
+  result.border_rows = 0;  // A start may have counted some, but no blocks are reported.
 }
 
 Status run_method(const PreparedProblem& prepared, const Device& device, const BlockList& blocks,

@@ -138,6 +138,25 @@ TEST(MergedStart, TakesALineAFewPlacesAndFarFlowsButNotAPlainMap) {
   EXPECT_EQ(start_for(0, [](Place place) { return Place{std::floor(place.x / 50), 0}; }), "merged");
 }
 
+TEST(MergedStart, ServesTheMostFromAnEarlierResultWithoutRounds) {
+  Drawn drawn = clouds(1500, 30, 0, 0.9, 1);
+  drawn.problem.radius = 25;
+  SolveOptions options;
+  options.serve_max = true;
+  const TransportResult cold = solve(drawn.problem, options);
+  const WarmStart earlier = start_of(cold);
+  drawn.problem.supply.amounts[3] += 2;
+  options.warm_start = &earlier;
+  const TransportResult warm = solve(drawn.problem, options);
+  EXPECT_EQ(cold.start, "merged");
+  EXPECT_EQ(warm.start, "warm");
+  EXPECT_EQ(warm.rounds, 0U);
+  EXPECT_LT(5 * warm.pivots, cold.pivots);
+  const Answer answer = lemon_answer(drawn, true);
+  EXPECT_NEAR(warm.objective.value() / answer.objective.value(), 1, 1e-7);
+  EXPECT_NEAR(warm.unmet.value(), answer.least_unmet, 1e-9);
+}
+
 TEST(MergedStart, GivesWayToAnOptionThatAsksForRounds) {
   const TransportProblem problem = draw({"merged", 3000, 60}, 1);
   SolveOptions options;

@@ -1,6 +1,5 @@
 #include "src/transport/starts/merged_start.hpp"
 
-#include "src/base/sum.hpp"
 #include "src/partition/bisection.hpp"
 #include "src/transport/blocks.hpp"
 #include "src/transport/starts/inner_solve.hpp"
@@ -74,24 +73,6 @@ std::optional<Start> merged_start(const PreparedProblem& prepared, const Device&
   }
   monitor.summary().border_rows = count_border_rows(start->point, blocks);
   monitor.end_phase("sampling");
-  return start;
-}
-
-std::optional<Start> start_and_settle(PreparedProblem& prepared, const Device& device,
-                                      const std::function<const BlockList&()>& blocks,
-                                      Monitor& monitor) {
-  std::optional<Start> start;
-  if (prepared.needs_feasibility() && prepared.is_tall() && prepared.amounts.total_demand > 0 &&
-      prepared.warm_start == nullptr)
-    start = merged_start(prepared, device, blocks(), monitor);
-  std::vector<ExactFlow> plan;
-  if (start) {
-    const bool is_short = !start->stop && sum_of(start->point.unmet) > 0;
-    plan = is_short ? finish_at_moderate_cost(*start, prepared, blocks(), monitor)
-                    : exact_flows(start->point.arcs, prepared.amounts);
-  }
-  prepared.settle_feasibility(plan);
-  monitor.end_phase("prepare");
   return start;
 }
 

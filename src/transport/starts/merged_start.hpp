@@ -14,10 +14,4 @@ bool merging_pays(const PreparedProblem& prepared, const BlockList& blocks);
 std::optional<Start> merged_start(const PreparedProblem& prepared, const Device& device,
                                   const BlockList& blocks, Monitor& monitor);
 
-// Settles the problem's feasibility. A tall one gets its merged start first, which leaves the
-// maximum flow little to do.
-std::optional<Start> start_and_settle(PreparedProblem& prepared, const Device& device,
-                                      const std::function<const BlockList&()>& blocks,
-                                      Monitor& monitor);
-
 }  // namespace bdd::transport

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "src/base/sum.hpp"
 #include "src/transport/finish/finish.hpp"
 #include "src/transport/starts/merged_start.hpp"
 #include "src/transport/starts/mirrored_start.hpp"
@@ -18,6 +19,13 @@ std::uint64_t pivot_budget(const Tuning::Starts& tuning, std::uint64_t sites,
 }
 
 }  // namespace
+
+Start warm_start(const PreparedProblem& prepared, const BlockList& blocks) {
+  const Tuning::Starts& tuning = prepared.tuning.starts;
+  const int candidates = prepared.is_tall() ? tuning.refined_candidates : tuning.warm_candidates;
+  return {"warm", warm_iterate(prepared, blocks, *prepared.warm_start, candidates),
+          prepared.first_unmet_cost};
+}
 
 std::optional<Status> finish_from(const Start& start, const PreparedProblem& prepared,
                                   Incumbent& incumbent, Monitor& monitor,
@@ -38,15 +46,32 @@ std::optional<Status> finish_from(const Start& start, const PreparedProblem& pre
   return status;
 }
 
+std::optional<Start> start_and_settle(PreparedProblem& prepared, const Device& device,
+                                      const std::function<const BlockList&()>& blocks,
+                                      Monitor& monitor) {
+  std::optional<Start> start;
+  if (prepared.needs_feasibility() && prepared.is_tall() && prepared.amounts.total_demand > 0) {
+    start = prepared.warm_start != nullptr ? warm_start(prepared, blocks())
+                                           : merged_start(prepared, device, blocks(), monitor);
+  }
+  std::vector<ExactFlow> plan;
+  if (start) {
+    const bool is_short = !start->stop && sum_of(start->point.unmet) > 0;
+    plan = is_short ? finish_at_moderate_cost(*start, prepared, blocks(), monitor)
+                    : exact_flows(start->point.arcs, prepared.amounts);
+  }
+  prepared.settle_feasibility(plan);
+  monitor.end_phase("prepare");
+  return start;
+}
+
 std::optional<Status> finish_from_a_start(const PreparedProblem& prepared, const Device& device,
                                           const BlockList& blocks, Incumbent& incumbent,
                                           Monitor& monitor) {
   if (prepared.options.finish_after) return std::nullopt;
   const Tuning::Starts& tuning = prepared.tuning.starts;
   if (prepared.warm_start != nullptr) {
-    const Start start{"warm",
-                      warm_iterate(prepared, blocks, *prepared.warm_start, tuning.warm_candidates),
-                      prepared.first_unmet_cost};
+    const Start start = warm_start(prepared, blocks);
     const auto budget = pivot_budget(tuning, blocks.sites.size(), prepared.open_capacity.size());
     if (const auto status = finish_from(start, prepared, incumbent, monitor, budget)) return status;
   }
