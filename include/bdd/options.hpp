@@ -87,7 +87,7 @@ struct SolveOptions {
 
   double checkpoint_every = 60;  ///< The seconds between calls of `on_checkpoint`, at the least.
 
-  /// Tried before any other start. It must outlive the solve.
+  /// Tried before any other start, unless it would slow the solve. It must outlive the solve.
   const WarmStart* warm_start = nullptr;
   /// Makes a feasible plan now and then during the rounds, so that the history shows objectives.
   bool track_plans = false;
