@@ -97,9 +97,9 @@ TEST(SpanningTree, StaysAStronglyFeasibleBasisThroughEveryPivot) {
       if (drawn.reduced_cost(arc) >= 0) continue;
       if (pivots % 7 == 0) drawn.tree->compact();
       if (pivots % 11 == 0) drawn.add_leaf(arc % drawn.tree->size());
-      std::vector<Int128> before;
+      std::vector<Int128> before(drawn.tree->size());
       for (Node node = 0; node < drawn.tree->size(); ++node)
-        before.push_back(drawn.tree->potential(node));
+        before[node] = drawn.tree->potential(node);
       drawn.tree->moved().clear();
       const auto [tail, head] = drawn.network.arcs[arc];
       ASSERT_TRUE(drawn.tree->pivot(arc, tail, head, drawn.reduced_cost(arc)));
