@@ -80,7 +80,7 @@ struct Tuning {
     std::size_t min_group_size = 5, max_group_size = 8, min_merged_sites = 500;
     // It is for this many sites to a supplier; from the second number on, even if an option asks
     // for rounds. It is also for blocks of places that are under so many groups wide.
-    double min_sites_to_a_supplier = 5, sites_too_many_for_rounds = 3000, max_thin_width = 2;
+    double min_sites_to_a_supplier = 5, sites_too_many_for_rounds = 3000, max_thin_width = 1.2;
     int refined_candidates = 2;
     // A table's sites are grouped anew if the refined point has this many arcs to a site.
     double misfit_arcs = 1.15;

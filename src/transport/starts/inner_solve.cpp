@@ -1,6 +1,6 @@
 #include "src/transport/starts/inner_solve.hpp"
 
-#include <algorithm>
+#include <utility>
 
 #include "src/transport/blocks.hpp"
 #include "src/transport/proximal.hpp"
@@ -8,7 +8,6 @@
 #include "src/transport/starts/warm_start.hpp"
 
 namespace bdd::transport {
-
 namespace {
 
 struct InnerSolve {

@@ -13,8 +13,8 @@ using SiteGroups = BlockList;
 SiteGroups group_sites(const PreparedProblem& prepared, const BlockList& blocks,
                        const std::vector<double>& prices);
 
-// How many groups wide a usual block of places is: about 1 where the sites lie along a line or at a
-// few places, and over 10 where they fill an area.
+// How many groups wide a usual block of places is: at most 1 where the sites lie along a line or at
+// a few places. Where they fill an area it is about 6, and 2 in the smallest blocks of a GPU.
 double width_in_groups(const PreparedProblem& prepared, const BlockList& blocks);
 
 // The problem with one site for each group, at its centre of demand or with the arcs of its middle
