@@ -81,7 +81,6 @@ std::optional<Probe> Pricer::probe_for_all(const Batch& batch, const Point* from
   if (!ball) return std::nullopt;
   // No arc exceeds its chord by more than the longest does.
   double longest = 0, limit = 0;
-#pragma omp simd reduction(max : longest, limit)
   for (int k = 0; k < batch.size; ++k) {
     const double away = chord(ball->centre, from[k]);
     longest = larger(longest, away);
