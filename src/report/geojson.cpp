@@ -60,10 +60,6 @@ void write_features(const TextSink& sink, std::size_t count, int threads,
   sink("\n]}\n");
 }
 
-std::optional<double> entry(const std::vector<double>& values, std::size_t index) {
-  return index < values.size() ? std::optional(values[index]) : std::nullopt;
-}
-
 }  // namespace
 
 void write_geojson(const TransportProblem& problem, const TransportResult& result, int threads,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -8,6 +9,12 @@
 #include "src/base/sum.hpp"
 
 namespace bdd {
+
+// Empty where the result has no such list, or the value does not exist.
+inline std::optional<double> entry(const std::vector<double>& values, std::size_t index) {
+  if (index >= values.size() || std::isinf(values[index])) return std::nullopt;
+  return values[index];
+}
 
 // The columns of the result tables that follow from the flows.
 class FlowTotals {

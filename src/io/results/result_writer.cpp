@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include "bdd/error.hpp"
 #include "bdd/io.hpp"
@@ -9,12 +8,6 @@
 
 namespace bdd {
 namespace {
-
-// Empty where the result has no such list, or the value does not exist.
-std::optional<double> entry(const std::vector<double>& values, std::size_t index) {
-  if (index >= values.size() || std::isinf(values[index])) return std::nullopt;
-  return values[index];
-}
 
 void write_plan(OutputFolder& output, const TransportProblem& problem,
                 const TransportResult& result, int threads) {
