@@ -21,6 +21,7 @@ class NetworkSimplex {
   bool optimise(const Limits& limits, std::uint64_t most_pivots);
 
   // The cost of every arc out of the root.
+  double unmet_cost() const { return unmet_cost_; }
   void set_unmet_cost(double cost);
   void add_arc(Network::Ends ends, double cost);
   // Adds the arc if it would lower the cost. After `optimise`, no arc already there would.

@@ -1,7 +1,6 @@
 #include "src/network/spanning_tree.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "src/base/assert.hpp"

@@ -8,11 +8,10 @@ namespace bdd::transport {
 
 WorkingBasis::WorkingBasis(const PreparedProblem& prepared, const Iterate& start, double unmet_cost)
     : amounts_(prepared.amounts),
-      unmet_cost_(unmet_cost),
       simplex_(
-          make_basis(cross_over(start, amounts_, unmet_cost_,
+          make_basis(cross_over(start, amounts_, unmet_cost,
                                 prepared.tuning.finish.resting_lead * prepared.typical_cost, map_)),
-          unmet_cost_, prepared.typical_cost, prepared.threads, prepared.tuning.finish.simplex) {}
+          unmet_cost, prepared.typical_cost, prepared.threads, prepared.tuning.finish.simplex) {}
 
 std::vector<double> WorkingBasis::supplier_prices() const {
   std::vector<double> prices;
@@ -25,7 +24,7 @@ std::vector<double> WorkingBasis::supplier_prices() const {
 double WorkingBasis::site_price(std::size_t row, const std::vector<double>& supplier_prices) const {
   const auto& [site, node, cost, rests] = map_.rows[row];
   if (!rests) return simplex_.price_of(node);
-  return node == Network::kRoot ? unmet_cost_ : cost + supplier_prices[map_.origin[node]];
+  return node == Network::kRoot ? unmet_cost() : cost + supplier_prices[map_.origin[node]];
 }
 
 void WorkingBasis::wake(std::size_t row) {

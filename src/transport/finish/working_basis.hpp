@@ -17,8 +17,8 @@ class WorkingBasis {
   std::size_t rows() const { return map_.rows.size(); }
   std::uint32_t site(std::size_t row) const { return map_.rows[row].site; }
 
-  double unmet_cost() const { return unmet_cost_; }
-  void set_unmet_cost(double cost) { simplex_.set_unmet_cost(unmet_cost_ = cost); }
+  double unmet_cost() const { return simplex_.unmet_cost(); }
+  void set_unmet_cost(double cost) { simplex_.set_unmet_cost(cost); }
 
   // Infinite for a supplier with no capacity.
   std::vector<double> supplier_prices() const;
@@ -37,7 +37,6 @@ class WorkingBasis {
 
  private:
   const ExactAmounts& amounts_;
-  double unmet_cost_;
   NodeMap map_;
   NetworkSimplex simplex_;
 };
