@@ -114,12 +114,9 @@ void Incumbent::consider_prices(std::vector<double> prices, double unmet_cost) {
   std::vector<double> cheapest(problem.demand.size(), kInfinity);
   lower_to_cheapest(prepared_.pricer(prepared_.with_closed_priced_out(prices)), prepared_.threads,
                     cheapest, [](std::size_t) { return true; });
-  Sum bound;
+  Sum bound = prepared_.bound_of_suppliers(prices);
   for (std::size_t site = 0; site < cheapest.size(); ++site)
     bound += problem.demand.amounts[site] * std::min(cheapest[site], unmet_cost);
-  for (std::size_t j = 0; j < prices.size(); ++j) {
-    if (prepared_.open_capacity[j] > 0) bound += -problem.supply.amounts[j] * prices[j];
-  }
   consider_prices(std::move(prices), unmet_cost, bound_from(bound.value(), unmet_cost));
 }
 

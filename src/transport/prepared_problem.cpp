@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "src/base/parallel.hpp"
-#include "src/base/sum.hpp"
 #include "src/model/options.hpp"
 
 namespace bdd::transport {
@@ -39,9 +38,9 @@ const WarmStart* warm_start_to_use(const TransportProblem& problem, const SolveO
   if (given == nullptr || options.method != "proximal" || options.finish_after) return given;
   if (given->flows.empty()) return nullptr;
   const bool is_vertex = given->flows.size() < problem.demand.size() + problem.supply.size();
-  const bool far_off =
-      amounts_changed(problem, *given) > tuning.max_warm_change * sum_of(problem.demand.amounts);
-  return is_vertex && far_off && problem.demand.size() >= tuning.min_merged_sites ? nullptr : given;
+  if (!is_vertex || problem.demand.size() < tuning.min_merged_sites) return given;
+  const double most = tuning.max_warm_change * sum_of(problem.demand.amounts);
+  return amounts_changed(problem, *given) > most ? nullptr : given;
 }
 
 }  // namespace
@@ -100,6 +99,14 @@ bool PreparedProblem::is_tall() const {
                                          : tuning.starts.min_sites_to_a_supplier;
   return may_merge() && static_cast<double>(problem.demand.size()) >=
                             ratio * static_cast<double>(problem.supply.size());
+}
+
+Sum PreparedProblem::bound_of_suppliers(const std::vector<double>& prices) const {
+  Sum bound;
+  for (std::size_t j = 0; j < prices.size(); ++j) {
+    if (open_capacity[j] > 0) bound += -problem.supply.amounts[j] * prices[j];
+  }
+  return bound;
 }
 
 std::vector<double> PreparedProblem::with_closed_priced_out(std::vector<double> prices) const {

@@ -7,6 +7,7 @@
 #include "kernels/cpu/simd.hpp"
 #include "src/arcs/arc_source.hpp"
 #include "src/base/limits.hpp"
+#include "src/base/sum.hpp"
 #include "src/network/amounts.hpp"
 #include "src/transport/feasibility.hpp"
 #include "src/transport/tuning.hpp"
@@ -23,7 +24,7 @@ struct PreparedProblem {
   // Whether unmet demand is so costly that a maximum flow must say how much can be served.
   bool needs_feasibility() const { return unmet_cost.value_or(kInfinity) > moderate_unmet_cost; }
   // Runs that, if needed, from any flows. It completes the preparation.
-  void settle_feasibility(const std::vector<ExactFlow>& flows = {});
+  void settle_feasibility(const std::vector<ExactFlow>& flows);
 
   // Demand may go unmet only as far as it must, or, for a cost, as far as it pays.
   bool serves_enough(Int128 unmet) const { return unmet_cost || unmet <= least_unmet(); }
@@ -37,6 +38,8 @@ struct PreparedProblem {
   // Whether they may also be merged for another reason.
   bool may_merge_places() const { return may_merge() && !problem.costs && !asks_for_rounds(); }
   bool may_merge() const;
+  // The suppliers' part of the bound at these prices. The sites' parts are then added to it.
+  Sum bound_of_suppliers(const std::vector<double>& prices) const;
   // So that pricing never picks a supplier with no capacity.
   std::vector<double> with_closed_priced_out(std::vector<double> prices) const;
   cpu::Pricer pricer(const std::vector<double>& prices) const {

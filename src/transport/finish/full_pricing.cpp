@@ -31,10 +31,7 @@ FullPricing::Pass FullPricing::run() {
     if (!only_prices_changed || !still_hold(findings)) findings = price_chunk(chunk);
   });
 
-  Sum bound;
-  for (std::uint32_t j = 0; j < prices_.size(); ++j) {
-    if (prepared_.open_capacity[j] > 0) bound += -prepared_.problem.supply.amounts[j] * prices_[j];
-  }
+  Sum bound = prepared_.bound_of_suppliers(prices_);
   Pass pass{basis_.unmet_cost()};
   for (const Findings& findings : findings_) {
     bound += findings.bound;
