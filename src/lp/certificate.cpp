@@ -68,6 +68,17 @@ double best_value(double cost, double quadratic, double lower, double upper) {
   return std::max(lower, std::min(quadratic > 0 ? -cost / quadratic : 0.0, upper));
 }
 
+Point within_bounds(const LinearProgram& model, Point point) {
+  for (std::size_t j = 0; j < point.values.size(); ++j) {
+    point.values[j] = std::clamp(point.values[j], model.lower[j], model.upper[j]);
+  }
+  for (std::size_t i = 0; i < point.prices.size(); ++i) {
+    double& price = point.prices[i];
+    if (std::isinf(pressed(price, model.row_lower[i], model.row_upper[i]))) price = 0;
+  }
+  return point;
+}
+
 Quality assess(const LinearProgram& model, const Point& point) {
   BDD_ASSERT(point.values.size() == model.matrix.columns() &&
              point.prices.size() == model.matrix.rows);

@@ -23,6 +23,9 @@ struct Quality {
   double error() const { return std::max({primal_residual, dual_residual, gap}); }
 };
 
+// The nearest point whose values keep their bounds, and whose prices press against finite sides.
+Point within_bounds(const LinearProgram& model, Point point);
+
 Quality assess(const LinearProgram& model, const Point& point);
 // What `--gap` asks of the residuals.
 double residual_tolerance(double gap);

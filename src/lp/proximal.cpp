@@ -4,7 +4,7 @@
 #include "src/decompose/round_loop.hpp"
 #include "src/lp/methods.hpp"
 #include "src/lp/pdlp.hpp"
-#include "src/lp/presolve.hpp"
+#include "src/lp/presolve/presolve.hpp"
 
 namespace bdd::lp {
 namespace {
@@ -107,13 +107,13 @@ class Rounds final : public RestartControl {
 
 // Here `unbounded` only means that there is a ray; there may be no point to start it from.
 Status run_rounds(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor) {
-  const Presolve presolve(prepared.model, prepared.tuning.presolve_passes);
-  if (presolve.row_ray && proves_infeasible(prepared.model, *presolve.row_ray)) {
-    incumbent.ray = *presolve.row_ray;
+  const Presolve presolve(prepared.model, prepared.tuning, monitor.limits());
+  if (presolve.row_ray() && proves_infeasible(prepared.model, *presolve.row_ray())) {
+    incumbent.ray = *presolve.row_ray();
     return Status::infeasible;
   }
-  if (presolve.variable_ray && is_endless_descent(prepared.model, *presolve.variable_ray)) {
-    incumbent.ray = *presolve.variable_ray;
+  if (presolve.variable_ray() && is_endless_descent(prepared.model, *presolve.variable_ray())) {
+    incumbent.ray = *presolve.variable_ray();
     return Status::unbounded;
   }
   return Rounds(prepared, presolve, incumbent, monitor).run().value_or(Status::interrupted);

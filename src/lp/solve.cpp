@@ -60,14 +60,11 @@ Point start_of(const LinearProgram& program, const LinearProgram& model, const W
   const auto usable = [](const std::vector<double>& list, std::size_t k) {
     return k < list.size() && std::isfinite(list[k]) ? list[k] : 0;
   };
-  for (std::size_t j = 0; j < point.values.size(); ++j) {
-    point.values[j] = std::clamp(usable(warm->values, j), model.lower[j], model.upper[j]);
-  }
+  for (std::size_t j = 0; j < point.values.size(); ++j) point.values[j] = usable(warm->values, j);
   for (std::size_t i = 0; i < point.prices.size(); ++i) {
-    const double price = (program.maximize ? -1 : 1) * usable(warm->prices, i);
-    point.prices[i] = std::isinf(price > 0 ? model.row_lower[i] : model.row_upper[i]) ? 0 : price;
+    point.prices[i] = (program.maximize ? -1 : 1) * usable(warm->prices, i);
   }
-  return point;
+  return within_bounds(model, std::move(point));
 }
 
 void solve(const LinearProgram& program, const LinearProgram& model, const Labels& given,

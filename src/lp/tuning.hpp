@@ -8,7 +8,11 @@
 namespace bdd::lp {
 
 struct Tuning {
-  int presolve_passes = 20, ruiz_passes = 10;
+  int presolve_passes = 50, ruiz_passes = 10;
+  // Presolve substitutes only along lines up to this long, and by entries of at least this part of
+  // their row's largest.
+  std::size_t longest_substituted = 64;
+  double least_pivot = 0.01;
 
   // A row of n variables would be n^2 edges. Longer rows than this enter the graph as small pieces,
   // drawn at random, which still show which variables belong together.

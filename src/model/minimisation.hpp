@@ -16,6 +16,13 @@ inline double with_infinity(double bound) {
 // entries and no names. This is what the solver works on.
 LinearProgram as_minimisation(const LinearProgram& program);
 
+inline double quadratic_of(const LinearProgram& model, std::size_t column) {
+  return model.quadratic.empty() ? 0 : model.quadratic[column];
+}
+inline double slope_at(const LinearProgram& model, std::size_t column, double value) {
+  return model.cost[column] + quadratic_of(model, column) * value;
+}
+
 // The part of a program from `as_minimisation` that these rows and columns make up.
 LinearProgram restricted(const LinearProgram& model, const std::vector<std::uint32_t>& rows,
                          const std::vector<std::uint32_t>& columns);

@@ -1,4 +1,4 @@
-#include "src/lp/presolve.hpp"
+#include "src/lp/presolve/presolve.hpp"
 
 #include "tests/support/programs.hpp"
 
@@ -6,8 +6,6 @@ namespace bdd::test {
 namespace {
 
 using testing::ElementsAre;
-
-constexpr int kPasses = 20;
 
 LinearProgram model_from(const std::string& text) { return as_minimisation(program_from(text)); }
 
@@ -23,7 +21,7 @@ TEST(Presolve, TakesOutEachKindAndRestoresTheDuals) {
       fixed = 1
       lone <= 7
     end)");
-  const lp::Presolve presolve(model, kPasses);
+  const lp::Presolve presolve(model);
   EXPECT_THAT(presolve.kept_columns(), ElementsAre(0, 1));
   EXPECT_THAT(presolve.reduced().row_lower, ElementsAre(5));
   EXPECT_THAT(presolve.reduced().upper, ElementsAre(3, kFree));
@@ -33,9 +31,33 @@ TEST(Presolve, TakesOutEachKindAndRestoresTheDuals) {
   EXPECT_EQ(lp::assess(model, point).error(), 0);
 }
 
+TEST(Presolve, SubstitutesAlongEquationsAndKeepsBothObjectives) {
+  const LinearProgram model = model_from(R"(
+    min x + 2 y + 3 z + 4 w + through
+    st
+      pair: x - 2 w = 1
+      node: through - y - z = 0
+      cover: x + through >= 6
+      room: y + 2 z - w + slack = 3
+    bounds
+      w <= 1
+    end)");
+  const lp::Presolve presolve(model);
+  const LinearProgram& rest = presolve.reduced();
+  EXPECT_EQ(rest.matrix.rows, 2U);
+  ASSERT_EQ(rest.cost.size(), 3U);
+  // Not only at the optimum.
+  const lp::Point point = lp::within_bounds(rest, {{1, 1, 1}, {1, -0.5}});
+  const lp::Quality inner = lp::assess(rest, point),
+                    outer = lp::assess(model, presolve.restore(point));
+  EXPECT_NEAR(inner.objective, outer.objective, 1e-12);
+  EXPECT_NEAR(inner.bound, outer.bound, 1e-12);
+  EXPECT_THAT(presolve.reduce(presolve.restore(point)).prices, ElementsAre(1, -0.5));
+}
+
 TEST(Presolve, ProvesAContradictionThroughRowsThatItRemoved) {
   const LinearProgram model = model_from("min x\nst\na: x <= 1\nb: y <= 1\nc: x + y >= 3\nend");
-  EXPECT_THAT(lp::Presolve(model, kPasses).row_ray.value(), ElementsAre(-1, -1, 1));
+  EXPECT_THAT(lp::Presolve(model).row_ray().value(), ElementsAre(-1, -1, 1));
 }
 
 TEST(Presolve, KeepsTheStatusAndOptimumThatBruteForceFinds) {
@@ -44,15 +66,15 @@ TEST(Presolve, KeepsTheStatusAndOptimumThatBruteForceFinds) {
     SCOPED_TRACE(seed);
     const LinearProgram model = as_minimisation(draw_program(seed));
     const Enumerated whole = enumerate_vertices(model);
-    const lp::Presolve presolve(model, kPasses);
-    if (presolve.row_ray) {
+    const lp::Presolve presolve(model);
+    if (presolve.row_ray()) {
       EXPECT_EQ(whole.status, Status::infeasible);
-      EXPECT_TRUE(lp::proves_infeasible(model, *presolve.row_ray));
+      EXPECT_TRUE(lp::proves_infeasible(model, *presolve.row_ray()));
     }
-    if (presolve.variable_ray) {
-      EXPECT_TRUE(lp::is_endless_descent(model, *presolve.variable_ray));
+    if (presolve.variable_ray()) {
+      EXPECT_TRUE(lp::is_endless_descent(model, *presolve.variable_ray()));
     }
-    if (presolve.row_ray || presolve.variable_ray) {
+    if (presolve.row_ray() || presolve.variable_ray()) {
       ++rays;
       continue;
     }
@@ -69,7 +91,7 @@ TEST(Presolve, KeepsTheStatusAndOptimumThatBruteForceFinds) {
     const Enumerated part = enumerate_vertices(rest);
     ASSERT_EQ(part.status, whole.status);
     if (whole.status != Status::optimal) continue;
-    EXPECT_NEAR(part.objective + taken_out.objective, whole.objective, 1e-7);
+    EXPECT_NEAR(part.objective, whole.objective, 1e-7);
     reduced += rest.matrix.rows < model.matrix.rows ? 1 : 0;
   }
   EXPECT_GT(std::min({reduced, rays, solved}), 20);
