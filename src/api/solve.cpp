@@ -49,7 +49,8 @@ LpResult solve(const LinearProgram& program, const SolveOptions& asked) {
   require_memory(kBytesPerEntry * static_cast<double>(matrix.values.size()) +
                      kBytesPerLine * (static_cast<double>(matrix.rows) + matrix.columns()),
                  "the solve");
-  const LinearProgram model = as_minimisation(program);
+  const Minimisation minimisation(program);
+  const LinearProgram& model = minimisation.model();
   const Labels given = read_given_blocks(program, options);
   result.device = "cpu";
   result.message = lp::crossed_bounds(program);

@@ -46,7 +46,7 @@ LinearProgram to_linear_program(const TransportProblem& problem, int threads) {
 
 std::optional<TransportProblem> to_transport_problem(const LinearProgram& program) {
   validate(program);
-  std::optional<Recognised> found = recognise(as_minimisation(program));
+  std::optional<Recognised> found = recognise(Minimisation(program).model());
   if (!found || found->offset != 0 || program.maximize ||
       found->supply_rows.size() != found->problem.supply.size()) {
     return std::nullopt;

@@ -89,7 +89,7 @@ void print_facts(const LinearProgram& program, const Invocation& call, int /*thr
   const SparseMatrix& matrix = program.matrix;
   const char* sense = program.maximize ? "maximize" : "minimize";
   const bool quadratic = !program.quadratic.empty();
-  const bool transportation = recognise(as_minimisation(program)).has_value();
+  const bool transportation = recognise(Minimisation(program).model()).has_value();
   print_result(
       call.json
           ? to_text({{"variables", matrix.columns()},

@@ -62,7 +62,7 @@ std::string compare_lp_kernels(const SolveOptions& options, std::size_t shared_m
   Labels blocks(model.cost.size());
   for (std::uint32_t j = 0; j < blocks.size(); ++j) {
     blocks[j] = j / 200;
-    model.quadratic[j] = j % 3 * 100;
+    model.quadratic.push_back(j % 3 * 100);
   }
   for (const std::uint64_t local_steps : {1, 5}) {
     const auto run = [&](const SolveOptions& chosen) {

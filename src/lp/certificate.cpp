@@ -89,7 +89,7 @@ Quality assess(const LinearProgram& model, const Point& point) {
   Sum objective, bound;
   Residual primal, dual;
   for (std::uint32_t j = 0; j < model.matrix.columns(); ++j) {
-    const double x = point.values[j], q = model.quadratic[j];
+    const double x = point.values[j], q = quadratic_of(model, j);
     double reduced = model.cost[j], terms = std::abs(reduced);
     for_each_entry(model.matrix, j, [&](std::uint32_t i, double a) {
       rows[i].activity += a * x;
@@ -165,7 +165,8 @@ bool is_endless_descent(const LinearProgram& model, const std::vector<double>& r
   std::vector<double> activity(model.matrix.rows, 0), terms = activity;
   for (std::uint32_t j = 0; j < model.matrix.columns(); ++j) {
     if (ray[j] == 0) continue;
-    if (model.quadratic[j] > 0 || !std::isinf(pressed(-ray[j], model.lower[j], model.upper[j]))) {
+    if (quadratic_of(model, j) > 0 ||
+        !std::isinf(pressed(-ray[j], model.lower[j], model.upper[j]))) {
       return false;
     }
     tally.proof += -model.cost[j] * ray[j];
@@ -195,7 +196,7 @@ std::vector<double> as_row_ray(const LinearProgram& model, std::vector<double> d
 std::vector<double> as_variable_ray(const LinearProgram& model, std::vector<double> direction) {
   for (std::size_t j = 0; j < direction.size(); ++j) {
     const double ahead = pressed(-direction[j], model.lower[j], model.upper[j]);
-    if (model.quadratic[j] > 0 || !std::isinf(ahead)) direction[j] = 0;
+    if (quadratic_of(model, j) > 0 || !std::isinf(ahead)) direction[j] = 0;
   }
   drop_noise(direction);
   return direction;

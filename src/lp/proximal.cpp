@@ -145,9 +145,9 @@ Status find_feasible_point(const PreparedProblem& prepared, Incumbent& incumbent
                            const Limits& limits, std::optional<std::uint64_t> round_limit) {
   LinearProgram nearest = prepared.model;
   nearest.constant = 0;
+  nearest.quadratic.assign(nearest.cost.size(), 1);
   for (std::size_t j = 0; j < nearest.cost.size(); ++j) {
     const double wanted = incumbent.point.values[j];
-    nearest.quadratic[j] = 1;
     nearest.cost[j] = -wanted;
     nearest.constant += wanted * wanted / 2;
   }

@@ -65,7 +65,7 @@ Scaled scale(const LinearProgram& model, int ruiz_passes) {
   for (std::size_t j = 0; j < m.cost.size(); ++j) {
     const double factor = scaled.column_factors[j];
     m.cost[j] *= factor;
-    m.quadratic[j] *= factor * factor;
+    if (!m.quadratic.empty()) m.quadratic[j] *= factor * factor;
     m.lower[j] /= factor;
     m.upper[j] /= factor;
   }

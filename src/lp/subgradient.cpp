@@ -38,7 +38,8 @@ class DualizedBorder final : public Relaxation {
       return model_.cost[j] - column_dot(model_.matrix, j, point_.prices);
     };
     for (const std::uint32_t j : loose_) {
-      point_.values[j] = best_value(cost(j), model_.quadratic[j], model_.lower[j], model_.upper[j]);
+      point_.values[j] =
+          best_value(cost(j), quadratic_of(model_, j), model_.lower[j], model_.upper[j]);
       if (std::isinf(point_.values[j])) refuse_unbounded(j);
     }
     for (std::size_t k = 0; k < held_.size(); ++k) blocks_.cost[k] = cost(held_[k]);

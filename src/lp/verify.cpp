@@ -29,7 +29,7 @@ void derive_figures(const LinearProgram& program, const LinearProgram& model, Lp
   result.activities = product(model.matrix, result.values);
   result.reduced_costs.clear();
   for (std::size_t j = 0; j < result.values.size(); ++j) {
-    const double slope = model.cost[j] + model.quadratic[j] * result.values[j];
+    const double slope = slope_at(model, j, result.values[j]);
     result.reduced_costs.push_back(sign * (slope - column_dot(model.matrix, j, point.prices)) +
                                    0.0);
   }
@@ -103,7 +103,8 @@ std::string explain_ray(const LinearProgram& program, const LpResult& result) {
 }
 
 std::vector<std::string> find_faults(const LinearProgram& program, const LpResult& result) {
-  const LinearProgram model = as_minimisation(program);
+  const Minimisation minimisation(program);
+  const LinearProgram& model = minimisation.model();
   if (result.status == Status::infeasible) {
     if (result.objective || result.bound)
       return {"an infeasible program has no objective or bound"};

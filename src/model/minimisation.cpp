@@ -1,5 +1,7 @@
 #include "src/model/minimisation.hpp"
 
+#include <algorithm>
+
 namespace bdd {
 
 LinearProgram as_minimisation(const LinearProgram& program) {
@@ -15,7 +17,7 @@ LinearProgram as_minimisation(const LinearProgram& program) {
     });
     model.matrix.end_column();
     model.cost.push_back(sign * program.cost[j]);
-    model.quadratic.push_back(program.quadratic.empty() ? 0 : sign * program.quadratic[j]);
+    if (!program.quadratic.empty()) model.quadratic.push_back(sign * program.quadratic[j]);
     model.lower.push_back(with_infinity(program.lower[j]));
     model.upper.push_back(with_infinity(program.upper[j]));
   }
@@ -24,6 +26,16 @@ LinearProgram as_minimisation(const LinearProgram& program) {
     model.row_upper.push_back(with_infinity(program.row_upper[i]));
   }
   return model;
+}
+
+Minimisation::Minimisation(const LinearProgram& program) : program_(program) {
+  const std::vector<double>& entries = program.matrix.values;
+  bool in_form = !program.maximize && std::count(entries.begin(), entries.end(), 0.0) == 0;
+  for (const auto* bounds :
+       {&program.lower, &program.upper, &program.row_lower, &program.row_upper}) {
+    for (const double bound : *bounds) in_form = in_form && with_infinity(bound) == bound;
+  }
+  if (!in_form) copy_ = as_minimisation(program);
 }
 
 LinearProgram restricted(const LinearProgram& model, const std::vector<std::uint32_t>& rows,
@@ -39,7 +51,7 @@ LinearProgram restricted(const LinearProgram& model, const std::vector<std::uint
     part.matrix.end_column();
   }
   part.cost = picked(model.cost, columns);
-  part.quadratic = picked(model.quadratic, columns);
+  if (!model.quadratic.empty()) part.quadratic = picked(model.quadratic, columns);
   part.lower = picked(model.lower, columns);
   part.upper = picked(model.upper, columns);
   part.row_lower = picked(model.row_lower, rows);

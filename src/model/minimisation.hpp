@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "bdd/linear_program.hpp"
@@ -12,9 +13,20 @@ inline double with_infinity(double bound) {
   return bound >= kInfiniteBound ? kInfinity : bound <= -kInfiniteBound ? -kInfinity : bound;
 }
 
-// A minimisation with true infinities, a quadratic term for each variable, no zero among its
-// entries and no names. This is what the solver works on.
+// A minimisation with true infinities and no zero among its entries. This is what the solver works
+// on.
 LinearProgram as_minimisation(const LinearProgram& program);
+
+// The same, but a program that is in that form already is not copied, and must outlive this.
+class Minimisation {
+ public:
+  explicit Minimisation(const LinearProgram& program);
+  const LinearProgram& model() const { return copy_ ? *copy_ : program_; }
+
+ private:
+  const LinearProgram& program_;
+  std::optional<LinearProgram> copy_;
+};
 
 inline double quadratic_of(const LinearProgram& model, std::size_t column) {
   return model.quadratic.empty() ? 0 : model.quadratic[column];

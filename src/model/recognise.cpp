@@ -26,7 +26,7 @@ std::optional<std::vector<Side>> turn_rows(const LinearProgram& model) {
   std::vector<Side> rows(a.rows);
   for (std::uint32_t j = 0; j < a.columns(); ++j) {
     const std::uint64_t length = a.starts[j + 1] - a.starts[j];
-    if (length < 1 || length > 2 || model.lower[j] != 0 || model.quadratic[j] != 0) return {};
+    if (length < 1 || length > 2 || model.lower[j] != 0 || quadratic_of(model, j) != 0) return {};
     for (auto at = a.starts[j]; at < a.starts[j + 1]; ++at) {
       Side& row = rows[a.indices[at]];
       if (std::abs(a.values[at]) != 1 || row.sign == -a.values[at]) return {};

@@ -170,7 +170,7 @@ void write_dimacs(const LinearProgram& program, const std::string& path) {
     const std::uint64_t first = a.starts[j];
     const bool open = std::isinf(model.upper[j]);
     network = a.starts[j + 1] == first + 2 && std::abs(a.values[first]) == 1 &&
-              a.values[first + 1] == -a.values[first] && model.quadratic[j] == 0 &&
+              a.values[first + 1] == -a.values[first] && quadratic_of(model, j) == 0 &&
               !std::isinf(model.lower[j]) && !(open && model.cost[j] < 0);
     ample += std::abs(model.lower[j]) + (open ? 0 : std::abs(model.upper[j]));
   }
