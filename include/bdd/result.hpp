@@ -32,7 +32,8 @@ struct Summary {
   std::optional<double> objective;  ///< Of the plan or point, if that is feasible.
   std::optional<double>
       bound;  ///< No plan is better: a lower bound, or for a maximisation an upper.
-  /// Their difference over the larger in size, which for a linear program counts as at least 1.
+  /// Their difference over the larger in size. For a linear program that counts as at least a
+  /// thousandth of `cost_unit`.
   std::optional<double> gap;
   std::optional<double> target_gap;  ///< This and the next are as the options gave them.
   std::optional<double> reference_objective;
@@ -105,6 +106,10 @@ struct LpResult : Summary {
   /// bound. If unbounded, a direction by variable.
   std::vector<double> ray;
   std::vector<std::uint32_t> block_of_variable;
+
+  /// What the gap and the dual residual take as a small cost; docs/linear-programs.md defines it.
+  /// Where it is empty, `verify` measures both against 1.
+  std::optional<double> cost_unit{};
 };
 
 }  // namespace bdd

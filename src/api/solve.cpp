@@ -38,9 +38,10 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& asked
 LpResult solve(const LinearProgram& program, const SolveOptions& asked) {
   const SolveOptions options = with_default_gap(asked);
   LpResult result;
-  Monitor monitor(options, result, lp::caller_terms(program));
+  Monitor monitor(options, result);
   validate(options);
   validate(program);
+  monitor.set_terms(lp::caller_terms(program));
   result.warnings = program.warnings;
   if (options.unmet_cost || options.serve_max) {
     throw InputError("--unmet-cost and --serve-max are for site tables and their .bin files");

@@ -14,6 +14,10 @@ class Sum {
     high_ = total;
     return *this;
   }
+  Sum& operator+=(const Sum& other) {
+    low_ += other.low_;
+    return *this += other.high_;
+  }
 
   // An infinite term leaves NaN in the error.
   double value() const { return low_ == low_ ? high_ + low_ : high_; }

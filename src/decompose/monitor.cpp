@@ -8,11 +8,8 @@
 
 namespace bdd {
 
-Monitor::Monitor(const SolveOptions& options, Summary& summary, CallerTerms terms)
-    : options_(options),
-      summary_(summary),
-      terms_(std::move(terms)),
-      limits_(options.time_limit, options.interrupt) {
+Monitor::Monitor(const SolveOptions& options, Summary& summary)
+    : options_(options), summary_(summary), limits_(options.time_limit, options.interrupt) {
   summary.method = options.method;
   summary.start = options.warm_start != nullptr ? "warm" : "cold";
   summary.target_gap = options.gap;

@@ -24,7 +24,7 @@ struct CallerTerms {
 // Keeps a solve's counts, times and history, and says when it must stop.
 class Monitor {
  public:
-  Monitor(const SolveOptions& options, Summary& summary, CallerTerms terms = {});
+  Monitor(const SolveOptions& options, Summary& summary);
   // For work whose counts are its own, within another solve's limits.
   Monitor(const SolveOptions& options, Summary& summary, const Limits& limits);
   // For a solve of another problem, on the way to the outer one's. Its counts, progress and

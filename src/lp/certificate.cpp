@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "src/base/assert.hpp"
+#include "src/base/parallel.hpp"
 #include "src/base/sum.hpp"
 
 namespace bdd::lp {
@@ -18,11 +19,19 @@ constexpr double kFarBound = 1e7;
 
 class Residual {
  public:
+  explicit Residual(double unit) : unit_(unit) {}
+
   void add(double violation, double own_scale) {
-    squares_ += violation * violation;
-    worst_ = std::max(worst_, violation / (1 + own_scale));
+    if (violation == 0) return;
+    squares_ += (violation / unit_) * (violation / unit_);
+    worst_ = std::max(worst_, violation / (unit_ + own_scale));
   }
-  void add_to_scale(double size) { scale_squares_ += size * size; }
+  void add_to_scale(double size) { scale_squares_ += (size * per_unit_) * (size * per_unit_); }
+  void add(const Residual& other) {
+    squares_ += other.squares_;
+    scale_squares_ += other.scale_squares_;
+    worst_ = std::max(worst_, other.worst_);
+  }
 
   double value() const {
     constexpr double kSingleSlack = 10;
@@ -31,7 +40,30 @@ class Residual {
   }
 
  private:
+  double unit_, per_unit_ = 1 / unit_;
   double squares_ = 0, scale_squares_ = 0, worst_ = 0;
+};
+
+// The part of an assessment that some columns or rows make up.
+struct Tally {
+  explicit Tally(const CostScale& scale) : dual(scale.unit) {}
+
+  void add(Sum& sum, double term) {
+    if (term == 0) return;
+    sum += term;
+    terms += std::abs(term);
+  }
+  void add(const Tally& other) {
+    objective += other.objective;
+    bound += other.bound;
+    terms += other.terms;
+    primal.add(other.primal);
+    dual.add(other.dual);
+  }
+
+  Sum objective, bound;
+  double terms = 0;
+  Residual primal{1}, dual;
 };
 
 double violation_of(double value, double lower, double upper) {
@@ -60,6 +92,45 @@ struct RayTally {
   }
 };
 
+// Returns the reduced cost.
+double assess_column(const LinearProgram& model, const Point& point, std::size_t j, Tally& tally) {
+  const double x = point.values[j], q = quadratic_of(model, j);
+  double reduced = model.cost[j], terms = std::abs(reduced);
+  for_each_entry(model.matrix, j, [&](std::uint32_t i, double a) {
+    reduced -= a * point.prices[i];
+    terms += std::abs(a * point.prices[i]);
+  });
+  tally.add(tally.objective, (model.cost[j] + q * x / 2) * x);
+  if (!(x >= model.lower[j] && x <= model.upper[j])) tally.primal.add(kInfinity, 0);
+  tally.dual.add_to_scale(model.cost[j]);
+  const double best = best_value(reduced, q, model.lower[j], model.upper[j]);
+  if (q > 0 || std::abs(best) <= kFarBound * (1 + std::abs(x))) {
+    tally.add(tally.bound, (reduced + q * best / 2) * best);
+  } else {
+    tally.dual.add(std::abs(reduced), terms);
+  }
+  return reduced + q * x;
+}
+
+void assess_rows(const LinearProgram& model, const Point& point, std::vector<Pricing::Row>& rows,
+                 Tally& tally) {
+  rows.assign(model.matrix.rows, {});
+  for (std::uint32_t j = 0; j < model.matrix.columns(); ++j) {
+    const double x = point.values[j];
+    if (x == 0) continue;
+    for_each_entry(model.matrix, j, [&](std::uint32_t i, double a) {
+      rows[i].activity += a * x;
+      rows[i].terms += std::abs(a * x);
+    });
+  }
+  for (std::uint32_t i = 0; i < model.matrix.rows; ++i) {
+    const double lower = model.row_lower[i], upper = model.row_upper[i], y = point.prices[i];
+    tally.primal.add(violation_of(rows[i].activity, lower, upper), rows[i].terms);
+    tally.primal.add_to_scale(std::max(finite_size(lower), finite_size(upper)));
+    if (y != 0) tally.add(tally.bound, y * pressed(y, lower, upper));
+  }
+}
+
 }  // namespace
 
 double best_value(double cost, double quadratic, double lower, double upper) {
@@ -79,46 +150,57 @@ Point within_bounds(const LinearProgram& model, Point point) {
   return point;
 }
 
-Quality assess(const LinearProgram& model, const Point& point) {
-  BDD_ASSERT(point.values.size() == model.matrix.columns() &&
-             point.prices.size() == model.matrix.rows);
-  struct RowSums {
-    double activity = 0, terms = 0;
-  };
-  std::vector<RowSums> rows(model.matrix.rows);
-  Sum objective, bound;
-  Residual primal, dual;
-  for (std::uint32_t j = 0; j < model.matrix.columns(); ++j) {
-    const double x = point.values[j], q = quadratic_of(model, j);
-    double reduced = model.cost[j], terms = std::abs(reduced);
-    for_each_entry(model.matrix, j, [&](std::uint32_t i, double a) {
-      rows[i].activity += a * x;
-      rows[i].terms += std::abs(a * x);
-      reduced -= a * point.prices[i];
-      terms += std::abs(a * point.prices[i]);
-    });
-    objective += (model.cost[j] + q * x / 2) * x;
-    if (!(x >= model.lower[j] && x <= model.upper[j])) primal.add(kInfinity, 0);
-    dual.add_to_scale(model.cost[j]);
-    const double best = best_value(reduced, q, model.lower[j], model.upper[j]);
-    if (q > 0 || std::abs(best) <= kFarBound * (1 + std::abs(x))) {
-      bound += (reduced + q * best / 2) * best;
+// The unit is the least cost, unless that is a stray. The median keeps a few huge penalties from
+// loosening the test of all else.
+CostScale cost_scale_of(const LinearProgram& model) {
+  constexpr double kFarBelow = 1e-3, kCancelledPart = 1e-8, kLeastUnit = 1e-290;
+  std::vector<double> sizes;
+  for (std::size_t j = 0; j < model.cost.size(); ++j) {
+    const double size = std::max(std::abs(model.cost[j]), std::abs(quadratic_of(model, j)));
+    if (size > 0) sizes.push_back(size);
+  }
+  if (sizes.empty()) return {1, 1, kCancelledPart};
+  const auto middle = sizes.begin() + static_cast<std::ptrdiff_t>(sizes.size() - 1) / 2;
+  std::nth_element(sizes.begin(), middle, sizes.end());
+  const double unit =
+      std::max({*std::min_element(sizes.begin(), middle + 1), kFarBelow * *middle, kLeastUnit});
+  return {unit, kFarBelow * unit, kCancelledPart};
+}
+
+Quality assess(const LinearProgram& model, const Point& point, const CostScale& scale, int threads,
+               Pricing& pricing) {
+  const std::size_t columns = model.matrix.columns();
+  BDD_ASSERT(point.values.size() == columns && point.prices.size() == model.matrix.rows);
+  constexpr std::size_t kColumnsInATask = 8192;
+  pricing.reduced_costs.resize(columns);
+  std::vector<Tally> tallies(1 + divide_up(columns, kColumnsInATask), Tally(scale));
+  parallel_for(tallies.size(), tallies.size() > 2 ? threads : 1, [&](std::size_t task, int) {
+    Tally tally(scale);
+    if (task == 0) {
+      assess_rows(model, point, pricing.rows, tally);
     } else {
-      dual.add(std::abs(reduced), terms);
+      for (auto j = (task - 1) * kColumnsInATask; j < std::min(task * kColumnsInATask, columns);
+           ++j)
+        pricing.reduced_costs[j] = assess_column(model, point, j, tally);
     }
-  }
-  for (std::uint32_t i = 0; i < model.matrix.rows; ++i) {
-    const double lower = model.row_lower[i], upper = model.row_upper[i], y = point.prices[i];
-    primal.add(violation_of(rows[i].activity, lower, upper), rows[i].terms);
-    primal.add_to_scale(std::max(finite_size(lower), finite_size(upper)));
-    if (y != 0) bound += y * pressed(y, lower, upper);
-  }
-  Quality quality{objective.value() + model.constant, bound.value() + model.constant,
-                  primal.value(), std::isfinite(bound.value()) ? dual.value() : kInfinity};
+    tallies[task] = tally;
+  });
+  Tally all(scale);
+  for (const Tally& tally : tallies) all.add(tally);
+
+  Quality quality{all.objective.value() + model.constant, all.bound.value() + model.constant,
+                  all.primal.value(),
+                  std::isfinite(all.bound.value()) ? all.dual.value() : kInfinity};
   const double gap = std::abs(quality.objective - quality.bound) /
-                     std::max({1.0, std::abs(quality.objective), std::abs(quality.bound)});
+                     std::max({scale.least_objective, scale.cancelled_part * all.terms,
+                               std::abs(quality.objective), std::abs(quality.bound)});
   quality.gap = std::isnan(gap) ? kInfinity : gap;
   return quality;
+}
+
+Quality assess(const LinearProgram& model, const Point& point, const CostScale& scale) {
+  Pricing pricing;
+  return assess(model, point, scale, 1, pricing);
 }
 
 double residual_tolerance(double gap) {

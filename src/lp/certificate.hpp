@@ -26,7 +26,29 @@ struct Quality {
 // The nearest point whose values keep their bounds, and whose prices press against finite sides.
 Point within_bounds(const LinearProgram& model, Point point);
 
-Quality assess(const LinearProgram& model, const Point& point);
+// What counts as small among costs and objectives. The defaults are those of a result that names no
+// `cost_unit`.
+struct CostScale {
+  double unit = 1;
+  double least_objective = 1;  // Gaps are relative to at least this,
+  double cancelled_part = 0;   // and to this part of the size of the terms that were added up.
+};
+
+// In proportion to the costs, so that no status depends on their unit.
+CostScale cost_scale_of(const LinearProgram& model);
+
+// What the assessment of a point finds on the way.
+struct Pricing {
+  struct Row {
+    double activity, terms;  // The sum of its terms, and of their sizes.
+  };
+  std::vector<double> reduced_costs;
+  std::vector<Row> rows;
+};
+
+Quality assess(const LinearProgram& model, const Point& point, const CostScale& scale, int threads,
+               Pricing& pricing);
+Quality assess(const LinearProgram& model, const Point& point, const CostScale& scale = {});
 // What `--gap` asks of the residuals.
 double residual_tolerance(double gap);
 bool meets(const Quality& quality, double gap);

@@ -16,6 +16,7 @@ struct PreparedProblem {
   const SolveOptions& options;
   const Device& device;
   const Tuning& tuning;
+  CostScale cost_scale = cost_scale_of(model);
 };
 
 // The best that a method has found. It outlives a failure of the device.

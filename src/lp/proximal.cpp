@@ -16,6 +16,7 @@ class Rounds final : public RestartControl {
       : model_(prepared.model),
         options_(prepared.options),
         tuning_(prepared.tuning),
+        cost_scale_(prepared.cost_scale),
         gap_(prepared.options.gap.value_or(kDefaultTolerance)),
         presolve_(presolve),
         incumbent_(incumbent),
@@ -39,7 +40,7 @@ class Rounds final : public RestartControl {
     if (!std::exchange(sampled_, false)) return std::nullopt;
     monitor_.end_phase("steps");
     Point point = presolve_.restore(pdlp_.sample());
-    const Quality quality = assess(model_, point);
+    const Quality quality = assess(model_, point, cost_scale_);
     std::optional<Status> stop = verdict(quality);
     if (stop || quality.error() < least_error_) {
       least_error_ = quality.error();
@@ -95,6 +96,7 @@ class Rounds final : public RestartControl {
   const LinearProgram& model_;
   const SolveOptions& options_;
   const Tuning& tuning_;
+  CostScale cost_scale_;
   double gap_;
   const Presolve& presolve_;
   Incumbent& incumbent_;

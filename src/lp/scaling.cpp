@@ -100,7 +100,8 @@ double first_primal_weight(const LinearProgram& scaled) {
   for (const auto* bounds : {&scaled.row_lower, &scaled.row_upper}) {
     for (const double bound : *bounds) sides.push_back(std::isinf(bound) ? 0 : std::abs(bound));
   }
-  return (1 + ordinary_norm(costs)) / (1 + ordinary_norm(sides));
+  const double cost = ordinary_norm(costs);
+  return (cost > 0 ? cost : 1) / (1 + ordinary_norm(sides));
 }
 
 }  // namespace bdd::lp

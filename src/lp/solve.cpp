@@ -38,6 +38,7 @@ std::optional<std::string> conclude(const LinearProgram& program, const LinearPr
     result.values = std::move(incumbent.point.values);
     for (const double price : incumbent.point.prices) result.duals.push_back(sign * price + 0.0);
     if (result.status == Status::unbounded) result.message = explain_ray(program, result);
+    result.cost_unit = cost_scale_of(model).unit;
     derive_figures(program, model, result);
   }
   const std::vector<std::string> faults = check_status(program, model, result);
@@ -48,7 +49,7 @@ std::optional<std::string> conclude(const LinearProgram& program, const LinearPr
 
 CallerTerms caller_terms(const LinearProgram& program) {
   const double sign = program.maximize ? -1 : 1;
-  return {sign, 0, 1, [sign](WarmStart state) {
+  return {sign, 0, cost_scale_of(program).least_objective, [sign](WarmStart state) {
             for (double& price : state.prices) price *= sign;
             return state;
           }};

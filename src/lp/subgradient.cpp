@@ -52,7 +52,7 @@ class DualizedBorder final : public Relaxation {
       put_back(solved.prices, interior_, point_.prices);
     }
 
-    const Quality quality = assess(model_, point_);
+    const Quality quality = assess(model_, point_, prepared_.cost_scale);
     if (quality.dual_residual <= kDefaultTolerance && !(quality.bound <= bound_)) {
       bound_ = quality.bound;
       incumbent_.point.prices = point_.prices;
@@ -79,7 +79,7 @@ class DualizedBorder final : public Relaxation {
         Status::infeasible) {
       incumbent_.ray = std::move(nearest.ray);
     }
-    consider_plan(nearest.point.values, assess(model_, nearest.point));
+    consider_plan(nearest.point.values, assess(model_, nearest.point, prepared_.cost_scale));
   }
 
   WarmStart state() const override {
@@ -95,7 +95,7 @@ class DualizedBorder final : public Relaxation {
     for (std::uint64_t steps = 0, samples = 1;; ++samples) {
       while (!pdlp.sample_due()) steps += pdlp.run_round(false);
       Point point = pdlp.sample();
-      const Quality quality = assess(blocks_, point);
+      const Quality quality = assess(blocks_, point, prepared_.cost_scale);
       const bool accurate = quality.dual_residual <= kDefaultTolerance / 10 &&
                             quality.error() <= std::max(tolerance_, kDefaultTolerance);
       if (!accurate && samples % prepared_.tuning.checks_between_rays == 0) look_for_rays(pdlp);

@@ -8,12 +8,19 @@
 #include "src/lp/certificate.hpp"
 
 namespace bdd::lp {
+namespace {
+
+CostScale claimed_scale(const LinearProgram& model, const LpResult& result) {
+  return result.cost_unit ? cost_scale_of(model) : CostScale{};
+}
+
+}  // namespace
 
 void derive_figures(const LinearProgram& program, const LinearProgram& model, LpResult& result) {
   const double sign = program.maximize ? -1 : 1;
   Point point{result.values, result.duals};
   for (double& price : point.prices) price *= sign;
-  const Quality quality = assess(model, point);
+  const Quality quality = assess(model, point, claimed_scale(model, result));
   const auto if_sound = [&](double residual, double value) {
     const bool sound = residual <= kDefaultTolerance && std::isfinite(value);
     return sound && result.status != Status::unbounded ? std::optional(value + 0.0) : std::nullopt;
@@ -57,7 +64,9 @@ std::vector<std::string> check_status(const LinearProgram& program, const Linear
   } else if (result.status == Status::gap_reached && result.reference_objective) {
     const double optimum = *result.reference_objective, bound = result.bound.value_or(NAN);
     const double missing = (program.maximize ? -1 : 1) * (optimum - bound);
-    require("gap to the reference", missing / std::max({1.0, std::abs(optimum), std::abs(bound)}),
+    require("gap to the reference",
+            missing / std::max({claimed_scale(model, result).least_objective, std::abs(optimum),
+                                std::abs(bound)}),
             asked + tolerance);
   } else if (result.status == Status::optimal || result.status == Status::gap_reached) {
     const bool optimal = result.status == Status::optimal;

@@ -76,6 +76,22 @@ TEST(General, IsNotMisledByHugeNumbers) {
   expect_optimum(program_from("min x + 2 y\nst\n 2 x + 3 y >= 2e13\n x - 2 y >= 0\nend"), 1e13);
 }
 
+TEST(General, GivesTheSameOptimumInAnyUnitOfCost) {
+  for (const double unit : {1e-30, 1e-8, 1.0, 1e12}) {
+    LinearProgram program = program_from("min 3 x + 5 y\nst\n x + 2 y >= 10\n x + y <= 8\nend");
+    for (double& cost : program.cost) cost *= unit;
+    const LpResult result = solve(program, in_blocks("auto"));
+    EXPECT_EQ(result.status, Status::optimal);
+    EXPECT_NEAR(result.objective.value() / unit, 25, 1e-4);
+
+    LpResult off = result;
+    off.values = {6, 2};
+    off.activities = {10, 8};
+    off.objective = 28 * unit;
+    EXPECT_THAT(verify(program, off), testing::Contains(HasSubstr("the gap is 0.1")));
+  }
+}
+
 TEST(General, KeepsInfeasibleAndUnboundedApart) {
   const std::string both = "min - z\nst\n a: x + 2 y <= 1\n b: x + 2 y >= 2\n c: z - 2 w <= 0\nend";
   EXPECT_THAT(solve(program_from(both)).message, HasSubstr("cannot all hold"));

@@ -21,6 +21,7 @@ void for_each_number(Result& r, const Visit& visit) {
   if constexpr (std::is_same_v<const Result, const LpResult>) {
     visit("primal_residual", r.primal_residual);
     visit("dual_residual", r.dual_residual);
+    visit("cost_unit", r.cost_unit);
   } else {
     visit("unmet", r.unmet);
     visit("unmet_cost", r.unmet_cost);
