@@ -1,5 +1,6 @@
 #pragma once
 
+#include <new>
 #include <string_view>
 #include <vector>
 
@@ -16,6 +17,26 @@ void reserve_in_huge_pages(std::vector<Item>& items, std::size_t count) {
   items.reserve(count);
   advise_huge_pages(items.data(), count * sizeof(Item));
 }
+
+// For arrays that start at a cache line, so that no vector of the processor's straddles two.
+template <class Item>
+struct AlignedAllocator {
+  using value_type = Item;
+  static constexpr std::align_val_t kCacheLine{64};
+
+  AlignedAllocator() = default;
+  template <class Other>
+  explicit AlignedAllocator(const AlignedAllocator<Other>& /*other*/) {}
+
+  Item* allocate(std::size_t count) {
+    return static_cast<Item*>(operator new(count * sizeof(Item), kCacheLine));
+  }
+  void deallocate(Item* items, std::size_t /*count*/) { operator delete(items, kCacheLine); }
+  bool operator==(const AlignedAllocator& /*other*/) const { return true; }
+  bool operator!=(const AlignedAllocator& /*other*/) const { return false; }
+};
+template <class Item>
+using AlignedVector = std::vector<Item, AlignedAllocator<Item>>;
 
 template <class Item>
 std::vector<Item> joined(const std::vector<std::vector<Item>>& parts) {
