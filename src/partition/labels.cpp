@@ -18,6 +18,12 @@ std::size_t label_limit(const Labels& labels) {
 
 }  // namespace
 
+Labels LinkedLabels::marked() const {
+  Labels all = labels;
+  for (const std::uint32_t variable : linking) all[variable] = kShared;
+  return all;
+}
+
 std::uint32_t renumber(Labels& labels) {
   std::vector<std::uint32_t> numbers(label_limit(labels), kNone);
   std::uint32_t count = 0;
@@ -38,6 +44,7 @@ Incidence members_of(const Labels& labels) {
 std::vector<bool> border_of(const Incidence& incidence, const Labels& labels) {
   RowBlocks rows(incidence.row_count);
   for (std::uint32_t group = 0; group < incidence.groups(); ++group) {
+    if (labels[group] == kShared) continue;
     for (const std::uint32_t row : incidence.of(group)) rows.touch(row, labels[group]);
   }
   std::vector<bool> border(incidence.row_count);
