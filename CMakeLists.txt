@@ -76,7 +76,7 @@ foreach(header built_in_profiles.hpp report_assets.hpp)
 endforeach()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernels/*.cpp src/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/(cli|io/geo/gdal)/[^/]*$")
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli|io/geo/gdal|lp/finish/clp)/[^/]*$")
 add_library(bdd STATIC ${library_sources})
 bdd_unite_by_folder(bdd)
 add_library(bdd::bdd ALIAS bdd)
@@ -87,6 +87,8 @@ target_include_directories(bdd
 target_link_libraries(bdd PRIVATE
   $<BUILD_INTERFACE:bdd_internal> OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB BZip2::BZip2
   ${CMAKE_DL_LIBS})
+# So that a user's program finds the modules, wherever they are installed.
+target_link_options(bdd INTERFACE $<INSTALL_INTERFACE:LINKER:-rpath,$<INSTALL_PREFIX>/lib/bdd-gpu>)
 set_source_files_properties(kernels/gpu_loader.cpp PROPERTIES COMPILE_DEFINITIONS
   BDD_HAS_CUDA=$<BOOL:${has_cuda}>)
 set_source_files_properties(kernels/cpu/simd.cpp PROPERTIES COMPILE_DEFINITIONS
@@ -110,6 +112,8 @@ list(APPEND cuda_sources ${thrust_source})
 if(has_cuda)
   add_subdirectory(kernels/cuda)
 endif()
+
+add_subdirectory(src/lp/finish/clp)
 
 if(BDD_GDAL)
   find_package(GDAL 3.4)

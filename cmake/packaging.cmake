@@ -19,6 +19,6 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 # Listed by hand, since the modules' libraries must stay optional.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6, libstdc++6, libgomp1, zlib1g, libbz2-1.0, libfmt${fmt_VERSION_MAJOR}")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6, libstdc++6, libgomp1, zlib1g, libbz2-1.0, coinor-libclp1, libfmt${fmt_VERSION_MAJOR}")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgdal-dev, libfmt-dev, zlib1g-dev, libbz2-dev, libeigen3-dev")
 include(CPack)
