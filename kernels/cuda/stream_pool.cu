@@ -57,7 +57,10 @@ const Recording& StreamPool::graph_for(const Worker& worker, const BlockSteps& l
 
 void StreamPool::advance(const BlockSteps& launcher, int steps) {
   main_.record(start_);
-  for (const Worker& worker : workers_) {
+  // Blocks are dealt out in turn, so any idle streams are the last.
+  const std::size_t busy = std::min(workers_.size(), needs_.size());
+  for (std::size_t index = 0; index < busy; ++index) {
+    const Worker& worker = workers_[index];
     worker.stream.wait_for(start_);
     for (const int block : worker.large_blocks) {
       worker.stream.replay(graph_for(worker, launcher, block, steps));
@@ -65,7 +68,7 @@ void StreamPool::advance(const BlockSteps& launcher, int steps) {
     launcher.launch_resident(worker.stream, worker.small_blocks, worker.shared_memory, steps);
     worker.stream.record(worker.done);
   }
-  for (const Worker& worker : workers_) main_.wait_for(worker.done);
+  for (std::size_t index = 0; index < busy; ++index) main_.wait_for(workers_[index].done);
 }
 
 }  // namespace bdd::cuda

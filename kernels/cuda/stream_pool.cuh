@@ -30,6 +30,8 @@ class StreamPool {
 
   // After each new layout. Blocks are dealt out largest first.
   void deal(std::vector<BlockNeeds> needs);
+  // For blocks whose sizes have changed much. No round may be under way.
+  void forget_graphs() { graphs_.clear(); }
   bool any_large() const { return any_large_; }
   void advance(const BlockSteps& launcher, int steps);
 
