@@ -46,8 +46,7 @@ class GpuBackend {
   virtual GpuFacts facts(int device) = 0;
   virtual std::unique_ptr<TransportShard> make_shard(ShardInput input,
                                                      const GpuSettings& settings) = 0;
-  virtual std::unique_ptr<LpShard> make_shard(const lp::Layout& layout,
-                                              const GpuSettings& settings) = 0;
+  virtual std::unique_ptr<LpShard> make_lp_shard(const GpuSettings& settings) = 0;
   virtual std::vector<int> find_communities(int device, const Graph& graph,
                                             const LouvainSettings& settings) = 0;
   // Bytes read plus bytes written, a second, in a copy within device memory.

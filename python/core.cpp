@@ -205,6 +205,8 @@ PYBIND11_MODULE(_core, module) {
       .def_property_readonly("block_of", [](const Partition& p) { return to_array(p.block_of); })
       .def_readonly("sizes", &Partition::sizes)
       .def_readonly("border_rows", &Partition::border_rows)
+      .def_property_readonly("linking_variables",
+                             [](const Partition& p) { return to_array(p.linking_variables); })
       .def_readonly("modularity", &Partition::modularity)
       .def_readonly("seconds", &Partition::seconds);
 

@@ -98,6 +98,9 @@ struct SolveOptions {
   std::function<void(const std::string&)> on_warning;
   std::function<void(const std::string&)> on_note;      ///< For the log, such as the card's name.
   std::function<void(const WarmStart&)> on_checkpoint;  ///< Gets a state that can be resumed.
+
+  /// For a general LP: always end with the exact finish, which gives a vertex; or never run it.
+  bool vertex = false, no_finish = false;
 };
 
 /// A setting as front ends show it.

@@ -27,12 +27,14 @@ struct Partition {
   /// Of the full graph, in which two sites are joined with the number of suppliers they share.
   double modularity = 0;
   double seconds = 0;
+  /// Variables of which each block that they touch holds a copy. They put no row on the border.
+  std::vector<std::uint32_t> linking_variables{};
 };
 
 /// The blocks that a solve with these options would use. The same seed gives the same blocks on any
 /// number of threads. Throws as `solve` does.
 Partition partition(const TransportProblem& problem, const SolveOptions& options = {});
-/// For these two, `auto` is `community`.
+/// For these two, `auto` is `community`, unless peeling finds a program's blocks.
 Partition partition(const LinearProgram& program, const SolveOptions& options = {});
 Partition partition(const EdgeList& graph, const SolveOptions& options = {});
 

@@ -110,6 +110,11 @@ struct LpResult : Summary {
   /// What the gap and the dual residual take as a small cost; docs/linear-programs.md defines it.
   /// Where it is empty, `verify` measures both against 1.
   std::optional<double> cost_unit{};
+  std::uint64_t linking_variables = 0;  ///< Those of which several blocks hold a copy.
+  /// Why the exact finish of a general LP last ran: `asked`, `small` or `stall`. Empty if it did
+  /// not.
+  std::string finish{};
+  bool vertex = false;  ///< The values are a basic solution.
 };
 
 }  // namespace bdd

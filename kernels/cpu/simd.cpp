@@ -15,11 +15,12 @@ HWY_BEFORE_NAMESPACE();
 namespace bdd::cpu::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
+#include "kernels/cpu/gather.inc"
+// These build on that.
+#include "kernels/cpu/lp/step_kernel.inc"
 #include "kernels/cpu/pricing/prefilter_kernel.inc"
 #include "kernels/cpu/pricing/pricing_kernel.inc"
 #include "kernels/cpu/transport/step_kernel.inc"
-// This builds on those above.
-#include "kernels/cpu/lp/step_kernel.inc"
 
 const SimdKernels kKernels = {HWY_TARGET == HWY_AVX3   ? "avx512"
                               : HWY_TARGET == HWY_AVX2 ? "avx2"
@@ -30,8 +31,8 @@ const SimdKernels kKernels = {HWY_TARGET == HWY_AVX3   ? "avx512"
                               cost_passed,
                               price_tree,
                               price_table,
-                              step_lp_columns,
-                              step_lp_rows};
+                              general::half_step<true>,
+                              general::half_step<false>};
 
 }  // namespace bdd::cpu::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

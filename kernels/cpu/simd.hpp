@@ -30,9 +30,9 @@ struct SimdKernels {
   void (*price_table)(const ArcsView& arcs, const double* prices, double least_price,
                       std::uint32_t site, CheapestCandidates& candidates);
 
-  // The two halves of a step on a general LP. `weight` is the anchor's.
-  using HalfStep = void (*)(const lp::View& view, lp::PositionRange positions, double weight,
-                            bool keep_pdhg);
+  // The two halves of a step on a general LP.
+  using HalfStep = void (*)(const lp::BlockView& block, lp::PositionRange positions,
+                            lp::HalfStep step);
   HalfStep step_lp_columns, step_lp_rows;
 };
 

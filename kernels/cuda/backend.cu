@@ -58,9 +58,8 @@ class Backend final : public GpuBackend {
     return cuda::make_shard(std::move(input), settings, open(settings.device));
   }
 
-  std::unique_ptr<LpShard> make_shard(const lp::Layout& layout,
-                                      const GpuSettings& settings) override {
-    return cuda::make_shard(layout, settings, open(settings.device));
+  std::unique_ptr<LpShard> make_lp_shard(const GpuSettings& settings) override {
+    return cuda::make_lp_shard(settings, open(settings.device));
   }
 
   std::vector<int> find_communities(int device, const Graph& graph,

@@ -1,58 +1,65 @@
 // What the rounds of a general LP ask of a device, and how the LP lies in memory there.
 //
-// Each block's columns and rows are sorted by falling length and cut into slices of kLpSliceWidth,
-// stored slot by slot as in kernels/transport/layout.hpp. A border row has a copy in each block
-// that it touches. All numbers are float64.
+// A device sees only the working set, and only the correction to the point of the last restart,
+// scaled so that every step size is 1. So it starts from zero, and float32 is enough. Rows and
+// columns are alike to it, and both are called lines. A line that several blocks touch is on the
+// border, and has a copy in each of them. docs/linear-programs.md derives all this.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
 #include "kernels/shard.hpp"
+#include "src/base/memory.hpp"
 
 namespace bdd::lp {
 
 constexpr int kLpSliceWidth = 8;
 
-// Padding has the value 0, and points at a position of its own block.
-struct SlicedMatrix {
-  std::vector<int> slice_starts{0};
-  std::vector<int> positions;
-  std::vector<double> values;
+// What turns `t`, a line's value times `keep` plus its product, into its PDHG iterate:
+//   a column's is max(low, min(t + shift, high)), and a row's max(t + shift, min(low, t + high)).
+struct Projections {
+  AlignedVector<float> keep;  // Empty if all are 1.
+  AlignedVector<float> shift, low, high;
 };
 
+// All are multiples of kLpSliceWidth. Before `long_end`, one line takes a whole slice, and has the
+// slice's first position.
 struct PositionRange {
-  int first, count;  // Both are multiples of kLpSliceWidth.
+  int first, long_end, end;
 };
 
-struct BlockShape {
-  PositionRange columns, rows;
-  int entries;
+// Its lines are cut into slices, stored slot by slot as in kernels/transport/layout.hpp. A line's
+// entries name positions of the other kind of line; so does padding, whose value is 0.
+struct Block {
+  PositionRange columns{}, rows{};  // The rows follow the columns. Neither is empty.
+  AlignedVector<int> slice_starts, positions;
+  AlignedVector<float> values;
+  Projections lines;
+
+  // By copy. The squares of a border line's `copy_roots` add up to 1.
+  AlignedVector<int> copy_positions, copy_borders;
+  AlignedVector<float> copy_roots;
 };
 
 struct Layout {
-  std::vector<BlockShape> blocks;
-  SlicedMatrix by_column, by_row;
-  std::vector<double> cost, quadratic, lower, upper, start_values;  // `quadratic` may be empty.
-  std::vector<double> row_lower, row_upper, start_prices;           // A copy has its whole row's.
+  std::vector<Block> blocks;
+  Projections border;  // The columns come first.
+  int border_columns = 0;
+  // In lockstep a round is one step, a copy only holds its block's part of the line's product, and
+  // the exchange takes the line's step. That is the undecomposed method, which is known to
+  // converge. It needs a border of one kind of line, which then steps second.
+  bool lockstep = true;
 
-  // The copies of border row r lie from `border_starts[r]` up to `border_starts[r + 1]`.
-  std::vector<int> border_starts{0};
-  std::vector<int> copy_position, copy_border;
-  std::vector<double> copy_part;  // Of the row's sum of absolute values.
-  std::vector<double> start_shares;
+  bool rows_first() const { return lockstep && border_columns > 0; }
+  // The step size of a border line, and how far a copy may stray from it.
+  float freedom() const { return lockstep ? 1 : kBorderFreedom; }
 };
 
-struct StepRule {
-  double primal = 0, dual = 0;
-  // With one step a round and this set, the exchange itself takes the border rows' step. That is
-  // the undecomposed method, which is known to converge.
-  bool lockstep = false;
-};
-
-// By position: the last PDHG iterate, and how far it lay from the point that it came from.
+// The last PDHG iterate, by position. It holds until the shard's next call.
 struct Sample {
-  std::vector<double> values, value_changes, prices, price_changes;
+  std::vector<const float*> blocks;
+  const float* border;
 };
 
 }  // namespace bdd::lp
@@ -62,17 +69,19 @@ namespace bdd {
 // The first call is `restart`.
 class LpShard : public Shard {
  public:
-  // Follows a round that kept its iterate. A border row's price is that of each of its copies.
-  virtual lp::Sample sample() = 0;
-  // From the last iterate that was kept.
-  void restart(const lp::StepRule& rule) {
-    restart_with(rule);
+  // From zero, on a layout that must stay as it is until the next restart.
+  void restart(const lp::Layout& layout) {
+    restart_with(layout);
     note_restart();
   }
-  virtual void set_costs(const std::vector<double>& by_position) = 0;
+
+  // These follow a round that kept its iterate. The first is the squared distance between that
+  // iterate and the point that it came from.
+  virtual double squared_change() = 0;
+  virtual lp::Sample sample() = 0;
 
  private:
-  virtual void restart_with(const lp::StepRule& rule) = 0;
+  virtual void restart_with(const lp::Layout& layout) = 0;
 };
 
 }  // namespace bdd

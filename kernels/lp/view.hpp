@@ -1,5 +1,4 @@
-// A shard's arrays, and the work on them that is done once a round or less. Written once for
-// every backend; docs/linear-programs.md derives it.
+// A shard's arrays, and the work on them that is done once a round. Written once for every backend.
 #pragma once
 
 #include "kernels/lp/shard.hpp"
@@ -7,137 +6,149 @@
 
 namespace bdd::lp {
 
-struct View {
-  struct Matrix {
-    const int *slice_starts, *positions;
-    const double* values;
-  };
-  struct Variable {
-    double *now, *anchor, *pdhg, *change;
-  };
-
-  Matrix by_column, by_row;
-  // By column.
-  double* cost;
-  const double *quadratic, *lower, *upper;
-  Variable value;
-  double* reflected;
-  // By row. The PDHG price is two_sided(keep * price - step * activity, floor, ceiling).
-  const double *row_lower, *row_upper;
-  double *keep, *step, *floor, *ceiling, *activity;
-  Variable price;
-  // By copy, and the last by border row.
-  const int *copy_position, *copy_border;
-  const double* copy_part;
-  double *share, *claim, *total_claim;
-
-  StepRule rule;
+struct BlockView {
+  PositionRange columns, rows;
+  const int *slice_starts, *positions;
+  const float* values;
+  // By position.
+  const float *keep, *low, *high;
+  float *shift, *reflected, *pdhg, *change;
+  // By copy.
+  int copies;
+  const int *copy_positions, *copy_borders;
+  const float* copy_roots;
+  float *share, *claim;
 };
 
-// `Memory` provides copy(vector) and zeros(count), which return pointers on its device.
+// By border line.
+struct BorderView {
+  int columns;
+  bool lockstep;
+  const float *keep, *shift, *low, *high;
+  float *total_claim, *reflected, *pdhg, *change;
+};
+
+// A backend may keep all arrays of one such kind together, in the order of the blocks.
+enum Pool { kPrivate, kPdhg, kChange, kClaims, kPools };
+
+// `Memory` provides read(array), copy(array) and zeros(count, pool), which return pointers on its
+// device. Only the last two are written to, and the first gives null for no items.
 template <class Memory>
-View make_view(const Layout& layout, Memory& memory) {
-  const auto matrix = [&](const SlicedMatrix& m) {
-    return View::Matrix{memory.copy(m.slice_starts), memory.copy(m.positions),
-                        memory.copy(m.values)};
-  };
-  const auto variable = [&](const std::vector<double>& start) {
-    return View::Variable{memory.copy(start), memory.copy(start), memory.copy(start),
-                          memory.zeros(start.size())};
-  };
-  const std::size_t rows = layout.row_lower.size();
-  return {matrix(layout.by_column),
-          matrix(layout.by_row),
-          memory.copy(layout.cost),
-          layout.quadratic.empty() ? nullptr : memory.copy(layout.quadratic),
-          memory.copy(layout.lower),
-          memory.copy(layout.upper),
-          variable(layout.start_values),
-          memory.zeros(layout.cost.size()),
-          memory.copy(layout.row_lower),
-          memory.copy(layout.row_upper),
-          memory.zeros(rows),
-          memory.zeros(rows),
-          memory.zeros(rows),
-          memory.zeros(rows),
-          memory.zeros(rows),
-          variable(layout.start_prices),
-          memory.copy(layout.copy_position),
-          memory.copy(layout.copy_border),
-          memory.copy(layout.copy_part),
-          memory.copy(layout.start_shares),
-          memory.zeros(layout.copy_position.size()),
-          memory.zeros(layout.border_starts.size() - 1),
-          {}};
+BlockView view_of(const Block& block, Memory& memory) {
+  const std::size_t positions = block.rows.end, copies = block.copy_positions.size();
+  return {block.columns,
+          block.rows,
+          memory.read(block.slice_starts),
+          memory.read(block.positions),
+          memory.read(block.values),
+          memory.read(block.lines.keep),
+          memory.read(block.lines.low),
+          memory.read(block.lines.high),
+          memory.copy(block.lines.shift),
+          memory.zeros(positions, kPrivate),
+          memory.zeros(positions, kPdhg),
+          memory.zeros(positions, kChange),
+          static_cast<int>(copies),
+          memory.read(block.copy_positions),
+          memory.read(block.copy_borders),
+          memory.read(block.copy_roots),
+          memory.zeros(copies, kPrivate),
+          memory.zeros(copies, kClaims)};
 }
 
-// The weight of the anchor in step number `step` since the restart.
-BDD_ANYWHERE double anchor_weight(std::int64_t step) { return 1 / static_cast<double>(step + 2); }
+template <class Memory>
+BorderView border_view_of(const Layout& layout, Memory& memory) {
+  const Projections& border = layout.border;
+  const std::size_t lines = border.shift.size();
+  return {layout.border_columns,         layout.lockstep,
+          memory.read(border.keep),      memory.read(border.shift),
+          memory.read(border.low),       memory.read(border.high),
+          memory.zeros(lines, kPrivate), memory.zeros(lines, kPrivate),
+          memory.zeros(lines, kPdhg),    memory.zeros(lines, kChange)};
+}
+
+// Only reflected points are stored. The anchor is zero, so a line's point in step number `step`
+// since the restart is this times its reflected one.
+BDD_ANYWHERE float pull_of(std::int64_t step) {
+  return static_cast<float>(static_cast<double>(step) / static_cast<double>(step + 1));
+}
+
+struct HalfStep {
+  float pull;
+  // The lines that step first multiply the others' points, and the second their reflected ones.
+  float product_pull;
+  bool keep_pdhg;
+};
+
+BDD_ANYWHERE HalfStep half_step_of(std::int64_t step, bool first, bool keep_pdhg) {
+  return {pull_of(step), first ? pull_of(step) : 1, keep_pdhg};
+}
+
+// The order in which every backend adds up the lanes of a long line.
+BDD_ANYWHERE float sum_of_lanes(const float* lanes) {
+  return ((lanes[0] + lanes[4]) + (lanes[2] + lanes[6])) +
+         ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]));
+}
+
+// A sum for each lane lets the compiler use vectors.
+inline double sum_of_squares(const float* items, int count) {
+  double lanes[kLpSliceWidth] = {}, sum = 0;
+  for (; count >= kLpSliceWidth; count -= kLpSliceWidth, items += kLpSliceWidth) {
+    for (int k = 0; k < kLpSliceWidth; ++k) lanes[k] += double{items[k]} * items[k];
+  }
+  for (int k = 0; k < count; ++k) sum += double{items[k]} * items[k];
+  for (const double lane : lanes) sum += lane;
+  return sum;
+}
 
 namespace scalar {
-BDD_ANYWHERE double most(double a, double b) { return larger(a, b); }
-BDD_ANYWHERE double least(double a, double b) { return smaller(a, b); }
+template <class Number>
+BDD_ANYWHERE Number most(Number a, Number b) {
+  return larger(a, b);
+}
+template <class Number>
+BDD_ANYWHERE Number least(Number a, Number b) {
+  return smaller(a, b);
+}
 #define BDD_STEP_FUNCTION BDD_ANYWHERE
 #include "kernels/lp/step.inc"
 #undef BDD_STEP_FUNCTION
 }  // namespace scalar
 
-BDD_ANYWHERE void restart_column(const View& v, int position) {
-  v.value.now[position] = v.value.anchor[position] = v.value.pdhg[position];
+// The exchange is `make_claim` for each copy, the sum of each border line's claims, `settle_line`
+// for each of those, and `tie_copy`. Out of lockstep, a restart ends with the last two.
+BDD_ANYWHERE void make_claim(const BlockView& block, int copy, bool lockstep) {
+  const int position = block.copy_positions[copy];
+  if (lockstep) block.change[position] = 0;
+  // With half of its point kept and half of its product, a copy's reflected point is its product.
+  block.claim[copy] = block.copy_roots[copy] *
+                      (lockstep ? block.reflected[position]
+                                : block.pdhg[position] + kBorderFreedom * block.share[copy]);
 }
 
-BDD_ANYWHERE void restart_row(const View& v, int position) {
-  v.price.now[position] = v.price.anchor[position] = v.price.pdhg[position];
-  v.keep[position] = 1;
-  v.step[position] = v.rule.dual;
-  v.floor[position] = v.rule.dual * v.row_lower[position];
-  v.ceiling[position] = v.rule.dual * v.row_upper[position];
+// `pull` is that of the round's last step.
+BDD_ANYWHERE void settle_line(const BorderView& b, int line, float pull) {
+  const float now = b.lockstep ? pull * b.reflected[line] : 0;
+  const float t = b.keep[line] * (now + b.total_claim[line]);
+  const float pdhg = line < b.columns
+                         ? scalar::projected<true>(t, b.shift[line], b.low[line], b.high[line])
+                         : scalar::projected<false>(t, b.shift[line], b.low[line], b.high[line]);
+  b.pdhg[line] = pdhg;
+  if (!b.lockstep) return;
+  b.reflected[line] = pdhg + pdhg - now;
+  b.change[line] = pdhg - now;
 }
 
-// Ties a copy to its share of the row, and to the row's multiplier.
-BDD_ANYWHERE void tie_copy(const View& v, int copy, double multiplier) {
-  const int position = v.copy_position[copy];
-  v.floor[position] = v.ceiling[position] =
-      v.step[position] * v.share[copy] + (1 - kBorderKeep) * multiplier;
-}
-
-// After `restart_row`. In lockstep a copy holds its price until the exchange.
-BDD_ANYWHERE void restart_copy(const View& v, int copy) {
-  const int position = v.copy_position[copy];
-  if (v.rule.lockstep) {
-    v.step[position] = v.floor[position] = v.ceiling[position] = 0;
+BDD_ANYWHERE void tie_copy(const BlockView& block, int copy, const BorderView& border) {
+  const int position = block.copy_positions[copy], line = block.copy_borders[copy];
+  if (border.lockstep) {
+    block.reflected[position] = block.copy_roots[copy] * border.reflected[line];
     return;
   }
-  v.keep[position] = kBorderKeep;
-  v.step[position] = kBorderKeep * v.rule.dual / v.copy_part[copy];
-  tie_copy(v, copy, v.price.pdhg[position]);
-}
-
-// The exchange is `make_claim` for each copy, the sum of each row's claims, and `settle_claim`.
-BDD_ANYWHERE void make_claim(const View& v, int copy) {
-  const int position = v.copy_position[copy];
-  v.claim[copy] = v.rule.lockstep ? v.activity[position]
-                                  : v.copy_part[copy] * v.price.pdhg[position] -
-                                        v.rule.dual * kBorderFreedom * v.share[copy];
-}
-
-// `weight` is the anchor's in the round's last step.
-BDD_ANYWHERE void settle_claim(const View& v, int copy, double weight, bool sampled) {
-  const int position = v.copy_position[copy];
-  const double total = v.total_claim[v.copy_border[copy]];
-  const double step = v.rule.lockstep ? v.rule.dual : v.rule.dual * kBorderFreedom;
-  const double before = v.price.pdhg[position];
-  const double multiplier =
-      scalar::two_sided(v.rule.lockstep ? before - step * total : total,
-                        step * v.row_lower[position], step * v.row_upper[position]);
-  if (v.rule.lockstep) {
-    v.price.now[position] = scalar::moved(before, multiplier, v.price.anchor[position], weight);
-    v.price.change[position] = multiplier - before;
-  } else {
-    v.share[copy] -= v.copy_part[copy] * (before - multiplier) / step;
-    tie_copy(v, copy, multiplier);
-  }
-  if (sampled) v.price.pdhg[position] = multiplier;
+  // The copy's share of the line's product moves, and the copy is drawn to the line.
+  const float agreed = block.copy_roots[copy] * border.pdhg[line];
+  block.share[copy] += (block.pdhg[position] - agreed) / kBorderFreedom;
+  block.shift[position] = (1 - kBorderKeep) * agreed - kBorderKeep * block.share[copy];
 }
 
 }  // namespace bdd::lp

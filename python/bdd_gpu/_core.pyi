@@ -30,6 +30,7 @@ class Partition:
     block_of: NDArray[np.uint32]
     sizes: list[int]
     border_rows: int
+    linking_variables: NDArray[np.uint32]
     modularity: float
     seconds: float
 

@@ -14,11 +14,12 @@ Labels read_given_blocks(const TransportProblem& problem, const SolveOptions& op
                            : read_partition(path, problem.demand.all_ids());
 }
 
-Labels read_given_blocks(const LinearProgram& program, const SolveOptions& options) {
+LinkedLabels read_given_blocks(const LinearProgram& program, const SolveOptions& options) {
   const std::string& path = options.partition;
   if (is_partition_name(path)) return {};
-  return is_dec_file(path) ? read_dec(path, program)
-                           : read_partition(path, lp::group_variables(program).nodes.ids);
+  return is_dec_file(path)
+             ? read_dec(path, program)
+             : LinkedLabels{read_partition(path, lp::group_variables(program).nodes.ids)};
 }
 
 Labels read_given_blocks(const EdgeList& graph, const SolveOptions& options) {

@@ -13,16 +13,18 @@
 namespace bdd {
 namespace {
 
-Partition assess(const std::string& method, const Device& device, Labels labels,
+Partition assess(const std::string& method, const Device& device, LinkedLabels blocks,
                  const Incidence& incidence, const Stopwatch& watch) {
+  Labels& labels = blocks.labels;
   Partition result{method, device.name(), {}, {}, 0, modularity(incidence, labels), 0};
   const Incidence members = members_of(labels);
   for (std::uint32_t block = 0; block < members.groups(); ++block) {
     result.sizes.push_back(members.of(block).size());
   }
-  const std::vector<bool> border = border_of(incidence, labels);
+  const std::vector<bool> border = border_of(incidence, blocks.marked());
   result.border_rows = std::count(border.begin(), border.end(), true);
   result.block_of = std::move(labels);
+  result.linking_variables = std::move(blocks.linking);
   result.seconds = watch.seconds();
   return result;
 }
@@ -59,7 +61,7 @@ Partition partition(const TransportProblem& problem, const SolveOptions& options
   transport::SiteBlocks blocks = device.with_fallback(
       [&] { return transport::choose_blocks(prepared, device, given, &full); });
   if (!full) full = transport::full_incidence(prepared);
-  return assess(blocks.partition, device, std::move(blocks.block_of_site), *full, watch);
+  return assess(blocks.partition, device, {std::move(blocks.block_of_site)}, *full, watch);
 }
 
 Partition partition(const LinearProgram& program, const SolveOptions& options) {
@@ -67,7 +69,7 @@ Partition partition(const LinearProgram& program, const SolveOptions& options) {
   validate(options);
   validate(program);
   Device device(options);
-  const Labels given = read_given_blocks(program, options);
+  const LinkedLabels given = read_given_blocks(program, options);
   lp::Structure found =
       device.with_fallback([&] { return lp::detect_structure(program, given, options, device); });
   return assess(found.method, device, std::move(found.blocks), lp::incidence_of(program.matrix),
@@ -83,7 +85,7 @@ Partition partition(const EdgeList& graph, const SolveOptions& options) {
   const Labels given = read_given_blocks(graph, options);
   const Chosen chosen = device.with_fallback(
       [&] { return choose_partition(incidence, nodes, given, options, device); });
-  return assess(chosen.method, device, labels_of(chosen.blocks), incidence, watch);
+  return assess(chosen.method, device, {labels_of(chosen.blocks)}, incidence, watch);
 }
 
 }  // namespace bdd

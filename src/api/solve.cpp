@@ -46,19 +46,20 @@ LpResult solve(const LinearProgram& program, const SolveOptions& asked) {
   if (options.unmet_cost || options.serve_max) {
     throw InputError("--unmet-cost and --serve-max are for site tables and their .bin files");
   }
+  if (options.vertex && !is_linear(program)) throw InputError("--vertex needs a linear objective");
   const SparseMatrix& matrix = program.matrix;
   require_memory(kBytesPerEntry * static_cast<double>(matrix.values.size()) +
                      kBytesPerLine * (static_cast<double>(matrix.rows) + matrix.columns()),
                  "the solve");
   const Minimisation minimisation(program);
   const LinearProgram& model = minimisation.model();
-  const Labels given = read_given_blocks(program, options);
+  const LinkedLabels given = read_given_blocks(program, options);
   result.device = "cpu";
   result.message = lp::crossed_bounds(program);
   if (!result.message.empty()) {
     result.status = Status::infeasible;
   } else if (!may_take_exact_path(program, options) ||
-             !solve_as_transport(program, model, given, options, monitor, result)) {
+             !solve_as_transport(program, model, given.labels, options, monitor, result)) {
     lp::solve(program, model, given, options, monitor, result);
   }
   monitor.end_phase("check");

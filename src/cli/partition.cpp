@@ -20,6 +20,7 @@ void print(const Partition& blocks, bool json) {
                                  {"device", blocks.device},
                                  {"blocks", sizes.size()},
                                  {"border_rows", blocks.border_rows},
+                                 {"linking_variables", blocks.linking_variables.size()},
                                  {"modularity", blocks.modularity},
                                  {"largest_block", sizes.empty() ? 0 : sizes.front()},
                                  {"sizes", blocks.sizes},
@@ -27,12 +28,15 @@ void print(const Partition& blocks, bool json) {
   }
   constexpr std::size_t kShown = 12;
   sizes.resize(std::min(sizes.size(), kShown));
-  print_result(fmt::format(
-      "partition    {}\nblocks       {}\nsizes        {}{}\nborder rows  {}\nmodularity   {:.4f}\n"
-      "time         {:.3f} s on {}\n",
-      blocks.method, blocks.sizes.size(), fmt::join(sizes, ", "),
-      blocks.sizes.size() > kShown ? ", ..." : "", blocks.border_rows, blocks.modularity,
-      blocks.seconds, blocks.device));
+  const std::size_t links = blocks.linking_variables.size();
+  const std::string linking = links > 0 ? fmt::format("linking      {} variables\n", links) : "";
+  print_result(
+      fmt::format("partition    {}\nblocks       {}\nsizes        {}{}\nborder rows  "
+                  "{}\n{}modularity   {:.4f}\n"
+                  "time         {:.3f} s on {}\n",
+                  blocks.method, blocks.sizes.size(), fmt::join(sizes, ", "),
+                  blocks.sizes.size() > kShown ? ", ..." : "", blocks.border_rows, linking,
+                  blocks.modularity, blocks.seconds, blocks.device));
 }
 
 class PartitionSites final : public Command {

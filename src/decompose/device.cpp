@@ -76,9 +76,9 @@ std::unique_ptr<TransportShard> Device::make_shard(ShardInput input) const {
   return cpu::make_shard(std::move(input), choose_kernels(options_.simd), threads_of(options_));
 }
 
-std::unique_ptr<LpShard> Device::make_shard(const lp::Layout& layout) const {
-  if (card_) return gpu_backend().make_shard(layout, settings);
-  return cpu::make_shard(layout, choose_kernels(options_.simd), threads_of(options_));
+std::unique_ptr<LpShard> Device::make_lp_shard() const {
+  if (card_) return gpu_backend().make_lp_shard(settings);
+  return cpu::make_lp_shard(choose_kernels(options_.simd), threads_of(options_));
 }
 
 std::vector<int> Device::find_communities(const Graph& graph,

@@ -25,7 +25,7 @@ class Device final : public PartitionDevice {
 
   std::size_t sites_per_block(std::size_t sites) const override;
   std::unique_ptr<TransportShard> make_shard(ShardInput input) const;
-  std::unique_ptr<LpShard> make_shard(const lp::Layout& layout) const;
+  std::unique_ptr<LpShard> make_lp_shard() const;
   std::vector<int> find_communities(const Graph& graph,
                                     const LouvainSettings& louvain) const override;
 

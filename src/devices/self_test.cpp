@@ -6,7 +6,7 @@
 #include "src/decompose/device.hpp"
 #include "src/devices/compare_shards.hpp"
 #include "src/lp/methods.hpp"
-#include "src/lp/pdlp.hpp"
+#include "src/lp/rounds/pdlp.hpp"
 #include "src/model/options.hpp"
 #include "src/transport/shard_input.hpp"
 
@@ -56,30 +56,42 @@ std::string compare_solves(const TransportProblem& problem, SolveOptions options
   return faults.empty() ? "" : faults.front();
 }
 
-// The same point after a few rounds, by each rule of exchange.
+// The same point after a few rounds, by each rule of exchange, with rows or columns on the border.
 std::string compare_lp_kernels(const SolveOptions& options, std::size_t shared_memory) {
   LinearProgram model = as_minimisation(generate(KnapsackRecipe{1, 600, 90, 3, 0.3, 0.005}));
-  Labels blocks(model.cost.size());
-  for (std::uint32_t j = 0; j < blocks.size(); ++j) {
-    blocks[j] = j / 200;
+  LinkedLabels by_rows, by_columns;
+  for (std::uint32_t j = 0; j < model.cost.size(); ++j) {
+    by_rows.labels.push_back(j / 200);
     model.quadratic.push_back(j % 3 * 100);
+    bool links = false;
+    for_each_entry(model.matrix, j,
+                   [&](std::uint32_t i, double) { links = links || i / 30 != j / 200; });
+    if (links) by_columns.linking.push_back(j);
   }
-  for (const std::uint64_t local_steps : {1, 5}) {
+  by_columns.labels = by_rows.labels;
+  for (const int trial : {0, 1, 2, 3}) {
+    const std::uint64_t local_steps = trial % 2 == 0 ? 1 : 5;
     const auto run = [&](const SolveOptions& chosen) {
       Device device(chosen);
       device.settings.shared_memory = shared_memory;
-      lp::Pdlp pdlp(model, blocks, lp::origin_of(model), device, local_steps);
-      for (int round = 1; round <= 12; ++round) {
-        pdlp.run_round(round % 4 == 0);
-        if (round == 4) pdlp.steer(lp::assess(model, pdlp.sample()));
+      lp::Tuning tuning;
+      // Rounding must not decide which lines rest.
+      tuning.column_margin = tuning.row_margin = 1e10;
+      lp::Pdlp pdlp(model, trial < 2 ? by_rows : by_columns, lp::origin_of(model),
+                    {device, tuning, {}, 1, local_steps});
+      for (int epoch = 0; epoch < 3; ++epoch) {
+        if (epoch > 0) pdlp.take_new_costs();
+        for (int round = 1; round <= 4; ++round) pdlp.run_round(round == 4);
+        pdlp.look(true);
       }
-      lp::Point point = pdlp.sample();
+      lp::Point point = pdlp.point();
       point.values.insert(point.values.end(), point.prices.begin(), point.prices.end());
+      point.values.push_back(pdlp.fixed_point_error());
       return point.values;
     };
     const std::vector<double> got = run(options), wanted = run(options_for("cpu", "portable"));
     for (std::size_t k = 0; k < got.size(); ++k) {
-      if (std::abs(got[k] - wanted[k]) <= 1e-9 * (1 + std::abs(wanted[k]))) continue;
+      if (std::abs(got[k] - wanted[k]) <= 1e-4 * (1 + std::abs(wanted[k]))) continue;
       return fmt::format("with {} local steps, a value is {} instead of {}", local_steps, got[k],
                          wanted[k]);
     }

@@ -4,7 +4,6 @@
 
 #include "src/base/assert.hpp"
 #include "src/base/parallel.hpp"
-#include "src/base/sum.hpp"
 
 namespace bdd::lp {
 namespace {
@@ -70,39 +69,31 @@ double violation_of(double value, double lower, double upper) {
   return std::isnan(value) ? value : std::max({lower - value, value - upper, 0.0});
 }
 
-double finite_size(double bound) { return std::isinf(bound) ? 0 : std::abs(bound); }
-
 // The bound that a price or reduced cost of this sign presses against.
 double pressed(double price, double lower, double upper) { return price > 0 ? lower : upper; }
 
-// Entries this far below the largest are rounding.
-void drop_noise(std::vector<double>& ray) {
+void normalise(std::vector<double>& ray) {
   double largest = 0;
   for (const double entry : ray) largest = std::max(largest, std::abs(entry));
-  for (double& entry : ray) entry = std::abs(entry) > 1e-13 * largest ? entry / largest : 0;
+  for (double& entry : ray) entry = entry != 0 ? entry / largest : 0;
 }
 
-struct RayTally {
-  Sum proof;
-  double proof_terms = 0, violation = 0, largest_terms = 0;
-
-  bool holds() const {
-    return proof.value() > kRayMargin * proof_terms && violation <= kRayViolation * proof.value() &&
-           violation <= kRayCancellation * largest_terms;
-  }
-};
-
 // Returns the reduced cost.
-double assess_column(const LinearProgram& model, const Point& point, std::size_t j, Tally& tally) {
+double assess_column(const LinearProgram& model, const Point& point, const CostScale& scale,
+                     std::size_t j, Tally& tally) {
   const double x = point.values[j], q = quadratic_of(model, j);
   double reduced = model.cost[j], terms = std::abs(reduced);
   for_each_entry(model.matrix, j, [&](std::uint32_t i, double a) {
     reduced -= a * point.prices[i];
     terms += std::abs(a * point.prices[i]);
   });
+  tally.dual.add_to_scale(model.cost[j]);
+  // A bound would multiply what is only the rounding of the sum.
+  if (scale.cancelled_part > 0 && std::abs(reduced) <= 1e-15 * terms) reduced = 0;
+  // Most columns of a large model.
+  if (x == 0 && model.lower[j] == 0 && reduced >= 0 && model.upper[j] >= 0) return reduced;
   tally.add(tally.objective, (model.cost[j] + q * x / 2) * x);
   if (!(x >= model.lower[j] && x <= model.upper[j])) tally.primal.add(kInfinity, 0);
-  tally.dual.add_to_scale(model.cost[j]);
   const double best = best_value(reduced, q, model.lower[j], model.upper[j]);
   if (q > 0 || std::abs(best) <= kFarBound * (1 + std::abs(x))) {
     tally.add(tally.bound, (reduced + q * best / 2) * best);
@@ -137,6 +128,14 @@ double best_value(double cost, double quadratic, double lower, double upper) {
   if (quadratic == 0 && cost != 0) return pressed(cost, lower, upper);
   // Not std::clamp, since the bounds may cross.
   return std::max(lower, std::min(quadratic > 0 ? -cost / quadratic : 0.0, upper));
+}
+
+Point origin_of(const LinearProgram& model) {
+  Point origin{{}, std::vector<double>(model.matrix.rows, 0)};
+  for (std::size_t j = 0; j < model.lower.size(); ++j) {
+    origin.values.push_back(best_value(0, 0, model.lower[j], model.upper[j]));
+  }
+  return origin;
 }
 
 Point within_bounds(const LinearProgram& model, Point point) {
@@ -181,7 +180,7 @@ Quality assess(const LinearProgram& model, const Point& point, const CostScale& 
     } else {
       for (auto j = (task - 1) * kColumnsInATask; j < std::min(task * kColumnsInATask, columns);
            ++j)
-        pricing.reduced_costs[j] = assess_column(model, point, j, tally);
+        pricing.reduced_costs[j] = assess_column(model, point, scale, j, tally);
     }
     tallies[task] = tally;
   });
@@ -214,7 +213,24 @@ bool meets(const Quality& quality, double gap) {
          quality.gap <= std::max(gap, tolerance);
 }
 
-bool proves_infeasible(const LinearProgram& model, const std::vector<double>& ray) {
+bool RayTally::holds() const {
+  return is_near(kRayCancellation) && violation <= kRayViolation * proof.value();
+}
+
+bool RayTally::holds_in_every_line() const {
+  return holds() && worst_cancellation <= kRayCancellation;
+}
+
+void RayTally::add_violation(double size, double terms) {
+  violation = std::max(violation, size);
+  if (size > 0) worst_cancellation = std::max(worst_cancellation, size / terms);
+}
+
+bool RayTally::is_near(double cancellation) const {
+  return proof.value() > kRayMargin * proof_terms && violation <= cancellation * largest_terms;
+}
+
+RayTally row_ray_tally(const LinearProgram& model, const std::vector<double>& ray) {
   BDD_ASSERT(ray.size() == model.matrix.rows);
   RayTally tally;
   for (std::uint32_t i = 0; i < model.matrix.rows; ++i) {
@@ -232,16 +248,16 @@ bool proves_infeasible(const LinearProgram& model, const std::vector<double>& ra
     tally.largest_terms = std::max(tally.largest_terms, terms);
     const double best = best_value(reduced, 0, model.lower[j], model.upper[j]);
     if (std::isinf(best)) {
-      tally.violation = std::max(tally.violation, std::abs(reduced));
+      tally.add_violation(std::abs(reduced), terms);
     } else {
       tally.proof += reduced * best;
       tally.proof_terms += (std::abs(reduced) + 1e-5 * terms) * std::abs(best);
     }
   }
-  return tally.holds();
+  return tally;
 }
 
-bool is_endless_descent(const LinearProgram& model, const std::vector<double>& ray) {
+RayTally variable_ray_tally(const LinearProgram& model, const std::vector<double>& ray) {
   BDD_ASSERT(ray.size() == model.matrix.columns());
   RayTally tally;
   std::vector<double> activity(model.matrix.rows, 0), terms = activity;
@@ -249,7 +265,7 @@ bool is_endless_descent(const LinearProgram& model, const std::vector<double>& r
     if (ray[j] == 0) continue;
     if (quadratic_of(model, j) > 0 ||
         !std::isinf(pressed(-ray[j], model.lower[j], model.upper[j]))) {
-      return false;
+      return {};
     }
     tally.proof += -model.cost[j] * ray[j];
     tally.proof_terms += std::abs(model.cost[j] * ray[j]);
@@ -262,16 +278,16 @@ bool is_endless_descent(const LinearProgram& model, const std::vector<double>& r
     if (std::isinf(model.row_lower[i]) && std::isinf(model.row_upper[i])) continue;
     tally.largest_terms = std::max(tally.largest_terms, terms[i]);
     if (std::isinf(pressed(-activity[i], model.row_lower[i], model.row_upper[i]))) continue;
-    tally.violation = std::max(tally.violation, std::abs(activity[i]));
+    tally.add_violation(std::abs(activity[i]), terms[i]);
   }
-  return tally.holds();
+  return tally;
 }
 
 std::vector<double> as_row_ray(const LinearProgram& model, std::vector<double> direction) {
   for (std::size_t i = 0; i < direction.size(); ++i) {
     if (std::isinf(pressed(direction[i], model.row_lower[i], model.row_upper[i]))) direction[i] = 0;
   }
-  drop_noise(direction);
+  normalise(direction);
   return direction;
 }
 
@@ -280,7 +296,7 @@ std::vector<double> as_variable_ray(const LinearProgram& model, std::vector<doub
     const double ahead = pressed(-direction[j], model.lower[j], model.upper[j]);
     if (quadratic_of(model, j) > 0 || !std::isinf(ahead)) direction[j] = 0;
   }
-  drop_noise(direction);
+  normalise(direction);
   return direction;
 }
 

@@ -1,146 +1,165 @@
 #include <cmath>
 #include <utility>
 
+#include "bdd/error.hpp"
 #include "src/decompose/round_loop.hpp"
-#include "src/lp/methods.hpp"
-#include "src/lp/pdlp.hpp"
-#include "src/lp/presolve/presolve.hpp"
+#include "src/lp/finish/finish.hpp"
+#include "src/lp/finish/schedule.hpp"
+#include "src/lp/ray_search.hpp"
 
 namespace bdd::lp {
 namespace {
 
+LinkedLabels blocks_of_reduced(const LinkedLabels& blocks, const Presolve& presolve) {
+  const std::vector<std::uint32_t>& kept = presolve.kept_columns();
+  LinkedLabels reduced{picked(blocks.labels, kept)};
+  for (const std::uint32_t j : blocks.linking) {
+    const auto at = std::lower_bound(kept.begin(), kept.end(), j);
+    if (at != kept.end() && *at == j)
+      reduced.linking.push_back(static_cast<std::uint32_t>(at - kept.begin()));
+  }
+  return reduced;
+}
+
 class Rounds final : public RestartControl {
  public:
-  Rounds(const PreparedProblem& prepared, const Presolve& presolve, Incumbent& incumbent,
-         Monitor& monitor)
-      : model_(prepared.model),
-        options_(prepared.options),
-        tuning_(prepared.tuning),
-        cost_scale_(prepared.cost_scale),
-        gap_(prepared.options.gap.value_or(kDefaultTolerance)),
-        presolve_(presolve),
+  Rounds(const PreparedProblem& prepared, const Presolve& presolve, Judge& judge,
+         Incumbent& incumbent, Monitor& monitor)
+      : options_(prepared.options),
+        judge_(judge),
         incumbent_(incumbent),
         monitor_(monitor),
-        pdlp_(presolve.reduced(), picked(prepared.blocks, presolve.kept_columns()),
-              presolve.reduce(incumbent.point), prepared.device, prepared.options.local_steps,
-              prepared.tuning) {
+        pdlp_(presolve.reduced(), blocks_of_reduced(prepared.blocks, presolve),
+              presolve.reduce(std::exchange(incumbent.point, {})), settings_of(prepared)),
+        rays_(prepared, judge, monitor),
+        schedule_(presolve.reduced(), prepared.options, prepared.tuning) {
     monitor.end_phase("prepare");
   }
 
-  std::optional<Status> run() { return run_proximal(pdlp_.shard(), *this, monitor_); }
+  Status run() {
+    while (true) {
+      const std::optional<Status> stop = run_proximal(pdlp_.shard(), *this, monitor_);
+      const bool solved = stop == Status::optimal || stop == Status::gap_reached;
+      if (stop && !(solved && schedule_.wants_vertex(*stop))) return *stop;
+      if (const auto finished = run_finish(solved)) return *finished;
+      if (solved && !options_.vertex) return *stop;
+      if (const auto limit = monitor_.limits().reached()) return *limit;
+      if (solved) {
+        monitor_.warn(
+            "the exact finish failed on this model's numbers, so the answer is not a vertex");
+        return *stop;
+      }
+    }
+  }
 
   Round plan_round(bool last) override {
     const Round round = pdlp_.plan_round(last);
     sampled_ = round.keep_iterate;
+    last_ = last;
     return round;
   }
   bool check_due() const override { return sampled_; }
+  bool ready_to_finish() const override { return finish_due_; }
 
   std::optional<Status> check() override {
     if (!std::exchange(sampled_, false)) return std::nullopt;
     monitor_.end_phase("steps");
-    Point point = presolve_.restore(pdlp_.sample());
-    const Quality quality = assess(model_, point, cost_scale_);
-    std::optional<Status> stop = verdict(quality);
-    if (stop || quality.error() < least_error_) {
-      least_error_ = quality.error();
-      incumbent_.point = std::move(point);
-    }
-    const double tolerance = residual_tolerance(gap_);
-    const auto if_within = [&](double residual, double value) {
-      return residual <= tolerance ? std::optional(value) : std::nullopt;
-    };
-    if (stop || checks_ >= next_record_) {
-      monitor_.record(if_within(quality.primal_residual, quality.objective),
-                      if_within(quality.dual_residual, quality.bound), false, quality.error());
-      next_record_ = checks_ + std::min<std::uint64_t>(checks_ / 100, 100);
-    }
-    monitor_.checkpoint([&] {
-      return WarmStart{incumbent_.point.prices, {}, incumbent_.point.values};
-    });
-    if (!stop && checks_ > 0) {
-      if (checks_ % tuning_.checks_between_rays == 0) stop = look_for_rays(quality);
-      pdlp_.steer(quality);
-    }
-    ++checks_;
+    const bool started = pdlp_.steps() > 0;
+    finish_due_ = schedule_.due(monitor_.summary().rounds, pdlp_.steps());
+    if (started && !pdlp_.look(last_ || finish_due_)) return std::nullopt;
+    schedule_.note_error(pdlp_.quality().error(), pdlp_.steps());
+    std::optional<Status> stop = judge_.iterate(pdlp_.point(), pdlp_.quality());
+    if (!stop && started) stop = rays_.look(pdlp_);
     monitor_.end_phase("check");
+    if (!stop && started && !monitor_.limits().reached()) pdlp_.steer();
+    monitor_.end_phase("restart");
     return stop;
   }
 
  private:
-  std::optional<Status> verdict(const Quality& quality) const {
-    if (meets(quality, std::min(gap_, kDefaultTolerance))) return Status::optimal;
-    const bool reached = options_.reference_objective
-                             ? quality.dual_residual <= residual_tolerance(gap_) &&
-                                   monitor_.gap_reached(std::nullopt, quality.bound)
-                             : meets(quality, gap_);
-    return reached ? std::optional(Status::gap_reached) : std::nullopt;
-  }
-
-  std::optional<Status> look_for_rays(const Quality& quality) {
-    const double tolerance = residual_tolerance(gap_);
-    for (const Point& drift : pdlp_.drifts()) {
-      if (quality.primal_residual > tolerance) {
-        incumbent_.ray = presolve_.restore_row_ray(drift.prices);
-        if (proves_infeasible(model_, incumbent_.ray)) return Status::infeasible;
-      }
-      if (quality.dual_residual > tolerance) {
-        incumbent_.ray = presolve_.restore_variable_ray(drift.values);
-        if (is_endless_descent(model_, incumbent_.ray)) return Status::unbounded;
-      }
+  std::optional<Status> run_finish(bool solved) {
+    finish_due_ = false;
+    const FinishSchedule::Attempt attempt =
+        schedule_.next_attempt(solved, pdlp_.steps(), pdlp_.work());
+    std::string failure;
+    const Simplex* simplex = load_simplex(failure);
+    if (simplex == nullptr) {
+      if (options_.vertex) throw Error("--vertex needs the module for Clp: " + failure);
+      monitor_.warn("there is no exact finish without the module for Clp: " + failure);
+      schedule_.give_up();
+      return std::nullopt;
     }
-    incumbent_.ray.clear();
-    return std::nullopt;
+    incumbent_.finish = attempt.reason;
+    const std::optional<Status> status = finish(
+        *simplex, judge_, pdlp_.point(), attempt.on_working_set ? &pdlp_.working_set() : nullptr,
+        attempt.max_pivots, monitor_);
+    monitor_.end_phase("finish");
+    return status;
   }
 
-  const LinearProgram& model_;
   const SolveOptions& options_;
-  const Tuning& tuning_;
-  CostScale cost_scale_;
-  double gap_;
-  const Presolve& presolve_;
+  Judge& judge_;
   Incumbent& incumbent_;
   Monitor& monitor_;
   Pdlp pdlp_;
-  bool sampled_ = true;
-  std::uint64_t checks_ = 0, next_record_ = 0;
-  double least_error_ = kInfinity;
+  RaySearch rays_;
+  FinishSchedule schedule_;
+  bool sampled_ = true, last_ = false, finish_due_ = false;
 };
 
 // Here `unbounded` only means that there is a ray; there may be no point to start it from.
 Status run_rounds(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor) {
   const Presolve presolve(prepared.model, prepared.tuning, monitor.limits());
-  if (presolve.row_ray() && proves_infeasible(prepared.model, *presolve.row_ray())) {
-    incumbent.ray = *presolve.row_ray();
-    return Status::infeasible;
+  Judge judge(prepared, presolve, incumbent, monitor);
+  std::optional<Status> status;
+  if (presolve.row_ray()) status = judge.row_ray(*presolve.row_ray(), Judge::Of::whole);
+  if (!status && presolve.variable_ray())
+    status = judge.variable_ray(*presolve.variable_ray(), Judge::Of::whole);
+  if (!status) status = monitor.limits().reached();
+  if (status) return *status;
+  try {
+    status = Rounds(prepared, presolve, judge, incumbent, monitor).run();
+  } catch (const GpuFailure&) {
+    judge.take_best();
+    throw;
   }
-  if (presolve.variable_ray() && is_endless_descent(prepared.model, *presolve.variable_ray())) {
-    incumbent.ray = *presolve.variable_ray();
-    return Status::unbounded;
-  }
-  return Rounds(prepared, presolve, incumbent, monitor).run().value_or(Status::interrupted);
+  if (incumbent.point.values.empty()) judge.take_best();
+  return *status;
+}
+
+// Within another solve's limits. Returns `optimal` if it got there.
+Status reach_feasibility(const LinearProgram& model, const PreparedProblem& prepared,
+                         Incumbent& incumbent, const Limits& limits,
+                         std::optional<std::uint64_t> round_limit) {
+  SolveOptions options;
+  options.gap = 1e-3;
+  options.round_limit = round_limit;
+  options.threads = prepared.options.threads;
+  options.no_finish = prepared.options.no_finish;
+  Summary unused;
+  Monitor monitor(options, unused, limits);
+  std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
+  const Status status = run_rounds(
+      {model, prepared.blocks, options, prepared.device, prepared.tuning}, incumbent, monitor);
+  std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
+  return status == Status::gap_reached ? Status::optimal : status;
 }
 
 }  // namespace
 
-Point origin_of(const LinearProgram& model) {
-  Point origin{{}, std::vector<double>(model.matrix.rows, 0)};
-  for (std::size_t j = 0; j < model.lower.size(); ++j) {
-    origin.values.push_back(best_value(0, 0, model.lower[j], model.upper[j]));
-  }
-  return origin;
-}
-
 Status solve_proximal(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor) {
   const Status status = run_rounds(prepared, incumbent, monitor);
   if (status != Status::unbounded) return status;
-  std::vector<double> ray = std::move(incumbent.ray);
-  incumbent = {origin_of(prepared.model), {}};
-  const Status found =
-      find_feasible_point(prepared, incumbent, monitor.limits(), prepared.options.round_limit);
-  if (found != Status::optimal) return found;
-  incumbent.ray = std::move(ray);
-  return Status::unbounded;
+  LinearProgram costless = prepared.model;
+  costless.quadratic.clear();
+  std::fill(costless.cost.begin(), costless.cost.end(), 0);
+  Incumbent feasible{origin_of(costless), {}};
+  const Status found = reach_feasibility(costless, prepared, feasible, monitor.limits(),
+                                         prepared.options.round_limit);
+  incumbent.point = std::move(feasible.point);
+  if (found == Status::optimal) return Status::unbounded;
+  incumbent.ray = std::move(feasible.ray);
+  return found;
 }
 
 Status find_feasible_point(const PreparedProblem& prepared, Incumbent& incumbent,
@@ -153,17 +172,7 @@ Status find_feasible_point(const PreparedProblem& prepared, Incumbent& incumbent
     nearest.cost[j] = -wanted;
     nearest.constant += wanted * wanted / 2;
   }
-  std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
-  SolveOptions options;
-  options.gap = 1e-3;
-  options.local_steps = 1;
-  options.round_limit = round_limit;
-  Summary unused;
-  Monitor monitor(options, unused, limits);
-  const Status status = run_rounds(
-      {nearest, prepared.blocks, options, prepared.device, prepared.tuning}, incumbent, monitor);
-  std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
-  return status == Status::gap_reached ? Status::optimal : status;
+  return reach_feasibility(nearest, prepared, incumbent, limits, round_limit);
 }
 
 }  // namespace bdd::lp

@@ -31,6 +31,8 @@ Status run_method(const LinearProgram& program, const PreparedProblem& prepared,
 std::optional<std::string> conclude(const LinearProgram& program, const LinearProgram& model,
                                     Incumbent incumbent, LpResult& result) {
   result.ray = std::move(incumbent.ray);
+  result.finish = std::move(incumbent.finish);
+  result.vertex = incumbent.vertex;
   if (result.status == Status::infeasible) {
     if (result.message.empty()) result.message = explain_ray(program, result);
   } else {
@@ -68,17 +70,23 @@ Point start_of(const LinearProgram& program, const LinearProgram& model, const W
   return within_bounds(model, std::move(point));
 }
 
-void solve(const LinearProgram& program, const LinearProgram& model, const Labels& given,
+void solve(const LinearProgram& program, const LinearProgram& model, const LinkedLabels& given,
            const SolveOptions& options, Monitor& monitor, LpResult& result, const Tuning& tuning) {
   Incumbent incumbent;
   Device device(options);
   monitor.end_phase("prepare");
   Structure structure = device.with_fallback(
       [&] { return structure_for_solve(program, given, options, device, tuning); });
-  const std::vector<bool> border = border_of(incidence_of(model.matrix), structure.blocks);
+  // The paper's method dualizes rows only.
+  if (options.method != "proximal") structure.blocks.linking.clear();
   result.partition = structure.method;
   result.blocks = structure.count;
-  result.border_rows = std::count(border.begin(), border.end(), true);
+  result.linking_variables = structure.blocks.linking.size();
+  if (structure.count > 1) {
+    const std::vector<bool> border =
+        border_of(incidence_of(model.matrix), structure.blocks.marked());
+    result.border_rows = std::count(border.begin(), border.end(), true);
+  }
   monitor.end_phase("partition");
   result.status = device.with_fallback([&] {
     incumbent = {start_of(program, model, options.warm_start), {}};
@@ -86,7 +94,7 @@ void solve(const LinearProgram& program, const LinearProgram& model, const Label
                       monitor);
   });
   result.device = device.name();
-  result.block_of_variable = std::move(structure.blocks);
+  result.block_of_variable = std::move(structure.blocks.labels);
   if (const auto fault = conclude(program, model, std::move(incumbent), result))
     throw Error("internal error: " + *fault);
 }

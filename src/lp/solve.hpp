@@ -7,7 +7,7 @@ namespace bdd::lp {
 
 // Solves the program as a general LP, and certifies the status. `given` is what the options'
 // partition file holds.
-void solve(const LinearProgram& program, const LinearProgram& model, const Labels& given,
+void solve(const LinearProgram& program, const LinearProgram& model, const LinkedLabels& given,
            const SolveOptions& options, Monitor& monitor, LpResult& result,
            const Tuning& tuning = {});
 

@@ -13,6 +13,7 @@
 #include "src/partition/bisection.hpp"
 #include "src/partition/choose_partition.hpp"
 #include "src/partition/group_graph.hpp"
+#include "src/partition/peeling.hpp"
 
 namespace bdd::lp {
 namespace {
@@ -41,23 +42,46 @@ Incidence graph_incidence(const SparseMatrix& matrix, const Labels& group_of, st
   return pieces.transposed();
 }
 
-Structure numbered(std::string method, Labels blocks) {
-  const std::uint32_t count = renumber(blocks);
+Structure numbered(std::string method, LinkedLabels blocks) {
+  const std::uint32_t count = renumber(blocks.labels);
   return {std::move(method), std::move(blocks), count};
 }
 
-std::size_t count_copies(const SparseMatrix& matrix, const Structure& structure) {
-  const Incidence rows_of = incidence_of(matrix);
-  const std::vector<bool> border = border_of(rows_of, structure.blocks);
-  std::vector<std::uint32_t> last_block(matrix.rows, structure.count);
-  std::size_t copies = 0;
-  for (const std::uint32_t variable : members_of(structure.blocks).rows) {
-    const std::uint32_t block = structure.blocks[variable];
-    for (const std::uint32_t row : rows_of.of(variable)) {
-      copies += border[row] && std::exchange(last_block[row], block) != block ? 1 : 0;
-    }
+Structure one_block(const LinearProgram& program) {
+  return numbered("none", {Labels(program.matrix.columns(), 0)});
+}
+
+// Peeling knows nothing of groups or of sizes.
+bool may_peel(const LinearProgram& program, const SolveOptions& options) {
+  return options.partition == "auto" && program.groups.empty() && !options.max_block_size &&
+         !options.min_block_size && options.resolution == 1;
+}
+
+std::optional<Structure> by_peeling(const LinearProgram& program, const SolveOptions& options) {
+  std::vector<bool> is_equation(program.matrix.rows);
+  for (std::size_t i = 0; i < is_equation.size(); ++i)
+    is_equation[i] = program.row_lower[i] == program.row_upper[i];
+  std::optional<LinkedLabels> found =
+      peel(incidence_of(program.matrix), is_equation, threads_of(options));
+  if (!found) return std::nullopt;
+  return numbered("peeling", *std::move(found));
+}
+
+// Models are mostly written part by part, or period by period, so runs of columns share few rows
+// even where no rows can be peeled off.
+std::optional<Structure> in_runs(const SparseMatrix& matrix, const Tuning& tuning) {
+  Labels labels(matrix.columns()), last_block(matrix.rows, kShared);
+  std::size_t further_copies = 0;
+  for (std::uint32_t j = 0; j < labels.size(); ++j) {
+    labels[j] = static_cast<std::uint32_t>(matrix.starts[j] / tuning.block_entries);
+    for_each_entry(matrix, j, [&](std::uint32_t i, double) {
+      further_copies += std::exchange(last_block[i], labels[j]) < labels[j] ? 1 : 0;
+    });
   }
-  return copies;
+  if (static_cast<double>(further_copies) >
+      tuning.max_copies_of_runs * static_cast<double>(matrix.values.size()))
+    return std::nullopt;
+  return numbered("runs", {std::move(labels)});
 }
 
 }  // namespace
@@ -78,23 +102,26 @@ VariableGroups group_variables(const LinearProgram& program) {
   return groups;
 }
 
-Structure detect_structure(const LinearProgram& program, const Labels& given,
+Structure detect_structure(const LinearProgram& program, const LinkedLabels& given,
                            const SolveOptions& options, const Device& device,
                            const Tuning& tuning) {
-  if (options.partition == "none") return numbered("none", Labels(program.matrix.columns(), 0));
+  if (options.partition == "none") return one_block(program);
   if (is_dec_file(options.partition)) return numbered("file", given);
   if (options.partition == "regions" && program.groups.empty()) {
     throw InputError("--partition regions needs --groups for a linear program");
+  }
+  if (may_peel(program, options)) {
+    if (std::optional<Structure> found = by_peeling(program, options)) return *std::move(found);
   }
   auto [nodes, group_of] = group_variables(program);
   if (options.partition == "regions") nodes.regions = nodes.ids;
   const Incidence incidence =
       graph_incidence(program.matrix, group_of, static_cast<std::uint32_t>(nodes.size()), tuning);
-  const Chosen chosen = choose_partition(incidence, nodes, given, options, device);
-  return numbered(chosen.method, picked(labels_of(chosen.blocks), group_of));
+  const Chosen chosen = choose_partition(incidence, nodes, given.labels, options, device);
+  return numbered(chosen.method, {picked(labels_of(chosen.blocks), group_of)});
 }
 
-Structure structure_for_solve(const LinearProgram& program, const Labels& given,
+Structure structure_for_solve(const LinearProgram& program, const LinkedLabels& given,
                               const SolveOptions& options, const Device& device,
                               const Tuning& tuning) {
   if (options.partition != "auto" || options.method != "proximal" || options.max_block_size) {
@@ -108,16 +135,14 @@ Structure structure_for_solve(const LinearProgram& program, const Labels& given,
   const std::size_t entries = program.matrix.values.size();
   std::string reason = fmt::format("blocks do not pay for {} non-zeros", entries);
   if (entries >= tuning.min_entries_for_blocks) {
-    Structure found = detect_structure(program, given, options, device, tuning);
-    const std::size_t copies = count_copies(program.matrix, found);
-    if (found.count > 1 &&
-        static_cast<double>(copies) <= tuning.max_copies * static_cast<double>(entries)) {
-      return found;
-    }
-    reason = fmt::format("{} communities would need {} copies of rows", found.count, copies);
+    if (!may_peel(program, options))
+      return detect_structure(program, given, options, device, tuning);
+    if (std::optional<Structure> found = by_peeling(program, options)) return *std::move(found);
+    if (std::optional<Structure> found = in_runs(program.matrix, tuning)) return *std::move(found);
+    reason = "no few rows or columns hold the rest together";
   }
   if (options.on_note) options.on_note("no useful structure, so solving one block: " + reason);
-  return numbered("none", Labels(program.matrix.columns(), 0));
+  return one_block(program);
 }
 
 }  // namespace bdd::lp

@@ -11,7 +11,7 @@ namespace bdd::lp {
 
 struct Structure {
   std::string method;
-  Labels blocks;  // By variable, numbered from 0.
+  LinkedLabels blocks;  // Numbered from 0.
   std::uint32_t count = 0;
 };
 
@@ -25,14 +25,16 @@ struct VariableGroups {
 };
 VariableGroups group_variables(const LinearProgram& program);
 
-// The partition that the options name; `auto` is `community`. `given` is what their partition file
+// The partition that the options name; `auto` is `peeling`, or where that finds no blocks
+// `community`. `given` is what their partition file
 // holds: by variable for a .dec file, and else by node.
-Structure detect_structure(const LinearProgram& program, const Labels& given,
+Structure detect_structure(const LinearProgram& program, const LinkedLabels& given,
                            const SolveOptions& options, const Device& device,
                            const Tuning& tuning = {});
 
-// The same, but for `proximal`, `auto` gives one block where several would not help, and says so.
-Structure structure_for_solve(const LinearProgram& program, const Labels& given,
+// The same, but for `proximal`, `auto` tries only `peeling` and `runs`, and only on a large model.
+// Otherwise it gives one block, and says so.
+Structure structure_for_solve(const LinearProgram& program, const LinkedLabels& given,
                               const SolveOptions& options, const Device& device,
                               const Tuning& tuning = {});
 

@@ -3,7 +3,7 @@
 #include "kernels/lp/view.hpp"
 #include "src/decompose/round_loop.hpp"
 #include "src/lp/methods.hpp"
-#include "src/lp/pdlp.hpp"
+#include "src/lp/rounds/pdlp.hpp"
 #include "src/lp/structure.hpp"
 
 namespace bdd::lp {
@@ -20,7 +20,7 @@ class DualizedBorder final : public Relaxation {
             prepared.options.block_tolerance.value_or(prepared.options.gap.value_or(0) / 10)),
         point_(incumbent.point),
         mean_(point_.values) {
-    const std::vector<bool> border = border_of(incidence_of(model_.matrix), prepared.blocks);
+    const std::vector<bool> border = border_of(incidence_of(model_.matrix), prepared.blocks.labels);
     for (std::uint32_t i = 0; i < border.size(); ++i)
       (border[i] ? border_ : interior_).push_back(i);
     for (std::uint32_t j = 0; j < model_.matrix.columns(); ++j) {
@@ -44,9 +44,14 @@ class DualizedBorder final : public Relaxation {
     }
     for (std::size_t k = 0; k < held_.size(); ++k) blocks_.cost[k] = cost(held_[k]);
     if (!interior_.empty()) {
-      if (!pdlp_)
-        pdlp_.emplace(blocks_, picked(prepared_.blocks, held_), start, prepared_.device,
-                      std::nullopt, prepared_.tuning);
+      if (pdlp_) {
+        pdlp_->take_new_costs();
+      } else {
+        Pdlp::Settings settings = settings_of(prepared_);
+        settings.local_steps.reset();
+        pdlp_.emplace(blocks_, LinkedLabels{picked(prepared_.blocks.labels, held_)},
+                      std::move(start), settings);
+      }
       const Point solved = run_steps(*pdlp_);
       put_back(solved.values, held_, point_.values);
       put_back(solved.prices, interior_, point_.prices);
@@ -68,8 +73,9 @@ class DualizedBorder final : public Relaxation {
     const std::vector<double> activity = product(model_.matrix, point_.values);
     for (const std::uint32_t i : border_) {
       if (step == 0) break;
-      point_.prices[i] = scalar::two_sided(point_.prices[i] - step * activity[i],
-                                           step * model_.row_lower[i], step * model_.row_upper[i]);
+      point_.prices[i] =
+          scalar::projected<false>(point_.prices[i] - step * activity[i],
+                                   step * model_.row_lower[i], 0.0, step * model_.row_upper[i]);
     }
   }
 
@@ -91,25 +97,24 @@ class DualizedBorder final : public Relaxation {
 
  private:
   Point run_steps(Pdlp& pdlp) {
-    pdlp.set_costs(blocks_.cost);
     for (std::uint64_t steps = 0, samples = 1;; ++samples) {
-      while (!pdlp.sample_due()) steps += pdlp.run_round(false);
-      Point point = pdlp.sample();
-      const Quality quality = assess(blocks_, point, prepared_.cost_scale);
+      while (!pdlp.look_due()) steps += pdlp.run_round(false);
+      pdlp.look(true);
+      const Quality& quality = pdlp.quality();
       const bool accurate = quality.dual_residual <= kDefaultTolerance / 10 &&
                             quality.error() <= std::max(tolerance_, kDefaultTolerance);
-      if (!accurate && samples % prepared_.tuning.checks_between_rays == 0) look_for_rays(pdlp);
+      if (!accurate && samples % prepared_.tuning.pricings_between_rays == 0) look_for_rays(pdlp);
       if (accurate || infeasible() || steps >= prepared_.tuning.max_steps_in_a_round ||
           monitor_.limits().reached()) {
         monitor_.summary().steps += steps;
-        return point;
+        return pdlp.point();
       }
-      pdlp.steer(quality);
+      pdlp.steer();
     }
   }
 
   void look_for_rays(const Pdlp& pdlp) {
-    for (const Point& drift : pdlp.drifts()) {
+    for (const Point& drift : {pdlp.drift()}) {
       if (const auto ray = as_row_ray(blocks_, drift.prices); proves_infeasible(blocks_, ray)) {
         incumbent_.ray.assign(model_.matrix.rows, 0);
         put_back(ray, interior_, incumbent_.ray);
@@ -124,7 +129,7 @@ class DualizedBorder final : public Relaxation {
   }
 
   [[noreturn]] void refuse_unbounded(std::uint32_t variable) const {
-    throw UnboundedBlock{prepared_.blocks[variable], variable};
+    throw UnboundedBlock{prepared_.blocks.labels[variable], variable};
   }
 
   void consider_plan(const std::vector<double>& values, const Quality& quality) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -28,6 +29,10 @@ class Minimisation {
   std::optional<LinearProgram> copy_;
 };
 
+inline bool is_linear(const LinearProgram& program) {
+  return std::all_of(program.quadratic.begin(), program.quadratic.end(),
+                     [](double q) { return q == 0; });
+}
 inline double quadratic_of(const LinearProgram& model, std::size_t column) {
   return model.quadratic.empty() ? 0 : model.quadratic[column];
 }

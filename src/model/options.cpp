@@ -32,8 +32,13 @@ Settings settings_of(SolveOptions& o) {
            o.general);
   s.count({"finish-after", "N", "Start the exact finish after N rounds (default: by progress)"},
           o.finish_after);
-  s.count({"local-steps", "N", "The steps in a round of proximal (default: by progress)"},
-          o.local_steps, 1, 1000);
+  s.toggle({"vertex", "", "End a general LP with an exact basic solution"}, o.vertex);
+  s.toggle({"no-finish", "",
+            "Solve a general LP by the rounds alone, even if it is small or they stall"},
+           o.no_finish);
+  s.count(
+      {"local-steps", "N", "The steps in a round of proximal (default: by progress; 1 for an LP)"},
+      o.local_steps, 1, 1000);
   s.number(
       {"step-scale", "C", "The paper's c: round t of subgradient steps by C / t (default 0.04)"},
       o.step_scale);
@@ -114,8 +119,11 @@ void validate(const SolveOptions& options) {
   if (options.stall_rounds && !(options.reference_objective && options.method == "subgradient")) {
     throw InputError("--stall-rounds needs --method subgradient and --reference-objective");
   }
-  if (options.finish_after && options.method != "proximal") {
-    throw InputError("--finish-after needs --method proximal; subgradient has no exact finish");
+  if (options.finish_after || options.vertex) {
+    const std::string flag = options.vertex ? "--vertex" : "--finish-after";
+    if (options.method != "proximal")
+      throw InputError(flag + " needs --method proximal; subgradient has no exact finish");
+    if (options.no_finish) throw InputError(flag + " and --no-finish exclude each other");
   }
   if (options.partition == "none" && (options.blocks > 1U || options.max_block_size)) {
     throw InputError(

@@ -180,7 +180,9 @@ TEST(Structure, AutoTakesBlocksOnlyWhereTheyHelp) {
   std::string notes;
   options.on_note = [&](const std::string& note) { notes += note; };
   options.round_limit = 0;
-  EXPECT_GT(solve(generate(KnapsackRecipe{1, 10'000, 3000, 100, 0.8, 1e-5}), options).blocks, 50U);
+  EXPECT_EQ(solve(generate(KnapsackRecipe{1, 10'000, 3000, 100, 0.8, 0}), options).blocks, 100U);
+  EXPECT_EQ(solve(generate(KnapsackRecipe{1, 10'000, 3000, 100, 0.8, 1e-4}), options).partition,
+            "runs");
   EXPECT_THAT(notes, Not(HasSubstr("no useful structure")));
   EXPECT_EQ(solve(generate(KnapsackRecipe{1, 4000, 1000, 1, 0.06, 0}), options).blocks, 1U);
   EXPECT_THAT(notes, HasSubstr("no useful structure"));

@@ -1,7 +1,6 @@
 #include "kernels/cpu/lp/shard.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <numeric>
 
 #include "src/base/assert.hpp"
@@ -10,181 +9,197 @@
 namespace bdd::cpu {
 namespace {
 
-using lp::BlockShape;
 using lp::kLpSliceWidth;
 using lp::PositionRange;
 
 // With less work than this between two barriers, a thread costs more than it saves.
 constexpr std::int64_t kEntriesForAThread = 15'000;
 
-// Arrays that start at a cache line, so that no vector straddles two.
+// Reads the layout in place, and keeps its own arrays from one restart to the next.
 class HostMemory {
  public:
+  void reuse() { used_ = 0; }
+
   template <class T>
-  T* copy(const std::vector<T>& items) {
-    T* array = make<T>(items.size());
-    std::copy(items.begin(), items.end(), array);
-    return array;
+  const T* read(const AlignedVector<T>& items) {
+    return items.empty() ? nullptr : items.data();
   }
-  double* zeros(std::size_t count) { return copy(std::vector<double>(count)); }
+  float* copy(const AlignedVector<float>& items) { return (next() = items).data(); }
+  float* zeros(std::size_t count, lp::Pool /*pool*/) {
+    AlignedVector<float>& array = next();
+    array.assign(count, 0);
+    return array.data();
+  }
 
  private:
-  struct alignas(64) Line {
-    unsigned char bytes[64];
-  };
-
-  template <class T>
-  T* make(std::size_t count) {
-    return reinterpret_cast<T*>(arrays_.emplace_back(count * sizeof(T) / sizeof(Line) + 1).data());
+  AlignedVector<float>& next() {
+    if (used_ == arrays_.size()) arrays_.emplace_back();
+    return arrays_[used_++];
   }
 
-  std::vector<std::vector<Line>> arrays_;
+  std::vector<AlignedVector<float>> arrays_;
+  std::size_t used_ = 0;
 };
 
-// Cuts all positions into runs of about equal work.
-std::vector<PositionRange> share_out(const lp::SlicedMatrix& matrix, int parts) {
-  const auto slices = static_cast<int>(matrix.slice_starts.size() - 1);
-  const auto work_before = [&](int slice) {
-    return matrix.slice_starts[slice] + std::int64_t{3} * kLpSliceWidth * slice;
+// Cuts a block's columns or rows into runs of about equal work.
+std::vector<PositionRange> share_out(const lp::BlockView& block, PositionRange all, int parts) {
+  const auto work_before = [&](int position) {
+    return std::int64_t{block.slice_starts[position / kLpSliceWidth]} + position;
   };
+  const std::int64_t before = work_before(all.first), work = work_before(all.end) - before;
   std::vector<PositionRange> runs;
-  for (int part = 1, end = 0; part <= parts; ++part) {
+  for (int part = 1, end = all.first; part <= parts; ++part) {
     const int first = end;
-    while (work_before(end) < work_before(slices) * part / parts) ++end;
-    runs.push_back({first * kLpSliceWidth, (end - first) * kLpSliceWidth});
+    while (work_before(end) < before + work * part / parts) end += kLpSliceWidth;
+    runs.push_back({first, std::clamp(all.long_end, first, end), end});
   }
   return runs;
 }
 
 class CpuLpShard final : public LpShard {
  public:
-  CpuLpShard(const lp::Layout& layout, const SimdKernels& kernels, int threads)
-      : kernels_(kernels),
-        view_(lp::make_view(layout, memory_)),
-        blocks_(layout.blocks),
-        border_starts_(layout.border_starts),
-        columns_(static_cast<int>(layout.cost.size())),
-        rows_(static_cast<int>(layout.row_lower.size())),
-        entries_(static_cast<std::int64_t>(layout.by_column.values.size())),
-        threads_(thread_count(threads)) {
-    std::stable_sort(blocks_.begin(), blocks_.end(), [](const BlockShape& a, const BlockShape& b) {
-      return a.entries > b.entries;
-    });
-    const int sharing = threads_for(1);
-    if (sharing > 1 && std::int64_t{blocks_.front().entries} * sharing > entries_ * 3 / 2) {
-      column_runs_ = share_out(layout.by_column, sharing);
-      row_runs_ = share_out(layout.by_row, sharing);
-    }
-  }
+  CpuLpShard(const SimdKernels& kernels, int threads)
+      : kernels_(kernels), threads_(thread_count(threads)) {}
 
-  // Calls body(view, row, its first copy, its last copy + 1).
-  template <class Body>
-  void for_each_border_row(const Body& body) {
-    const int threads = copies() > kEntriesForAThread ? threads_ : 1;
-    parallel_chunks(border_starts_.size() - 1, threads, [&, v = view_](const Chunk& chunk) {
-      for (std::size_t row = chunk.begin; row < chunk.end; ++row) {
-        body(v, row, border_starts_[row], border_starts_[row + 1]);
-      }
+  void restart_with(const lp::Layout& layout) override {
+    blocks_.resize(layout.blocks.size());
+    entries_ = 0;
+    for (const lp::Block& block : layout.blocks)
+      entries_ += static_cast<std::int64_t>(block.values.size()) / 2;
+    parallel_for(blocks_.size(), threads_for(1), [&](std::size_t b, int) {
+      blocks_[b].memory.reuse();
+      blocks_[b].view = lp::view_of(layout.blocks[b], blocks_[b].memory);
     });
+    border_memory_.reuse();
+    border_ = lp::border_view_of(layout, border_memory_);
+    border_lines_ = static_cast<int>(layout.border.shift.size());
+    steps_before_ = 0;
+    rows_first_ = layout.rows_first();
+    if (!layout.lockstep) apply_sums();
+
+    const int sharing = threads_for(1);
+    for (BlockState& block : blocks_) {
+      const lp::BlockView& view = block.view;
+      const std::int64_t entries = view.slice_starts[view.rows.end / kLpSliceWidth] / 2;
+      const bool shared = sharing > 1 && entries * sharing > entries_ * 3 / 2;
+      block.column_runs = share_out(view, view.columns, shared ? sharing : 0);
+      block.row_runs = share_out(view, view.rows, shared ? sharing : 0);
+    }
   }
 
   void take_steps(const Round& round) override {
-    const int steps = round.steps;
-    const bool sampled = sampled_ = round.keep_iterate;
-    const bool keep_prices = sampled || copies() > 0;
-    if (column_runs_.empty()) {
-      parallel_for(blocks_.size(), threads_for(steps), [&](std::size_t b, int) {
-        for (int step = 0; step < steps; ++step) {
-          const double weight = lp::anchor_weight(steps_before_ + step);
-          const bool last = step + 1 == steps;
-          kernels_.step_lp_columns(view_, blocks_[b].columns, weight, last && sampled);
-          kernels_.step_lp_rows(view_, blocks_[b].rows, weight, last && keep_prices);
-        }
-      });
-    } else {
-      share_steps(steps, sampled, keep_prices);
+    sampled_ = round.keep_iterate;
+    parallel_for(blocks_.size(), threads_for(round.steps), [&](std::size_t b, int) {
+      if (blocks_[b].column_runs.empty())
+        take_round(blocks_[b], [&] { step_alone(blocks_[b].view, round); });
+    });
+    for (BlockState& block : blocks_) {
+      if (!block.column_runs.empty()) take_round(block, [&] { step_together(block, round); });
     }
-    steps_before_ += steps;
+    steps_before_ += round.steps;
   }
 
   void add_terms() override {
-    for_each_border_row([](const lp::View& v, std::size_t row, int first, int end) {
-      for (int copy = first; copy < end; ++copy) lp::make_claim(v, copy);
-      v.total_claim[row] = std::accumulate(v.claim + first, v.claim + end, 0.0);
-    });
+    std::fill_n(border_.total_claim, border_lines_, 0);
+    for (const BlockState& block : blocks_) {
+      const lp::BlockView& b = block.view;
+      for (int copy = 0; copy < b.copies; ++copy)
+        border_.total_claim[b.copy_borders[copy]] += b.claim[copy];
+    }
   }
 
   void apply_sums() override {
-    const double weight = lp::anchor_weight(steps_before_ - 1);
-    for_each_border_row(
-        [weight, sampled = sampled_](const lp::View& v, std::size_t, int first, int end) {
-          for (int copy = first; copy < end; ++copy) lp::settle_claim(v, copy, weight, sampled);
-        });
+    const float pull = lp::pull_of(std::max<std::int64_t>(steps_before_ - 1, 0));
+    const lp::BorderView border = border_;
+    for (int line = 0; line < border_lines_; ++line) lp::settle_line(border, line, pull);
+  }
+
+  double squared_change() override {
+    BDD_ASSERT(started() && sampled_);
+    double sum = lp::sum_of_squares(border_.change, border_lines_);
+    for (const BlockState& block : blocks_) sum += block.squared_change;
+    return sum;
   }
 
   lp::Sample sample() override {
     BDD_ASSERT(started() && sampled_);
-    return {{view_.value.pdhg, view_.value.pdhg + columns_},
-            {view_.value.change, view_.value.change + columns_},
-            {view_.price.pdhg, view_.price.pdhg + rows_},
-            {view_.price.change, view_.price.change + rows_}};
-  }
-
-  void restart_with(const lp::StepRule& rule) override {
-    view_.rule = rule;
-    steps_before_ = 0;
-    for (int position = 0; position < columns_; ++position) lp::restart_column(view_, position);
-    for (int position = 0; position < rows_; ++position) lp::restart_row(view_, position);
-    for (int copy = 0; copy < copies(); ++copy) lp::restart_copy(view_, copy);
-  }
-
-  void set_costs(const std::vector<double>& by_position) override {
-    BDD_ASSERT(by_position.size() == static_cast<std::size_t>(columns_));
-    std::copy(by_position.begin(), by_position.end(), view_.cost);
+    lp::Sample sample{{}, border_.pdhg};
+    for (const BlockState& block : blocks_) sample.blocks.push_back(block.view.pdhg);
+    return sample;
   }
 
  private:
-  int copies() const { return border_starts_.back(); }
+  struct BlockState {
+    HostMemory memory;
+    lp::BlockView view;
+    std::vector<PositionRange> column_runs, row_runs;  // Empty if one thread takes the whole block.
+    double squared_change;
+  };
+
   int threads_for(int steps) const {
     return static_cast<int>(
         std::clamp<std::int64_t>(entries_ * steps / kEntriesForAThread, 1, threads_));
   }
 
-  void share_steps(int steps, bool keep_values, bool keep_prices) {
-    const auto parts = static_cast<int>(column_runs_.size());
-#pragma omp parallel num_threads(start_thread_pool(parts))
-    for (int step = 0; step < steps; ++step) {
-      const double weight = lp::anchor_weight(steps_before_ + step);
-      const bool last = step + 1 == steps;
-#pragma omp for schedule(static)
-      for (int part = 0; part < parts; ++part) {
-        kernels_.step_lp_columns(view_, column_runs_[part], weight, last && keep_values);
-      }
-#pragma omp for schedule(static)
-      for (int part = 0; part < parts; ++part) {
-        kernels_.step_lp_rows(view_, row_runs_[part], weight, last && keep_prices);
+  // The block's own parts of the exchange wait for this, where its arrays are in the cache.
+  template <class Steps>
+  void take_round(BlockState& block, const Steps& steps) const {
+    const lp::BlockView b = block.view;
+    const lp::BorderView border = border_;
+    for (int copy = 0; copy < b.copies; ++copy) lp::tie_copy(b, copy, border);
+    steps();
+    for (int copy = 0; copy < b.copies; ++copy) lp::make_claim(b, copy, border.lockstep);
+    if (sampled_) block.squared_change = lp::sum_of_squares(b.change, b.rows.end);
+  }
+
+  // Calls take(of columns, the half step) for each half of each step.
+  template <class Take>
+  void for_each_half(const Round& round, const Take& take) const {
+    for (int step = 0; step < round.steps; ++step) {
+      const bool keep_pdhg = step + 1 == round.steps && (round.keep_iterate || !border_.lockstep);
+      for (const bool first : {true, false}) {
+        take(first != rows_first_, lp::half_step_of(steps_before_ + step, first, keep_pdhg));
       }
     }
   }
 
+  void take_half(const lp::BlockView& block, bool of_columns, PositionRange range,
+                 lp::HalfStep half) const {
+    (of_columns ? kernels_.step_lp_columns : kernels_.step_lp_rows)(block, range, half);
+  }
+
+  void step_alone(const lp::BlockView& block, const Round& round) const {
+    for_each_half(round, [&](bool of_columns, lp::HalfStep half) {
+      take_half(block, of_columns, of_columns ? block.columns : block.rows, half);
+    });
+  }
+
+  void step_together(const BlockState& block, const Round& round) const {
+    const auto parts = static_cast<int>(block.column_runs.size());
+#pragma omp parallel num_threads(start_thread_pool(parts))
+    for_each_half(round, [&](bool of_columns, lp::HalfStep half) {
+#pragma omp for schedule(static)
+      for (int part = 0; part < parts; ++part) {
+        take_half(block.view, of_columns, (of_columns ? block.column_runs : block.row_runs)[part],
+                  half);
+      }
+    });
+  }
+
   const SimdKernels& kernels_;
-  HostMemory memory_;
-  lp::View view_;
-  std::vector<BlockShape> blocks_;  // Largest first.
-  std::vector<int> border_starts_;
-  int columns_, rows_;
-  std::int64_t entries_;
   int threads_;
-  std::vector<PositionRange> column_runs_, row_runs_;  // Empty if threads take whole blocks.
-  std::int64_t steps_before_ = 0;
-  bool sampled_ = true;
+  std::vector<BlockState> blocks_;
+  HostMemory border_memory_;
+  lp::BorderView border_{};
+  int border_lines_ = 0;
+  std::int64_t entries_ = 0, steps_before_ = 0;
+  bool rows_first_ = false, sampled_ = true;
 };
 
 }  // namespace
 
-std::unique_ptr<LpShard> make_shard(const lp::Layout& layout, const SimdKernels& kernels,
-                                    int threads) {
-  return std::make_unique<CpuLpShard>(layout, kernels, threads);
+std::unique_ptr<LpShard> make_lp_shard(const SimdKernels& kernels, int threads) {
+  return std::make_unique<CpuLpShard>(kernels, threads);
 }
 
 }  // namespace bdd::cpu

@@ -8,7 +8,6 @@
 namespace bdd::cpu {
 
 // Threads take whole blocks, or share each step where one block holds most of the work.
-std::unique_ptr<LpShard> make_shard(const lp::Layout& layout, const SimdKernels& kernels,
-                                    int threads);
+std::unique_ptr<LpShard> make_lp_shard(const SimdKernels& kernels, int threads);
 
 }  // namespace bdd::cpu

@@ -11,21 +11,6 @@ HWY_INLINE Floats positive_part(Floats v) { return hn::Max(v, hn::Zero(FloatTag(
 
 HWY_INLINE Floats load(const float* from) { return hn::LoadU(FloatTag(), from); }
 HWY_INLINE void store(Floats v, float* to) { hn::StoreU(v, FloatTag(), to); }
-HWY_INLINE Floats gather(const float* table, const std::int32_t* indices) {
-#if HWY_TARGET == HWY_AVX2
-  // Eight loads and blends beat AVX2's gather instruction, on AMD cores above all.
-  __m256 v = _mm256_broadcast_ss(table + indices[0]);
-  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[1]), 2);
-  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[2]), 4);
-  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[3]), 8);
-  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[4]), 16);
-  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[5]), 32);
-  v = _mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[6]), 64);
-  return Floats{_mm256_blend_ps(v, _mm256_broadcast_ss(table + indices[7]), 128)};
-#endif
-  return hn::GatherIndex(FloatTag(), table, hn::LoadU(hn::RebindToSigned<FloatTag>(), indices));
-}
-
 // Moves a variable on from its PDHG iterate, and returns the reflected one.
 template <bool kKeepPdhg>
 HWY_INLINE Floats move(const BlockView::Variable& variable, int at, Floats now, Floats pdhg,
@@ -50,7 +35,8 @@ HWY_INLINE void step_rows(const BlockView b, Floats anchor_weight) {
       const Floats unmet_pdhg = pdhg_flow(unmet, load(b.unmet_step + row), unmet_cost, price);
       Floats served = move<kKeepPdhg>(b.unmet, row, unmet, unmet_pdhg, anchor_weight);
       for (int arc = begin + lane; arc < end; arc += kSliceWidth) {
-        const Floats cost = load(b.arc_cost + arc) + gather(b.copy_price.now, b.arc_copy + arc);
+        const Floats cost =
+            load(b.arc_cost + arc) + gather(FloatTag(), b.copy_price.now, b.arc_copy + arc);
         const Floats flow = load(b.flow.now + arc);
         const Floats pdhg = pdhg_flow(flow, load(b.arc_step + arc), cost, price);
         const Floats reflected = move<kKeepPdhg>(b.flow, arc, flow, pdhg, anchor_weight);
@@ -72,7 +58,7 @@ HWY_INLINE void step_copies(const BlockView b, Floats anchor_weight) {
     for (int lane = 0; lane < kSliceWidth; lane += lanes) {
       Floats used = hn::Zero(FloatTag());
       for (int entry = begin + lane; entry < end; entry += kSliceWidth) {
-        used = used + gather(b.reflected_flow, b.column_arc + entry);
+        used = used + gather(FloatTag(), b.reflected_flow, b.column_arc + entry);
       }
       const int copy = slice * kSliceWidth + lane;
       const Floats price = load(b.copy_price.now + copy);

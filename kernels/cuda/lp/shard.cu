@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/cuda/lp/layout_memory.cuh"
 #include "kernels/cuda/lp/shard.cuh"
 #include "kernels/cuda/lp/step_kernels.cuh"
 #include "kernels/cuda/row_sums.cuh"
@@ -8,106 +9,152 @@
 
 namespace bdd::cuda {
 
+// The copies of all blocks, in the order of the blocks.
+struct LpCopies {
+  struct Copy {
+    int block, number;
+  };
+
+  explicit LpCopies(const lp::Layout& layout) : border_starts(layout.border.shift.size() + 1, 0) {
+    for (int b = 0; b < static_cast<int>(layout.blocks.size()); ++b) {
+      int number = 0;
+      for (const int line : layout.blocks[b].copy_borders) {
+        all.push_back({b, number++});
+        ++border_starts[line + 1];
+      }
+    }
+    std::partial_sum(border_starts.begin(), border_starts.end(), border_starts.begin());
+    by_border.resize(all.size());
+    std::vector<int> next = border_starts;
+    for (int k = 0; k < static_cast<int>(all.size()); ++k)
+      by_border[next[layout.blocks[all[k].block].copy_borders[all[k].number]]++] = k;
+  }
+
+  std::vector<Copy> all;
+  std::vector<int> border_starts, by_border;
+};
+
 // Not in an unnamed namespace, and with public members, as nvcc's device lambdas require.
 class CudaLpShard final : public LpShard {
  public:
-  CudaLpShard(const lp::Layout& layout, const GpuSettings& settings, const GpuFacts& card)
-      : columns_(layout.cost.size()),
-        rows_(layout.row_lower.size()),
-        copies_(layout.copy_position.size()),
-        view_(lp::make_view(layout, *this)),
-        steps_(stream_, layout.blocks, card.shared_memory),
-        pool_(stream_, std::min<int>(settings.streams, layout.blocks.size()),
-              std::min(settings.shared_memory, card.shared_memory), card.multiprocessors),
-        row_sums_(stream_) {
-    pool_.deal(steps_.needs());
-    if (copies_ == 0) return;
-    std::vector<int> in_order(copies_);
-    std::iota(in_order.begin(), in_order.end(), 0);
-    const std::size_t border_rows = layout.border_starts.size() - 1;
-    row_sums_.bind<double>({copy(layout.border_starts), border_rows + 1}, {copy(in_order), copies_},
-                           {copy(std::vector<double>(copies_, 1)), copies_}, {view_.claim, copies_},
-                           {view_.total_claim, border_rows});
-  }
+  CudaLpShard(const GpuSettings& settings, const GpuFacts& card)
+      : steps_(stream_, card.shared_memory),
+        pool_(stream_, settings.streams, std::min(settings.shared_memory, card.shared_memory),
+              card.multiprocessors),
+        row_sums_(stream_) {}
 
   // No stream may still be using memory when it is freed.
   ~CudaLpShard() override { static_cast<void>(cudaDeviceSynchronize()); }
 
+  void restart_with(const lp::Layout& layout) override {
+    stream_.finish();
+    const LpCopies copies(layout);
+    const std::vector<float> ones(copies.all.size(), 1);
+    Span<int> border_starts, by_border;
+    Span<float> device_ones;
+    memory_.load(stream_, [&] {
+      views_.clear();
+      for (const lp::Block& block : layout.blocks) views_.push_back(lp::view_of(block, memory_));
+      border_ = lp::border_view_of(layout, memory_);
+      blocks_ = memory_.span(views_);
+      copies_ = memory_.span(copies.all);
+      border_starts = memory_.span(copies.border_starts);
+      by_border = memory_.span(copies.by_border);
+      device_ones = memory_.span(ones);
+    });
+    border_lines_ = layout.border.shift.size();
+    if (border_lines_ > 0)
+      row_sums_.bind<float>(border_starts, by_border, device_ones, memory_.pool(lp::kClaims),
+                            {border_.total_claim, border_lines_});
+
+    std::vector<BlockNeeds> needs;
+    for (const lp::Block& block : layout.blocks) needs.push_back(LpSteps::needs_of(block));
+    pool_.forget_graphs();
+    pool_.deal(std::move(needs));
+    rows_first_ = layout.rows_first();
+    steps_before_ = 0;
+    if (!layout.lockstep) apply_sums();
+  }
+
   void take_steps(const Round& round) override {
-    const int steps = round.steps;
-    const bool sampled = sampled_ = round.keep_iterate;
-    steps_.publish({view_, steps_before_, sampled, sampled || copies_ > 0});
-    pool_.advance(steps_, steps);
-    steps_before_ += steps;
+    const Span<lp::BlockView> blocks = blocks_;
+    const Span<LpCopies::Copy> copies = copies_;
+    const lp::BorderView border = border_;
+    stream_.for_each(copies.size, [=] __device__(int k) {
+      lp::tie_copy(blocks[copies[k].block], copies[k].number, border);
+    });
+    sampled_ = round.keep_iterate;
+    steps_.publish({blocks_, steps_before_, rows_first_, sampled_ || !border.lockstep});
+    pool_.advance(steps_, round.steps);
+    steps_before_ += round.steps;
   }
 
   void add_terms() override {
-    if (copies_ == 0) return;
-    const lp::View v = view_;
-    stream_.for_each(copies_, [=] __device__(int copy) { lp::make_claim(v, copy); });
+    if (border_lines_ == 0) return;
+    const Span<lp::BlockView> blocks = blocks_;
+    const Span<LpCopies::Copy> copies = copies_;
+    const bool lockstep = border_.lockstep;
+    stream_.for_each(copies.size, [=] __device__(int k) {
+      lp::make_claim(blocks[copies[k].block], copies[k].number, lockstep);
+    });
     row_sums_.run();
   }
 
   void apply_sums() override {
-    const lp::View v = view_;
-    const double weight = lp::anchor_weight(steps_before_ - 1);
-    const bool sampled = sampled_;
-    stream_.for_each(copies_,
-                     [=] __device__(int copy) { lp::settle_claim(v, copy, weight, sampled); });
+    const lp::BorderView border = border_;
+    const float pull = lp::pull_of(std::max<std::int64_t>(steps_before_ - 1, 0));
+    stream_.for_each(border_lines_,
+                     [=] __device__(int line) { lp::settle_line(border, line, pull); });
+  }
+
+  // Each thread adds up every so many of the changes, and the host the threads' sums.
+  double squared_change() override {
+    BDD_ASSERT(started() && sampled_);
+    constexpr std::size_t kChangesInASum = 64;
+    const Span<float> changes = memory_.pool(lp::kChange);
+    arena_.fit(sums_, divide_up(changes.size, kChangesInASum));
+    const Span<double> sums = sums_;
+    stream_.for_each(sums.size, [=] __device__(int first) {
+      double sum = 0;
+      for (std::size_t k = first; k < changes.size; k += sums.size)
+        sum += double{changes[k]} * changes[k];
+      sums[first] = sum;
+    });
+    const std::vector<double> parts = stream_.download(sums);
+    return std::accumulate(parts.begin(), parts.end(), 0.0);
   }
 
   lp::Sample sample() override {
     BDD_ASSERT(started() && sampled_);
-    return {stream_.download<double>({view_.value.pdhg, columns_}),
-            stream_.download<double>({view_.value.change, columns_}),
-            stream_.download<double>({view_.price.pdhg, rows_}),
-            stream_.download<double>({view_.price.change, rows_})};
+    iterate_ = stream_.download(memory_.pool(lp::kPdhg));
+    lp::Sample sample{{}, iterate_.data()};
+    for (const lp::BlockView& view : views_) {
+      sample.blocks.push_back(sample.border);
+      sample.border += view.rows.end;
+    }
+    return sample;
   }
-
-  void restart_with(const lp::StepRule& rule) override {
-    view_.rule = rule;
-    steps_before_ = 0;
-    const lp::View v = view_;
-    stream_.for_each(columns_, [=] __device__(int position) { lp::restart_column(v, position); });
-    stream_.for_each(rows_, [=] __device__(int position) { lp::restart_row(v, position); });
-    stream_.for_each(copies_, [=] __device__(int copy) { lp::restart_copy(v, copy); });
-  }
-
-  void set_costs(const std::vector<double>& by_position) override {
-    upload(by_position, view_.cost);
-  }
-
-  // For `make_view`.
-  template <class T>
-  T* copy(const std::vector<T>& items) {
-    if (items.empty()) return nullptr;
-    T* array = static_cast<T*>(memory_.emplace_back(allocate(items.size() * sizeof(T))).get());
-    upload(items, array);
-    return array;
-  }
-  double* zeros(std::size_t count) { return copy(std::vector<double>(count)); }
 
  private:
-  template <class T>
-  void upload(const std::vector<T>& items, T* array) const {
-    stream_.copy(array, items.data(), items.size() * sizeof(T), cudaMemcpyHostToDevice);
-    stream_.finish();
-  }
-
-  std::size_t columns_, rows_, copies_;
   Stream stream_;
-  std::vector<DeviceMemory> memory_;
-  lp::View view_;
+  LayoutMemory memory_;
+  std::vector<lp::BlockView> views_;
+  Span<lp::BlockView> blocks_;
+  Span<LpCopies::Copy> copies_;
+  lp::BorderView border_{};
+  std::size_t border_lines_ = 0;
+  Arena arena_;
+  Span<double> sums_;
+  std::vector<float> iterate_;
   LpSteps steps_;
   StreamPool pool_;
   RowSums row_sums_;
   std::int64_t steps_before_ = 0;
-  bool sampled_ = true;
+  bool rows_first_ = false, sampled_ = true;
 };
 
-std::unique_ptr<LpShard> make_shard(const lp::Layout& layout, const GpuSettings& settings,
-                                    const GpuFacts& card) {
-  return std::make_unique<CudaLpShard>(layout, settings, card);
+std::unique_ptr<LpShard> make_lp_shard(const GpuSettings& settings, const GpuFacts& card) {
+  return std::make_unique<CudaLpShard>(settings, card);
 }
 
 }  // namespace bdd::cuda

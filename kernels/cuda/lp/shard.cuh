@@ -4,7 +4,6 @@
 
 namespace bdd::cuda {
 
-std::unique_ptr<LpShard> make_shard(const lp::Layout& layout, const GpuSettings& settings,
-                                    const GpuFacts& card);
+std::unique_ptr<LpShard> make_lp_shard(const GpuSettings& settings, const GpuFacts& card);
 
 }  // namespace bdd::cuda

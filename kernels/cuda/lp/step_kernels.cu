@@ -5,122 +5,85 @@
 namespace bdd::cuda {
 namespace {
 
-using lp::BlockShape;
 using lp::kLpSliceWidth;
-using lp::PositionRange;
-using lp::View;
-using namespace lp::scalar;
 
 constexpr int kResidentLpThreads = 512;
 // One multiprocessor reads a resident block's matrix at each step, so it must stay in the caches.
-constexpr int kMaxResidentEntries = 1 << 16;
+constexpr std::size_t kMaxResidentSlots = 1 << 17;
 
-// A vector that others gather from, whose first entry is that of position `first`.
-struct Gathered {
-  double* values;
-  int first;
-
-  __device__ double& operator[](int position) const { return values[position - first]; }
-};
-
-struct HalfStep {
-  double weight;
-  bool keep_pdhg;
-
-  // Returns the new value.
-  __device__ __forceinline__ double move(const View::Variable& variable, int position, double now,
-                                         double pdhg) const {
-    if (keep_pdhg) {
-      variable.pdhg[position] = pdhg;
-      variable.change[position] = pdhg - now;
-    }
-    return moved(now, pdhg, variable.anchor[position], weight);
-  }
-};
-
-__device__ __forceinline__ double multiply(const View::Matrix& matrix, int position,
-                                           Gathered vector) {
-  double sum = 0;
-  const int end = matrix.slice_starts[position / kLpSliceWidth + 1];
-  for (int slot = matrix.slice_starts[position / kLpSliceWidth] + position % kLpSliceWidth;
-       slot < end; slot += kLpSliceWidth) {
-    sum += matrix.values[slot] * vector[matrix.positions[slot]];
+__device__ __forceinline__ float multiply(const lp::BlockView& b, const float* reflected,
+                                          int position) {
+  float sum = 0;
+  const int end = b.slice_starts[position / kLpSliceWidth + 1];
+  for (int slot = b.slice_starts[position / kLpSliceWidth] + position % kLpSliceWidth; slot < end;
+       slot += kLpSliceWidth) {
+    sum += b.values[slot] * reflected[b.positions[slot]];
   }
   return sum;
 }
 
-__device__ __forceinline__ void step_column(const View& v, int position, Gathered prices,
-                                            Gathered reflected, HalfStep step) {
-  const double now = v.value.now[position];
-  double free = now - v.rule.primal * (v.cost[position] - multiply(v.by_column, position, prices));
-  if (v.quadratic != nullptr) free /= 1 + v.rule.primal * v.quadratic[position];
-  const double pdhg = clipped(free, v.lower[position], v.upper[position]);
-  reflected[position] = pdhg + pdhg - now;
-  v.value.now[position] = step.move(v.value, position, now, pdhg);
+// A thread for each position, from `thread` on. Whole warps go round the loop together, since the
+// lanes of a long line meet in a shuffle.
+__device__ __forceinline__ void take_half_step(const LpSteps::Round& round, const lp::BlockView& b,
+                                               float* reflected, int number, bool last, bool first,
+                                               int thread, int threads) {
+  const bool of_columns = first != round.rows_first;
+  const lp::PositionRange range = of_columns ? b.columns : b.rows;
+  const lp::HalfStep step =
+      lp::half_step_of(round.steps_before + number, first, last && round.keep_pdhg);
+  for (int position = range.first + thread; position - thread % kWarp < range.end;
+       position += threads) {
+    float product = position < range.end ? multiply(b, reflected, position) : 0;
+    if (position - thread % kWarp < range.long_end) {
+      float sum = product;
+      for (int distance = kLpSliceWidth / 2; distance > 0; distance /= 2)
+        sum += __shfl_down_sync(kWholeWarp, sum, distance);
+      if (position < range.long_end) product = sum;
+    }
+    if (position >= range.end) continue;
+    const float now = step.pull * reflected[position];
+    const float t =
+        (b.keep != nullptr ? b.keep[position] * now : now) + step.product_pull * product;
+    const float shift = b.shift[position], low = b.low[position], high = b.high[position];
+    const float pdhg = of_columns ? lp::scalar::projected<true>(t, shift, low, high)
+                                  : lp::scalar::projected<false>(t, shift, low, high);
+    reflected[position] = pdhg + pdhg - now;
+    if (!step.keep_pdhg) continue;
+    b.pdhg[position] = pdhg;
+    b.change[position] = pdhg - now;
+  }
 }
 
-__device__ __forceinline__ void step_row(const View& v, int position, Gathered prices,
-                                         Gathered reflected, HalfStep step) {
-  const double now = prices[position], activity = multiply(v.by_row, position, reflected);
-  if (step.keep_pdhg) v.activity[position] = activity;
-  prices[position] = step.move(v.price, position, now,
-                               two_sided(v.keep[position] * now - v.step[position] * activity,
-                                         v.floor[position], v.ceiling[position]));
-}
-
-// The two gathered vectors stay in shared memory for all steps.
+// The vector that is gathered from stays in shared memory for all steps.
 __global__ void __launch_bounds__(kResidentLpThreads, 1)
-    resident_lp_kernel(Span<LpSteps::Round> rounds, Span<BlockShape> shapes, Span<int> blocks,
-                       int steps) {
+    resident_lp_kernel(Span<LpSteps::Round> rounds, Span<int> blocks, int steps) {
   const LpSteps::Round& round = rounds[0];
-  const View& v = round.view;
-  const PositionRange rows = shapes[blocks[blockIdx.x]].rows,
-                      columns = shapes[blocks[blockIdx.x]].columns;
-  const Gathered prices{shared_memory, rows.first},
-      reflected{shared_memory + rows.count, columns.first};
-  const auto for_each_position = [](PositionRange positions, const auto& body) {
-    for (int k = threadIdx.x; k < positions.count; k += kResidentLpThreads)
-      body(positions.first + k);
-  };
-  for_each_position(rows, [&](int position) { prices[position] = v.price.now[position]; });
+  const lp::BlockView& b = round.blocks[blocks[blockIdx.x]];
+  auto* reflected = reinterpret_cast<float*>(shared_memory);
+  const auto thread = static_cast<int>(threadIdx.x);
+  for (int k = thread; k < b.rows.end; k += kResidentLpThreads) reflected[k] = b.reflected[k];
   __syncthreads();
-  for (int number = 0; number < steps; ++number) {
-    const double weight = lp::anchor_weight(round.steps_before + number);
-    const bool last = number + 1 == steps;
-    for_each_position(columns, [&](int position) {
-      step_column(v, position, prices, reflected, {weight, last && round.keep_values});
-    });
-    __syncthreads();
-    for_each_position(rows, [&](int position) {
-      step_row(v, position, prices, reflected, {weight, last && round.keep_prices});
-    });
+  for (int half = 0; half < 2 * steps; ++half) {
+    take_half_step(round, b, reflected, half / 2, half / 2 + 1 == steps, half % 2 == 0, thread,
+                   kResidentLpThreads);
     __syncthreads();
   }
-  for_each_position(rows, [&](int position) { v.price.now[position] = prices[position]; });
+  for (int k = thread; k < b.rows.end; k += kResidentLpThreads) b.reflected[k] = reflected[k];
 }
 
-template <bool kColumns>
 __global__ void __launch_bounds__(kThreads, 1)
-    grid_lp_kernel(Span<LpSteps::Round> rounds, PositionRange positions, int number, bool last) {
-  const LpSteps::Round& round = rounds[0];
-  const View& v = round.view;
-  const HalfStep step{lp::anchor_weight(round.steps_before + number),
-                      last && (kColumns ? round.keep_values : round.keep_prices)};
-  const Gathered prices{v.price.now, 0}, reflected{v.reflected, 0};
-  for (int k = blockIdx.x * kThreads + threadIdx.x; k < positions.count;
-       k += gridDim.x * kThreads) {
-    kColumns ? step_column(v, positions.first + k, prices, reflected, step)
-             : step_row(v, positions.first + k, prices, reflected, step);
-  }
+    grid_lp_kernel(Span<LpSteps::Round> rounds, int block, int number, bool last, bool first) {
+  const lp::BlockView& b = rounds[0].blocks[block];
+  take_half_step(rounds[0], b, b.reflected, number, last, first,
+                 static_cast<int>(blockIdx.x * kThreads + threadIdx.x),
+                 static_cast<int>(gridDim.x * kThreads));
 }
 
 }  // namespace
 
-LpSteps::LpSteps(const Stream& main, std::vector<BlockShape> shapes, std::size_t most_shared_memory)
-    : main_(main), shapes_(std::move(shapes)) {
+LpSteps::LpSteps(const Stream& main, std::size_t most_shared_memory) : main_(main) {
   BDD_CUDA(cudaFuncSetAttribute, resident_lp_kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
            static_cast<int>(most_shared_memory));
-  main.upload(arena_, device_shapes_, shapes_);
   arena_.fit(round_, 1, false);
 }
 
@@ -128,30 +91,23 @@ void LpSteps::publish(const Round& round) const {
   main_.for_each(1, [round, target = round_] __device__(int) { target[0] = round; });
 }
 
-std::vector<BlockNeeds> LpSteps::needs() const {
-  std::vector<BlockNeeds> all;
-  for (const auto& [columns, rows, entries] : shapes_) {
-    const std::size_t bytes = sizeof(double) * (columns.count + rows.count);
-    all.push_back(
-        {entries <= kMaxResidentEntries ? bytes : SIZE_MAX, std::max(columns.count, rows.count)});
-  }
-  return all;
+BlockNeeds LpSteps::needs_of(const lp::Block& block) {
+  return {block.values.size() <= kMaxResidentSlots ? sizeof(float) * block.rows.end : SIZE_MAX,
+          std::max(block.columns.end, block.rows.end - block.rows.first)};
 }
 
 void LpSteps::launch_resident(const Stream& stream, Span<int> blocks, std::size_t memory,
                               int steps) const {
-  stream.launch(resident_lp_kernel, {blocks.size, kResidentLpThreads, memory}, round_,
-                device_shapes_, blocks, steps);
+  stream.launch(resident_lp_kernel, {blocks.size, kResidentLpThreads, memory}, round_, blocks,
+                steps);
 }
 
 void LpSteps::launch_grid(const Stream& stream, int block, std::size_t thread_blocks,
                           int steps) const {
   for (int number = 0; number < steps; ++number) {
-    const bool last = number + 1 == steps;
-    stream.launch(grid_lp_kernel<true>, {thread_blocks}, round_, shapes_[block].columns, number,
-                  last);
-    stream.launch(grid_lp_kernel<false>, {thread_blocks}, round_, shapes_[block].rows, number,
-                  last);
+    for (const bool first : {true, false})
+      stream.launch(grid_lp_kernel, {thread_blocks}, round_, block, number, number + 1 == steps,
+                    first);
   }
 }
 

@@ -10,17 +10,17 @@ class LpSteps final : public BlockSteps {
  public:
   // What the kernels read from device memory, since a replayed graph's own arguments are fixed.
   struct Round {
-    lp::View view;
+    Span<lp::BlockView> blocks;
     std::int64_t steps_before;
-    bool keep_values, keep_prices;
+    bool rows_first, keep_pdhg;
   };
 
-  LpSteps(const Stream& main, std::vector<lp::BlockShape> shapes, std::size_t most_shared_memory);
+  LpSteps(const Stream& main, std::size_t most_shared_memory);
 
   // Before each `StreamPool::advance`.
   void publish(const Round& round) const;
 
-  std::vector<BlockNeeds> needs() const;
+  static BlockNeeds needs_of(const lp::Block& block);
   void launch_resident(const Stream& stream, Span<int> blocks, std::size_t memory,
                        int steps) const override;
   void launch_grid(const Stream& stream, int block, std::size_t thread_blocks,
@@ -28,9 +28,7 @@ class LpSteps final : public BlockSteps {
 
  private:
   const Stream& main_;
-  std::vector<lp::BlockShape> shapes_;
   Arena arena_;
-  Span<lp::BlockShape> device_shapes_;
   Span<Round> round_;
 };
 

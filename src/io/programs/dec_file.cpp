@@ -129,7 +129,7 @@ void require_size(const Partition& blocks, std::size_t groups) {
 
 // In the form that DSP reads too.
 void write_rows(const RowBlocks& rows, const std::vector<std::string>& names,
-                const std::string& path) {
+                const std::string& path, const std::vector<std::string>& linking = {}) {
   std::map<std::uint32_t, std::string> lists;
   std::string border;
   for (std::size_t row = 0; row < names.size(); ++row) {
@@ -141,23 +141,29 @@ void write_rows(const RowBlocks& rows, const std::vector<std::string>& names,
   std::size_t number = 0;
   for (const auto& [block, list] : lists) file.write(fmt::format("BLOCK {}\n{}", ++number, list));
   file.write("MASTERCONSS\n" + border);
+  if (!linking.empty()) file.write(fmt::format("LINKINGVARS\n{}\n", fmt::join(linking, "\n")));
   file.commit();
 }
 
 }  // namespace
 
-std::vector<std::uint32_t> read_dec(const std::string& path, const LinearProgram& program) {
+LinkedLabels read_dec(const std::string& path, const LinearProgram& program) {
   Listing rows(program.all_row_names(), 'r', "row"),
       variables(program.all_variable_names(), 'x', "variable");
   read_listings(path, rows, variables);
-  for (std::size_t j = 0; j < variables.blocks.size(); ++j) {
+  std::vector<std::uint32_t> linking;
+  for (std::uint32_t j = 0; j < variables.blocks.size(); ++j) {
     if (variables.in_a_block(j)) continue;
     variables.blocks[j] = kBorder;
+    bool links = false;
     for_each_entry(program.matrix, j, [&](std::uint32_t i, double) {
-      if (!variables.in_a_block(j) && rows.in_a_block(i)) variables.blocks[j] = rows.blocks[i];
+      if (!rows.in_a_block(i)) return;
+      if (!variables.in_a_block(j)) variables.blocks[j] = rows.blocks[i];
+      links = links || rows.blocks[i] != variables.blocks[j];
     });
+    if (links) linking.push_back(j);
   }
-  return variables.blocks;
+  return {std::move(variables.blocks), std::move(linking)};
 }
 
 std::vector<std::uint32_t> read_site_dec(const std::string& path, std::uint32_t sites,
@@ -173,12 +179,18 @@ void write_decomposition(const LinearProgram& program, const Partition& blocks,
                          const std::string& path) {
   validate(program);
   require_size(blocks, program.matrix.columns());
+  const std::vector<std::uint32_t>& linking = blocks.linking_variables;
+  for (const std::uint32_t j : linking) {
+    if (j >= program.matrix.columns()) throw InputError("the partition is for another problem");
+  }
+  const Labels labels = LinkedLabels{blocks.block_of, linking}.marked();
   RowBlocks rows(program.matrix.rows);
   for (std::uint32_t j = 0; j < program.matrix.columns(); ++j) {
-    for_each_entry(program.matrix, j,
-                   [&](std::uint32_t i, double) { rows.touch(i, blocks.block_of[j]); });
+    if (labels[j] == kShared) continue;
+    for_each_entry(program.matrix, j, [&](std::uint32_t i, double) { rows.touch(i, labels[j]); });
   }
-  write_rows(rows, portable_names(program.all_row_names(), 'r'), path);
+  write_rows(rows, portable_names(program.all_row_names(), 'r'), path,
+             picked(portable_names(program.all_variable_names(), 'x'), linking));
 }
 
 void write_decomposition(const TransportProblem& problem, const Partition& blocks,

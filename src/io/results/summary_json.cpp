@@ -36,6 +36,7 @@ void for_each_text(Result& r, const Visit& visit) {
   visit("partition", r.partition);
   visit("start", r.start);
   visit("message", r.message);
+  if constexpr (std::is_same_v<const Result, const LpResult>) visit("finish", r.finish);
 }
 
 template <class Result, class Visit>
@@ -45,6 +46,8 @@ void for_each_count(Result& r, const Visit& visit) {
   visit("rounds", r.rounds);
   visit("steps", r.steps);
   visit("pivots", r.pivots);
+  if constexpr (std::is_same_v<const Result, const LpResult>)
+    visit("linking_variables", r.linking_variables);
 }
 
 Json shortage_json(const TransportProblem& problem, const Shortage& shortage) {
@@ -83,9 +86,15 @@ Json common_json(const Result& result, const char* kind) {
   for_each_number(result, put);
   json["serve_max"] = false;
   json["problem"] = kind;
-  for_each_text(result,
-                [&](const char* key, const std::string& text) { json[key] = text_or_null(text); });
-  for_each_count(result, [&](const char* key, std::uint64_t count) { json[key] = count; });
+  json["vertex"] = nullptr;
+  const auto put_text = [&](const char* key, const std::string& text) {
+    json[key] = text_or_null(text);
+  };
+  for_each_text(no_program, put_text);
+  for_each_text(result, put_text);
+  const auto put_count = [&](const char* key, std::uint64_t count) { json[key] = count; };
+  for_each_count(no_program, put_count);
+  for_each_count(result, put_count);
   json["warnings"] = result.warnings;
   json["seconds"] = Json::object();
   for (const auto& [phase, seconds] : result.seconds) json["seconds"][phase] = seconds;
@@ -123,13 +132,16 @@ std::string summary_json(const TransportProblem& problem, const TransportResult&
 }
 
 std::string summary_json(const LinearProgram& /*program*/, const LpResult& result) {
-  return to_text(common_json(result, result.transportation ? "transportation" : "general"));
+  Json json = common_json(result, result.transportation ? "transportation" : "general");
+  json["vertex"] = result.vertex;
+  return to_text(json);
 }
 
 void read_summary(const std::string& path, LpResult& result) {
   read_json_file(path, kResultVersion, [&](const Json& json) {
     read_common(json, path, result);
     result.transportation = json.value("problem", "") == "transportation";
+    result.vertex = json.value("vertex", false);
   });
 }
 

@@ -1,0 +1,57 @@
+#include "src/lp/finish/schedule.hpp"
+
+#include <limits>
+#include <utility>
+
+#include "src/model/minimisation.hpp"
+
+namespace bdd::lp {
+namespace {
+
+// Whoever sets one of these has come for the rounds.
+bool asks_for_rounds(const SolveOptions& options) {
+  return (options.partition != "auto" && options.partition != "none") || options.blocks ||
+         options.max_block_size || options.local_steps || options.round_limit ||
+         options.finish_after;
+}
+
+}  // namespace
+
+FinishSchedule::FinishSchedule(const LinearProgram& model, const SolveOptions& options,
+                               const Tuning& tuning)
+    : options_(options),
+      tuning_(tuning),
+      rows_(model.matrix.rows),
+      lines_(rows_ + model.matrix.columns()),
+      possible_(!options.no_finish && is_linear(model)),
+      small_(model.matrix.values.size() <= tuning.small_model && !asks_for_rounds(options)),
+      best_error_(kInfinity) {}
+
+void FinishSchedule::note_error(double error, std::int64_t steps) {
+  if (!(error < best_error_ / 2)) return;
+  best_error_ = error;
+  best_error_at_ = steps;
+}
+
+bool FinishSchedule::due(std::uint64_t rounds, std::int64_t steps) const {
+  if (!possible_) return false;
+  if (!tried_ && options_.finish_after) return rounds >= *options_.finish_after;
+  if (!tried_ && small_) return steps >= tuning_.steps_of_a_small_model;
+  return steps >= std::max(next_try_, tuning_.patience + 2 * best_error_at_);
+}
+
+bool FinishSchedule::wants_vertex(Status status) const {
+  return possible_ && (options_.vertex || (small_ && !tried_ && status == Status::optimal));
+}
+
+FinishSchedule::Attempt FinishSchedule::next_attempt(bool solved, std::int64_t steps, double work) {
+  const bool first = !std::exchange(tried_, true);
+  next_try_ = 2 * steps;
+  // Far more than the simplex method needs, unless it cycles.
+  const auto ample = static_cast<std::uint64_t>(1000 + 50 * lines_);
+  if (first && small_) return {"small", ample, false};
+  if (solved || (first && options_.finish_after)) return {"asked", ample, true};
+  return {"stall", static_cast<std::uint64_t>(work / (tuning_.pivot_work * (rows_ + 100))), true};
+}
+
+}  // namespace bdd::lp

@@ -1,0 +1,98 @@
+#pragma once
+
+#include "kernels/lp/shard.hpp"
+#include "src/lp/rounds/packing.hpp"
+#include "src/lp/rounds/scaling.hpp"
+#include "src/lp/rounds/slicing.hpp"
+#include "src/lp/rounds/working_set.hpp"
+
+namespace bdd::lp {
+
+// Lays the working set out for a device, as the correction to a point, and reads its samples back.
+class Placement {
+ public:
+  // What one layout is made from.
+  struct Input {
+    const Point& anchor;
+    const Pricing& pricing;  // At the anchor.
+    const WorkingSet& working_set;
+    const Scaling& scaling;
+    const Pieces& pieces;
+    std::vector<std::uint32_t> block_starts;  // From `Pieces::pack`.
+    bool lockstep;
+  };
+
+  // The squared distance from the anchor, in the device's units.
+  struct Distance {
+    double values = 0, prices = 0;
+  };
+
+  Placement(const LinearProgram& model, const Tuning& tuning, int threads);
+
+  void place(const Input& input);
+  const Layout& layout() const { return layout_; }
+  std::size_t entries() const;
+  std::size_t copies() const;
+  // An estimate of `LpShard::squared_change` after one step.
+  double first_squared_change() const;
+
+  // Sets the working lines of `point` to the anchor plus the sample.
+  Distance read(const Sample& sample, Point& point) const;
+  // From the anchor to a point that was read.
+  Point drift(const Point& point) const;
+  // Adds each working line's move to `reaches.moves`, and returns the root mean square of those
+  // that are not zero.
+  double note_moves(const Sample& sample, bool of_columns, Reaches& reaches) const;
+
+ private:
+  // A line of the model, at its position in a block or on the border.
+  struct Placed {
+    Placed(std::uint32_t line, int at, float size, double start)
+        : index(line), position(at), unit(size), anchor(start) {}
+
+    std::uint32_t index;
+    int position;
+    float unit;  // The size of its 1 on the device, over its kind's `typical`.
+    double anchor;
+  };
+  struct Part {
+    std::vector<Placed> columns, rows;
+    std::vector<BlockEntries::Line> copies;  // Those of columns first.
+    std::size_t column_copies = 0, entries = 0;
+    double first_squared_change = 0;
+  };
+  struct SharedEntry {
+    std::uint32_t column, row;
+    double value;
+  };
+  struct Scratch {
+    BlockEntries block;
+    std::vector<std::uint32_t> line_of_row;
+  };
+
+  std::vector<std::vector<SharedEntry>> deal_shared_columns(const Input& input) const;
+  void gather(const Input& input, std::size_t block, const std::vector<SharedEntry>& shared,
+              Scratch& scratch) const;
+  void build(const Input& input, BlockEntries& lines, Block& block, Part& part) const;
+  void build_border(const Input& input);
+  float damping(const Input& input, const BlockEntries::Line& column, double step) const;
+  void place_column(const Input& input, const BlockEntries::Line& line, double step,
+                    Projections& to, Part& part) const;
+  void place_row(const Input& input, const BlockEntries::Line& line, double step, Projections& to,
+                 Part& part) const;
+  template <class Visit>
+  void for_each_part(const Sample& sample, const Visit& visit) const;
+
+  const LinearProgram& model_;
+  const Tuning& tuning_;
+  int threads_;
+  Layout layout_;
+  std::vector<Part> parts_;
+  Part border_;
+  double value_unit_ = 1, price_unit_ = 1;
+  std::vector<float> row_reaches_;                // Zero for a row that rests.
+  std::vector<std::uint32_t> border_line_of_[2];  // By column, and by row.
+  std::vector<Scratch> scratch_;                  // By thread.
+};
+
+}  // namespace bdd::lp

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "src/lp/certificate.hpp"
+#include "src/lp/tuning.hpp"
+
+namespace bdd::lp {
+
+// In float32, sums of such numbers do not overflow, and no move that counts comes near it.
+constexpr double kFar = 1e30;
+inline float narrowed(double value) {
+  return static_cast<float>(larger(-kFar, smaller(value, kFar)));
+}
+
+// How far each column's value, or each row's price, is expected to move in an epoch: `typical`,
+// times its factor from the matrix, times its weight.
+//
+// With such reaches u and v, the steps u_j / sum_i |a_ij| v_i and v_i / sum_j |a_ij| u_j converge,
+// by Schur's test. They are Pock and Chambolle's (2011) where all weights are 1, and the ratio of
+// the two `typical` is PDLP's primal weight. But a weight follows its own line's movement, so the
+// few lines that still have far to go get the steps that the settled ones do not need.
+struct Reaches {
+  double typical = 1;
+  std::vector<float> factors, weights;
+  std::vector<float> moves;  // In the last epoch, over the lines' factors.
+
+  float of(std::size_t line) const { return factors[line] * weights[line]; }
+  // Uses the moves up.
+  void follow(double usual_move, const Tuning& tuning, int threads);
+};
+
+struct Scaling {
+  // The factors are from Ruiz's equilibration (2001).
+  Scaling(const LinearProgram& model, const Tuning& tuning);
+
+  Reaches columns, rows;
+};
+
+}  // namespace bdd::lp
