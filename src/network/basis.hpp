@@ -18,6 +18,8 @@ struct Network {
 
   std::vector<Ends> arcs;
   std::vector<double> costs;  // Not used on the arcs out of the root, which all cost the same.
+  // Empty if all are unlimited. An arc that is full is turned round, and has the opposite cost.
+  std::vector<Int128> capacities{};
 };
 
 // A guess at the optimal tree.

@@ -28,7 +28,7 @@ NetworkSimplex::NetworkSimplex(Basis basis, double unmet_cost, double typical_co
       unmet_cost_(unmet_cost),
       typical_cost_(typical_cost),
       artificial_penalty_(typical_cost * tuning_.first_penalty),
-      search_(network_, grid_costs_, tree_, threads, tuning.max_sweeps) {
+      search_(network_, grid_costs_, tree_, threads, tuning.search) {
   set_grid(std::max(typical_cost, max_cost_in_use()));
 }
 

@@ -97,7 +97,7 @@ bool PivotSearch::list_all_near(Int128 near) {
   listed_.resize(all.count);
   near_.start_anew(all.lowest);
   near_.add(listed_, threads_);
-  sweeps_left_ = max_sweeps_;
+  sweeps_left_ = tuning_.max_sweeps;
   return true;
 }
 
@@ -150,6 +150,8 @@ std::optional<PivotSearch::Outcome> PivotSearch::pivot_on(WatchList& list,
                                                           const WatchList::Candidates& candidates,
                                                           const Budget& budget) {
   constexpr std::uint64_t kPivotsBetweenChecks = 64;
+  if (!candidates.complete)
+    tree_.moved().add_all();  // The rest can still enter, though nothing moves.
   for (const std::uint64_t key : candidates.keys) {
     const std::size_t place = WatchList::place_of(key);
     if (!list.may_enter(place)) continue;
@@ -160,9 +162,14 @@ std::optional<PivotSearch::Outcome> PivotSearch::pivot_on(WatchList& list,
       continue;
     }
     const auto [tail, head] = priced_.network.arcs[arc];
-    const std::optional<std::uint32_t> leaving = tree_.pivot(arc, tail, head, cost);
+    const auto leaving = tree_.pivot(
+        arc, tail, head, cost, network_.capacities.empty() ? nullptr : network_.capacities.data());
     if (!leaving) return Outcome::unbounded;
-    list.put(place, *leaving);
+    if (leaving->full) {
+      std::swap(network_.arcs[leaving->arc].tail, network_.arcs[leaving->arc].head);
+      costs_[leaving->arc] = -costs_[leaving->arc];
+    }
+    list.put(place, leaving->arc);
     if (++pivots_ % kPivotsBetweenChecks == 0 &&
         (pivots_ > budget.most_pivots || budget.limits.reached()))
       return Outcome::stopped;

@@ -18,10 +18,16 @@ class PivotSearch {
  public:
   enum class Outcome { optimal, unbounded, stopped };
 
-  // Keeps the references. Arcs may be added to the network and `costs`.
-  PivotSearch(const Network& network, const std::vector<Int128>& costs, SpanningTree& tree,
-              int threads, int max_sweeps)
-      : priced_{network, costs, tree}, tree_(tree), threads_(threads), max_sweeps_(max_sweeps) {}
+  // Keeps the references. Arcs may be added to the network and `costs`, and it turns full ones
+  // round in both.
+  PivotSearch(Network& network, std::vector<Int128>& costs, SpanningTree& tree, int threads,
+              const SearchTuning& tuning)
+      : priced_{network, costs, tree},
+        network_(network),
+        costs_(costs),
+        tree_(tree),
+        threads_(threads),
+        tuning_(tuning) {}
   PivotSearch(const PivotSearch&) = delete;
   PivotSearch& operator=(const PivotSearch&) = delete;
 
@@ -51,13 +57,16 @@ class PivotSearch {
                                   const Budget& budget);
 
   PricedArcs priced_;
+  Network& network_;
+  std::vector<Int128>& costs_;
   SpanningTree& tree_;
-  int threads_, max_sweeps_;
+  int threads_;
+  SearchTuning tuning_;
   double sweeps_left_ = 0;  // Before `near_` is made anew.
   // The numbers of arcs at the last exact look, and when `near_` was last brought up to date.
   std::size_t seen_arcs_ = 0, watched_arcs_ = 0;
   Adjacency adjacency_{priced_.network, tree_};
-  WatchList near_{priced_}, beside_moves_{priced_};
+  WatchList near_{priced_, tuning_}, beside_moves_{priced_, tuning_};
   std::vector<std::uint32_t> listed_;
   std::array<WatchList::Candidates, kPartsAtOnce> candidates_;
   std::uint64_t pivots_ = 0, pivots_at_compaction_ = 0;

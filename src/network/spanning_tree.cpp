@@ -149,59 +149,74 @@ void SpanningTree::compact() {
   thread_in_order();
 }
 
-std::optional<std::uint32_t> SpanningTree::pivot(std::uint32_t arc, Node tail_node, Node head_node,
-                                                 Int128 reduced_cost) {
-  BDD_ASSERT(tail_node < size() && head_node < size() && reduced_cost < 0);
-  const std::size_t slots_before = node_at_.size();
-  const Slot tail = wake(tail_node), head = wake(head_node);
-  const auto [apex, top, head_moves] = find_cycle(tail, head);
-  if (top == 0) return std::nullopt;
-  const Int128 flow = links_[top].flow;
-  if (flow != 0) {
-    push_flow(tail, apex, -flow);
-    push_flow(head, apex, flow);
-  }
-  const std::uint32_t leaving = links_[top].arc;
-  artificial_arcs_ -= links_[top].artificial ? 1 : 0;
-
-  const Slot new_top = head_moves ? head : tail;
-  detach(top, apex);
-  const Slot last = reroot(top, new_top, Link{flow, arc, !head_moves, false});
-  attach(new_top, last, head_moves ? tail : head, apex);
-
-  const Int128 shift = head_moves ? reduced_cost : -reduced_cost;
-  if (shape_[new_top].size <= size() / 2) {
-    shift_potentials(new_top, last, shift);
-  } else {
-    shift_potentials(next_[last], previous_[new_top], -shift);
-  }
-  // A leaf that only changed its parent goes back to rest at once.
-  while (node_at_.size() > slots_before && may_rest(static_cast<Slot>(node_at_.size() - 1)))
-    drop_last_slot();
-  return leaving;
-}
-
 // Of the arcs that limit the cycle, the last one must leave.
-SpanningTree::Cycle SpanningTree::find_cycle(Slot tail, Slot head) const {
+template <bool kBounded>
+SpanningTree::Cycle SpanningTree::find_cycle(Slot tail, Slot head, Int128 entering_capacity,
+                                             const Int128* capacities) const {
   Slot tail_block = 0, head_block = 0;
+  Int128 tail_room = kUnlimited, head_room = kUnlimited;
+  const auto room_of = [&](const Link& link, bool backwards) {
+    if (backwards) return link.flow;
+    return kBounded ? capacities[link.arc] - link.flow : kUnlimited;
+  };
   while (tail != head) {
     if (shape_[tail].size < shape_[head].size) {
       const Link& link = links_[tail];
-      if (link.points_up && (tail_block == 0 || link.flow < links_[tail_block].flow)) {
+      if ((kBounded || link.points_up) && room_of(link, link.points_up) < tail_room) {
+        tail_room = room_of(link, link.points_up);
         tail_block = tail;
       }
       tail = above(tail);
     } else {
       const Link& link = links_[head];
-      if (!link.points_up && (head_block == 0 || link.flow <= links_[head_block].flow)) {
+      if ((kBounded || !link.points_up) && room_of(link, !link.points_up) <= head_room) {
+        head_room = room_of(link, !link.points_up);
         head_block = head;
       }
       head = above(head);
     }
   }
-  const bool on_head_side =
-      head_block != 0 && (tail_block == 0 || links_[head_block].flow <= links_[tail_block].flow);
-  return {tail, on_head_side ? head_block : tail_block, on_head_side};
+  if (head_room <= std::min(tail_room, entering_capacity))
+    return {head_room, tail, head_block, true};
+  if (entering_capacity <= tail_room) return {entering_capacity, tail, 0, false};
+  return {tail_room, tail, tail_block, false};
+}
+
+std::optional<SpanningTree::Leaving> SpanningTree::pivot(std::uint32_t arc, Node tail_node,
+                                                         Node head_node, Int128 reduced_cost,
+                                                         const Int128* capacities) {
+  BDD_ASSERT(tail_node < size() && head_node < size() && reduced_cost < 0);
+  const std::size_t slots_before = node_at_.size();
+  const Slot tail = wake(tail_node), head = wake(head_node);
+  const auto [flow, apex, top, head_moves] =
+      capacities != nullptr ? find_cycle<true>(tail, head, capacities[arc], capacities)
+                            : find_cycle<false>(tail, head, kUnlimited, nullptr);
+  if (flow > kUnlimited / 2) return std::nullopt;
+  if (flow != 0) {
+    push_flow(tail, apex, -flow);
+    push_flow(head, apex, flow);
+  }
+  Leaving leaving{arc, true};
+  if (top != 0) {
+    leaving = {links_[top].arc, links_[top].flow != 0};
+    artificial_arcs_ -= links_[top].artificial ? 1 : 0;
+
+    const Slot new_top = head_moves ? head : tail;
+    detach(top, apex);
+    const Slot last = reroot(top, new_top, Link{flow, arc, !head_moves, false});
+    attach(new_top, last, head_moves ? tail : head, apex);
+
+    const Int128 shift = head_moves ? reduced_cost : -reduced_cost;
+    if (shape_[new_top].size <= size() / 2) {
+      shift_potentials(new_top, last, shift);
+    } else {
+      shift_potentials(next_[last], previous_[new_top], -shift);
+    }
+  }
+  // A leaf that only changed its parent goes back to rest at once.
+  while (node_at_.size() > slots_before && may_rest(static_cast<Slot>(node_at_.size() - 1)))
+    drop_last_slot();
+  return leaving;
 }
 
 void SpanningTree::push_flow(Slot from, Slot apex, Int128 upward) {

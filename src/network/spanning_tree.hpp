@@ -11,10 +11,10 @@
 namespace bdd {
 
 // The basis of the network simplex: a tree rooted at node 0, with a flow on each node's arc to its
-// parent and a potential at each node. Arcs have no upper bound.
+// parent and a potential at each node. An arc outside the tree has no flow.
 //
-// The tree is strongly feasible: every arc without flow points to the root. Pivots keep it so,
-// which rules out cycling (Cunningham, "A network simplex method", 1976).
+// The tree is strongly feasible: every arc without flow points to the root, and every full one
+// away. Pivots keep it so, which rules out cycling (Cunningham, "A network simplex method", 1976).
 //
 // Most nodes of a transportation problem are leaves. A leaf rests: it keeps only the offset from
 // its parent's potential, and costs a pivot nothing. The other nodes each have a slot.
@@ -75,9 +75,17 @@ class SpanningTree {
   // A new node, whose flow has so far been part of its parent's own surplus.
   Node add_leaf(Node parent, const Link& link, Int128 cost);
 
-  // Brings in an arc of negative reduced cost. Returns the arc that leaves; if none limits the
-  // flow around the cycle, nothing changes.
-  std::optional<std::uint32_t> pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced_cost);
+  // An arc that leaves full must be turned round, so that it counts the room that is left as flow.
+  struct Leaving {
+    std::uint32_t arc;
+    bool full;
+  };
+  static constexpr Int128 kUnlimited = Int128{1} << 126;
+
+  // Brings in an arc of negative reduced cost, which may leave again at once. If no arc limits the
+  // flow around the cycle, nothing changes. `capacities` are by arc, or null if all are unlimited.
+  std::optional<Leaving> pivot(std::uint32_t arc, Node tail, Node head, Int128 reduced_cost,
+                               const Int128* capacities = nullptr);
 
   // Rests the leaves that pivots have left, and numbers the slots in preorder, so that a subtree
   // lies together in memory. All slots then count as moved.
@@ -92,8 +100,9 @@ class SpanningTree {
 
   // The entering arc's cycle runs from the apex down to the tail, and from the head up again.
   struct Cycle {
+    Int128 flow;  // The most that it can take.
     Slot apex;
-    Slot blocked;  // Its link leaves. The root stands for none.
+    Slot blocked;  // Its link leaves. The root stands for the entering arc.
     bool on_head_side;
   };
 
@@ -116,7 +125,8 @@ class SpanningTree {
   void drop_last_slot();
   void replace_last(Slot from, Slot old_last, Slot new_last);
 
-  Cycle find_cycle(Slot tail, Slot head) const;
+  template <bool kBounded>
+  Cycle find_cycle(Slot tail, Slot head, Int128 entering_capacity, const Int128* capacities) const;
   void push_flow(Slot from, Slot apex, Int128 upward);
   void detach(Slot top, Slot apex);
   Slot reroot(Slot top, Slot new_top, const Link& new_link);

@@ -31,9 +31,8 @@ void sort_by_rank(std::vector<std::uint64_t>& keys, std::vector<std::uint64_t>& 
 
 void WatchList::start_anew(Int128 lowest) {
   constexpr Int128 kTinyGain = Int128{1} << 40;
-  constexpr double kPartsBreadth = 25;
   fine_ = lowest > -kTinyGain;
-  part_size_ = static_cast<std::size_t>(kPartsBreadth * std::sqrt(priced_.tree.size()));
+  part_size_ = static_cast<std::size_t>(tuning_.part_breadth * std::sqrt(priced_.tree.size()));
   arcs_.clear();
 }
 
@@ -102,7 +101,14 @@ void WatchList::find_candidates(std::size_t part, Candidates& found) const {
       found.keys.push_back(std::uint64_t{~bits} << 33 | places[k]);
     }
   }
-  sort_by_rank(found.keys, found.spare);
+  found.complete = found.keys.size() <= tuning_.max_candidates;
+  if (std::vector<std::uint64_t>& keys = found.keys; !found.complete) {
+    const auto kept_end = keys.begin() + static_cast<std::ptrdiff_t>(tuning_.max_candidates);
+    std::partial_sort(keys.begin(), kept_end, keys.end());
+    keys.erase(kept_end, keys.end());
+  } else {
+    sort_by_rank(keys, found.spare);
+  }
 }
 
 }  // namespace bdd

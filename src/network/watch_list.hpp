@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "src/network/basis.hpp"
+#include "src/network/tuning.hpp"
 
 namespace bdd {
 
@@ -29,7 +30,8 @@ struct PricedArcs {
 // a map settles early, so a part that gave no pivot sits out more and more sweeps.
 class WatchList {
  public:
-  explicit WatchList(const PricedArcs& priced) : priced_(priced) {}
+  WatchList(const PricedArcs& priced, const SearchTuning& tuning)
+      : priced_(priced), tuning_(tuning) {}
 
   // For arcs whose lowest reduced cost is `lowest`.
   void start_anew(Int128 lowest);
@@ -45,6 +47,7 @@ class WatchList {
   // The places in a part whose arcs seem able to enter, the most negative first.
   struct alignas(64) Candidates {
     std::vector<std::uint64_t> keys, spare;  // A rank in the high half, and a place.
+    bool complete;
   };
   void find_candidates(std::size_t part, Candidates& found) const;
   static std::size_t place_of(std::uint64_t key) { return key & 0xffffffffU; }
@@ -80,6 +83,7 @@ class WatchList {
   std::int64_t hinted(const Hint& hint) const { return hinted(hint, potential_bits()); }
 
   const PricedArcs& priced_;
+  SearchTuning tuning_;
   bool fine_ = false;
   std::size_t part_size_ = 1;
   std::vector<std::uint32_t> arcs_;

@@ -116,7 +116,7 @@ TEST(SpanningTree, StaysAStronglyFeasibleBasisThroughEveryPivot) {
 
 TEST(SpanningTree, GivesSlotsOnlyToNodesWithChildren) {
   RandomNetwork drawn(3, 300);
-  PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, 20);
+  PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, {});
   ASSERT_EQ(search.run(0, Limits(), UINT64_MAX), PivotSearch::Outcome::optimal);
   drawn.tree->compact();
   drawn.expect_a_basis();
@@ -135,7 +135,8 @@ TEST(SpanningTree, IsUnchangedByACycleThatNothingLimits) {
 TEST(PivotSearch, EndsOnlyWhenNoArcCanEnter) {
   for (std::uint64_t seed = 0; seed < 120 && !HasFailure(); ++seed) {
     RandomNetwork drawn(seed, 2 + seed * 5);
-    PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, 1 + static_cast<int>(seed % 4));
+    PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1,
+                       {1 + static_cast<int>(seed % 4), 25, seed % 2 == 0 ? 3 : SIZE_MAX});
     ASSERT_EQ(search.run(seed % 3, Limits(), UINT64_MAX), PivotSearch::Outcome::optimal);
     drawn.expect_a_basis();
     ASSERT_TRUE(drawn.no_arc_can_enter());
@@ -157,7 +158,7 @@ TEST(PivotSearch, FindsGainsOfEverySize) {
     for (Int128& cost : drawn.costs) cost = (cost << seed) + random.below(3);
     drawn.tree->compute_potentials(
         [&](const SpanningTree::Link& link) { return drawn.costs[link.arc]; });
-    PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, 20);
+    PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, {});
     ASSERT_EQ(search.run(Int128{3} << seed, Limits(), UINT64_MAX), PivotSearch::Outcome::optimal);
     drawn.expect_a_basis();
     ASSERT_TRUE(drawn.no_arc_can_enter()) << seed;
@@ -166,7 +167,7 @@ TEST(PivotSearch, FindsGainsOfEverySize) {
 
 TEST(PivotSearch, StopsAtItsBudgetOrALimitAndGoesOnFromThere) {
   RandomNetwork drawn(1, 2000);
-  PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, 20);
+  PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, {});
   EXPECT_EQ(search.run(0, Limits(), 100), PivotSearch::Outcome::stopped);
   EXPECT_LT(search.pivots(), 200U);
   EXPECT_EQ(search.run(0, Limits(0), UINT64_MAX), PivotSearch::Outcome::stopped);
@@ -180,7 +181,7 @@ TEST(PivotSearch, ReportsANegativeCycle) {
   RandomNetwork drawn(2, 20);
   drawn.add_arc(3, 4, -5);
   drawn.add_arc(4, 3, 1);
-  PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, 20);
+  PivotSearch search(drawn.network, drawn.costs, *drawn.tree, 1, {});
   EXPECT_EQ(search.run(0, Limits(), UINT64_MAX), PivotSearch::Outcome::unbounded);
 }
 

@@ -33,7 +33,7 @@ TEST(Tuning, ChangesTheStartButNeverTheOptimum) {
   tuning.starts.contention = 2;
   tuning.working_set.candidates = 2;
   tuning.finish.first_candidates = 1;
-  tuning.finish.simplex.max_sweeps = 1;
+  tuning.finish.simplex.search.max_sweeps = 1;
   std::map<std::string, int> starts;
   for (std::uint64_t seed = 0; seed < 240 && !HasFailure(); ++seed) {
     Drawn drawn = clouds(2 + seed * 7 % 90, 2 + seed * 13 % 70, seed % 2 == 0 ? 0 : 200,
