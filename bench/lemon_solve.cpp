@@ -7,6 +7,7 @@
 #include <exception>
 
 #include "bdd/io.hpp"
+#include "bench/lemon_flow.hpp"
 #include "bench/lemon_network.hpp"
 
 namespace {
@@ -19,21 +20,35 @@ double amount_scale(const bdd::TransportProblem& problem) {
   return whole(problem.demand) && whole(problem.supply) ? 1 : 1e9;
 }
 
+// `run` returns whether there is an optimum.
+template <class Network, class Run>
+void print_timed(const Network& network, const Run& run, const char* limit) {
+  alarm(static_cast<unsigned>(std::ceil(std::stod(limit))));
+  const auto start = std::chrono::steady_clock::now();
+  const bool solved = run();
+  const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
+  fmt::print("{{\"objective\": {}, \"seconds\": {}}}\n",
+             solved ? fmt::to_string(network.objective()) : "null", seconds.count());
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
   if (argc != 4)
-    throw std::invalid_argument("usage: lemon-solve INSTANCE balanced|inequality SECONDS");
+    throw std::invalid_argument("usage: lemon-solve INSTANCE balanced|inequality|dimacs SECONDS");
+  const std::string_view name = argv[2];
+  if (name == "dimacs") {
+    bdd::peer::LemonFlow flow(bdd::read_linear_program(argv[1]));
+    print_timed(
+        flow, [&] { return flow.run() == bdd::Status::optimal; }, argv[3]);
+    return 0;
+  }
   using bdd::peer::Form;
-  const Form form = std::string_view(argv[2]) == "balanced" ? Form::balanced : Form::inequality;
   const bdd::TransportProblem problem = bdd::read_transport_problem(argv[1]);
-  bdd::peer::LemonNetwork network(problem, bdd::list_arcs(problem), {amount_scale(problem)}, form);
-  alarm(static_cast<unsigned>(std::ceil(std::stod(argv[3]))));
-  const auto start = std::chrono::steady_clock::now();
-  const bool feasible = network.run();
-  const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
-  fmt::print("{{\"objective\": {}, \"seconds\": {}}}\n",
-             feasible ? fmt::to_string(network.objective()) : "null", seconds.count());
+  bdd::peer::LemonNetwork network(problem, bdd::list_arcs(problem), {amount_scale(problem)},
+                                  name == "balanced" ? Form::balanced : Form::inequality);
+  print_timed(
+      network, [&] { return network.run(); }, argv[3]);
   return 0;
 } catch (const std::exception& error) {
   std::ignore = std::fprintf(stderr, "%s\n", error.what());
