@@ -79,7 +79,7 @@ struct SolveOptions {
   /// Ends `subgradient` as `stalled` when so many rounds' gaps to the reference lie within 0.01.
   std::optional<std::uint64_t> stall_rounds;
   std::optional<std::uint64_t> local_steps;  ///< In a round of `proximal`.
-  bool general = false;                      ///< Do not look for a transportation problem in an LP.
+  bool general = false;                      ///< Do not look for a network in an LP.
 
   std::optional<std::uint64_t> threads;  ///< All that OpenMP has, if empty.
   std::optional<std::uint64_t> streams;  ///< The CUDA streams that blocks share; 8 if empty.

@@ -115,6 +115,8 @@ struct LpResult : Summary {
   /// not.
   std::string finish{};
   bool vertex = false;  ///< The values are a basic solution.
+  bool network =
+      false;  ///< It is a flow network, such as a transportation problem, and took that path.
 };
 
 }  // namespace bdd

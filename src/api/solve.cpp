@@ -2,6 +2,7 @@
 
 #include "bdd/error.hpp"
 #include "src/api/given_blocks.hpp"
+#include "src/api/solve_as_flow.hpp"
 #include "src/api/solve_as_transport.hpp"
 #include "src/base/memory.hpp"
 #include "src/lp/solve.hpp"
@@ -15,10 +16,18 @@ namespace {
 // The model as given, presolved and scaled, and its layout in both directions.
 constexpr double kBytesPerEntry = 110, kBytesPerLine = 400;
 
-// A table of blocks or groups names variables, which the exact path cannot keep apart.
-bool may_take_exact_path(const LinearProgram& program, const SolveOptions& options) {
-  return !options.general && program.groups.empty() &&
-         (is_partition_name(options.partition) || is_dec_file(options.partition));
+// Returns false if the program is no network, or the options rule the exact path out.
+bool solve_exactly(const LinearProgram& program, const LinearProgram& model, const Labels& given,
+                   const SolveOptions& options, Monitor& monitor, LpResult& result) {
+  // A table of blocks or groups names variables, which the exact path cannot keep apart.
+  const bool by_variable = !program.groups.empty() || !(is_partition_name(options.partition) ||
+                                                        is_dec_file(options.partition));
+  if (options.general || by_variable) return false;
+  // The transportation path stops at a gap with a plan that is no vertex.
+  const bool stops_short = options.vertex && options.gap > 0.0;
+  if (!stops_short && solve_as_transport(program, model, given, options, monitor, result))
+    return true;
+  return !asks_for_rounds(options) && solve_as_flow(program, model, options, monitor, result);
 }
 
 }  // namespace
@@ -58,8 +67,7 @@ LpResult solve(const LinearProgram& program, const SolveOptions& asked) {
   result.message = lp::crossed_bounds(program);
   if (!result.message.empty()) {
     result.status = Status::infeasible;
-  } else if (!may_take_exact_path(program, options) ||
-             !solve_as_transport(program, model, given.labels, options, monitor, result)) {
+  } else if (!solve_exactly(program, model, given.labels, options, monitor, result)) {
     lp::solve(program, model, given, options, monitor, result);
   }
   monitor.end_phase("check");

@@ -14,11 +14,13 @@ CallerTerms terms_of(const Recognised& network, CallerTerms terms) {
   return terms;
 }
 
-lp::Incumbent incumbent_of(const Recognised& network, const TransportResult& solved) {
+lp::Incumbent incumbent_of(const Recognised& network, const TransportResult& solved, bool exact) {
   if (solved.shortage) return {{}, network.ray_of(*solved.shortage)};
   return {
       {network.values_of(solved), network.prices_of(solved.demand_prices, solved.supplier_prices)},
-      {}};
+      {},
+      {},
+      solved.status == Status::optimal && exact};
 }
 
 }  // namespace
@@ -48,13 +50,15 @@ bool solve_as_transport(const LinearProgram& program, const LinearProgram& model
   monitor.set_terms(lp::caller_terms(program));
 
   LpResult exact = result;
-  exact.transportation = true;
+  exact.transportation = exact.network = true;
   exact.status = solved.status;
   exact.device = solved.device;
   exact.partition = given.empty() ? solved.partition : "file";
   exact.blocks = solved.blocks;
   exact.block_of_variable = network->blocks_of(solved);
-  if (const auto fault = lp::conclude(program, model, incumbent_of(*network, solved), exact)) {
+  const bool finished = options.method == "proximal" && !(options.gap > 0.0);
+  if (const auto fault =
+          lp::conclude(program, model, incumbent_of(*network, solved, finished), exact)) {
     monitor.warn("solving it again as a general LP, since as a transportation problem " + *fault);
     return false;
   }

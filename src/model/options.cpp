@@ -28,8 +28,7 @@ Settings settings_of(SolveOptions& o) {
   s.group("Method");
   s.choice({"method", "NAME", "proximal (default), or subgradient for the paper's"}, o.method,
            {"proximal", "subgradient"});
-  s.toggle({"general", "", "Do not look for a transportation problem in a linear program"},
-           o.general);
+  s.toggle({"general", "", "Do not look for a network in a linear program"}, o.general);
   s.count({"finish-after", "N", "Start the exact finish after N rounds (default: by progress)"},
           o.finish_after);
   s.toggle({"vertex", "", "End a general LP with an exact basic solution"}, o.vertex);
@@ -89,6 +88,12 @@ Settings settings_of(SolveOptions& o) {
 
 bool is_partition_name(const std::string& text) {
   return std::count(std::begin(kPartitionNames), std::end(kPartitionNames), text) > 0;
+}
+
+bool asks_for_rounds(const SolveOptions& options) {
+  return (options.partition != "auto" && options.partition != "none") || options.blocks ||
+         options.max_block_size || options.local_steps || options.round_limit ||
+         options.finish_after || options.no_finish || options.method != "proximal";
 }
 
 bool is_dec_file(const std::string& path) { return extension_of(path) == ".dec"; }

@@ -19,4 +19,8 @@ inline int threads_of(const SolveOptions& options) {
 // Throws InputError if this processor cannot run them.
 const cpu::SimdKernels& choose_kernels(const std::string& name);
 
+// Whoever names blocks, steps or rounds for an LP has come to see them, and gets no short cut to
+// the simplex method.
+bool asks_for_rounds(const SolveOptions& options);
+
 }  // namespace bdd

@@ -310,6 +310,14 @@ TEST(Published, BlockModelsSolveWithTheirDecompositionsAndWithDetection) {
 
 TEST(Published, DimacsFilesReachTheirSolutions) {
   REQUIRE_SHARED();
+  for (const auto& [name, optimum] : {std::pair{"netgen_8_13a", 1184953451.0},
+                                      {"AURV19V6", -61593077684.0},
+                                      {"circulation_1000_0_05", -21815005.0}}) {
+    const LpResult result =
+        solve(read_linear_program(shared_path("data/dimacs/" + std::string(name) + ".min.gz")));
+    EXPECT_TRUE(result.network) << name;
+    EXPECT_EQ(result.objective, optimum) << name;
+  }
   for (const std::string name : {"assignment_50x50", "netgen_8_08a", "transport_2x3",
                                  "transport_400x300", "transport_40x30"}) {
     SCOPED_TRACE(name);

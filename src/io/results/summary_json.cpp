@@ -86,7 +86,7 @@ Json common_json(const Result& result, const char* kind) {
   for_each_number(result, put);
   json["serve_max"] = false;
   json["problem"] = kind;
-  json["vertex"] = nullptr;
+  json["vertex"] = json["network"] = nullptr;
   const auto put_text = [&](const char* key, const std::string& text) {
     json[key] = text_or_null(text);
   };
@@ -134,6 +134,7 @@ std::string summary_json(const TransportProblem& problem, const TransportResult&
 std::string summary_json(const LinearProgram& /*program*/, const LpResult& result) {
   Json json = common_json(result, result.transportation ? "transportation" : "general");
   json["vertex"] = result.vertex;
+  json["network"] = result.network;
   return to_text(json);
 }
 
@@ -142,6 +143,7 @@ void read_summary(const std::string& path, LpResult& result) {
     read_common(json, path, result);
     result.transportation = json.value("problem", "") == "transportation";
     result.vertex = json.value("vertex", false);
+    result.network = json.value("network", result.transportation);
   });
 }
 

@@ -4,18 +4,9 @@
 #include <utility>
 
 #include "src/model/minimisation.hpp"
+#include "src/model/options.hpp"
 
 namespace bdd::lp {
-namespace {
-
-// Whoever sets one of these has come for the rounds.
-bool asks_for_rounds(const SolveOptions& options) {
-  return (options.partition != "auto" && options.partition != "none") || options.blocks ||
-         options.max_block_size || options.local_steps || options.round_limit ||
-         options.finish_after;
-}
-
-}  // namespace
 
 FinishSchedule::FinishSchedule(const LinearProgram& model, const SolveOptions& options,
                                const Tuning& tuning)
