@@ -78,19 +78,18 @@ template <class Codec>
 Bytes expand(std::string_view packed, const std::string& path) {
   constexpr std::size_t kMaxAtOnce = 1 << 30;  // Both libraries count in 32 bits.
   const std::size_t whole = packed.size();
-  std::string content;
-  std::size_t size = 0;
+  GrowingBytes content(path);
   // Files joined with `cat` are one file.
   while (packed.find_first_not_of('\0') != std::string_view::npos) {
     Codec codec;
     for (Unpacked state = Unpacked::more; state != Unpacked::end;) {
-      refuse_a_bomb(Codec::kName, whole - packed.size(), size, whole, path);
-      if (size == content.size()) grow(content, path);
+      refuse_a_bomb(Codec::kName, whole - packed.size(), content.size(), whole, path);
+      char* const end = content.end();
       const unsigned offered = codec.stream.avail_in =
           static_cast<unsigned>(std::min(packed.size(), kMaxAtOnce));
       const unsigned room = codec.stream.avail_out =
-          static_cast<unsigned>(std::min(content.size() - size, kMaxAtOnce));
-      state = codec.unpack(packed.data(), &content[size]);
+          static_cast<unsigned>(std::min(content.room(), kMaxAtOnce));
+      state = codec.unpack(packed.data(), end);
       const bool stuck = state == Unpacked::more && offered == codec.stream.avail_in &&
                          room == codec.stream.avail_out;
       if (stuck || state == Unpacked::corrupt) {
@@ -98,11 +97,10 @@ Bytes expand(std::string_view packed, const std::string& path) {
                                      stuck ? "truncated" : "corrupt"));
       }
       packed.remove_prefix(offered - codec.stream.avail_in);
-      size += room - codec.stream.avail_out;
+      content.add(room - codec.stream.avail_out);
     }
   }
-  content.resize(size);
-  return own_bytes(std::move(content));
+  return content.take();
 }
 
 }  // namespace

@@ -24,25 +24,39 @@ namespace {
 }
 
 Bytes read_stream(int descriptor, const std::string& path) {
-  std::string content;
-  std::size_t size = 0;
+  GrowingBytes content(path);
   while (true) {
-    if (size == content.size()) grow(content, path);
-    const ssize_t got = read(descriptor, &content[size], content.size() - size);
-    if (got == 0) break;
+    char* const end = content.end();
+    const ssize_t got = read(descriptor, end, content.room());
+    if (got == 0) return content.take();
     if (got < 0 && errno != EINTR) refuse(path, errno);
-    size += std::max<ssize_t>(got, 0);
+    content.add(std::max<ssize_t>(got, 0));
   }
-  content.resize(size);
-  return own_bytes(std::move(content));
 }
 
 }  // namespace
 
-void grow(std::string& buffer, const std::string& path) {
-  const std::size_t size = std::max<std::size_t>(2 * buffer.size(), 1 << 16);
-  require_memory(1.5 * static_cast<double>(size), path + ": reading it");
-  buffer.resize(size);
+char* GrowingBytes::end() {
+  if (room() == 0) {
+    capacity_ = std::max<std::size_t>(2 * capacity_, 1 << 16);
+    require_memory(static_cast<double>(capacity_), path_ + ": reading it");
+    char* const old = start_.release();
+    char* const grown = static_cast<char*>(std::realloc(old, capacity_));
+    start_.reset(grown != nullptr ? grown : old);
+    if (grown == nullptr) throw std::bad_alloc();
+  }
+  return start_.get() + size_;
+}
+
+Bytes GrowingBytes::take() {
+  const std::string_view view(start_.get(), size_);
+  return {view, std::move(start_)};
+}
+
+void Bytes::page_out() const {
+  if (!mapped) return;
+  const char* start = static_cast<const char*>(owner.get());
+  madvise(const_cast<char*>(start), view.data() + view.size() - start, MADV_DONTNEED);
 }
 
 Bytes own_bytes(std::string content) {
@@ -62,7 +76,8 @@ Bytes read_file(const std::string& path) {
       require_memory(static_cast<double>(size), path + ": reading it");
     if (start == MAP_FAILED) refuse(path, errno);
     bytes = {{static_cast<const char*>(start), size},
-             std::shared_ptr<void>(start, [size](void* mapped) { munmap(mapped, size); })};
+             std::shared_ptr<void>(start, [size](void* mapped) { munmap(mapped, size); }),
+             true};
   } else {
     bytes = read_stream(file.get(), path);
   }
