@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace bdd {
@@ -47,6 +48,11 @@ class IdIndex {
     return position == kEmpty ? std::nullopt : std::optional(position);
   }
 
+  void clear() {
+    slots_ = std::vector<std::uint32_t>();
+    indexed_ = 0;
+  }
+
  private:
   static constexpr std::uint32_t kEmpty = ~std::uint32_t{0};
 
@@ -82,6 +88,11 @@ class Names {
   }
   std::optional<std::uint32_t> find(std::string_view name) const { return index_.find(name); }
   const std::vector<std::string>& list() const { return names_; }
+  // Leaves it empty.
+  std::vector<std::string> take() {
+    index_.clear();
+    return std::exchange(names_, {});
+  }
 
  private:
   std::vector<std::string> names_;

@@ -1,6 +1,7 @@
 #include "src/base/memory.hpp"
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -45,6 +46,11 @@ void require_memory(double bytes, std::string_view purpose) {
     throw InputError(fmt::format("{} needs about {:.0f} MB of memory, and {:.0f} MB are available",
                                  purpose, bytes / 1e6, limit / 1e6));
   }
+}
+
+void give_back_free_memory(std::size_t bytes) {
+  constexpr std::size_t kWorthIt = 8 << 20;
+  if (bytes >= kWorthIt) malloc_trim(0);
 }
 
 void advise_huge_pages(void* start, std::size_t bytes) {

@@ -9,6 +9,9 @@ namespace bdd {
 // Throws InputError, with the estimate, if this process cannot have `bytes` more memory.
 void require_memory(double bytes, std::string_view purpose);
 
+// After work that took about `bytes` for a while. The allocator would keep the gaps that it left.
+void give_back_free_memory(std::size_t bytes);
+
 void advise_huge_pages(void* start, std::size_t bytes);
 
 // For a large array that is filled once, where page faults would take much of the time.

@@ -1,4 +1,5 @@
 #include <filesystem>
+#include <utility>
 
 #include "bdd/error.hpp"
 #include "bdd/io.hpp"
@@ -58,9 +59,11 @@ Problem read_problem(const std::string& path, const TextFormat& format, int thre
   }
   std::vector<std::string> warnings;
   const TextFormat keeping = keeping_warnings(format, warnings);
-  const Bytes text = read_text(path, keeping);
-  require_memory(6.0 * static_cast<double>(text.view.size()), path + ": reading it");
-  LinearProgram program = parse(path, text.view, keeping);
+  Bytes text = read_text(path, keeping);
+  const std::size_t size = text.view.size();
+  require_memory(6.0 * static_cast<double>(size), path + ": reading it");
+  LinearProgram program = parse(path, std::exchange(text, {}), keeping);
+  give_back_free_memory(size);
   program.warnings = std::move(warnings);
   return program;
 }

@@ -14,7 +14,8 @@ namespace bdd {
 bool TextLines::next(char comment) {
   words_.clear();
   while (words_.empty() && !rest_.empty()) {
-    ++line_;
+    constexpr std::uint64_t kLinesHeld = 1 << 18;
+    if (++line_ % kLinesHeld == 0) all_.page_out();
     std::size_t end = 0;
     while (end < rest_.size() && rest_[end] != '\n' && rest_[end] != '\r') ++end;
     text_ = rest_.substr(0, end);

@@ -5,12 +5,15 @@
 #include <string_view>
 #include <vector>
 
+#include "src/io/input_file.hpp"
+
 namespace bdd {
 
 // The lines of a text, with any line ending, and their words.
 class TextLines {
  public:
-  TextLines(std::string path, std::string_view text) : path_(std::move(path)), rest_(text) {}
+  TextLines(std::string path, Bytes text)
+      : path_(std::move(path)), all_(std::move(text)), rest_(all_.view) {}
 
   // Drops what follows `comment`, and skips lines with no word. Returns false at the end.
   bool next(char comment = 0);
@@ -29,6 +32,7 @@ class TextLines {
 
  private:
   std::string path_;
+  Bytes all_;
   std::string_view rest_, text_;
   std::vector<std::string_view> words_;
   std::uint64_t line_ = 0;

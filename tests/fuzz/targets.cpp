@@ -156,7 +156,7 @@ bool feed(const std::string& target, std::string_view bytes) try {
   } else {
     use((target == "mps"  ? parse_mps
          : target == "lp" ? parse_cplex_lp
-                          : parse_dimacs)("input", bytes, {}));
+                          : parse_dimacs)("input", {bytes, nullptr}, {}));
   }
   return true;
 } catch (const InputError&) {

@@ -93,7 +93,7 @@ std::optional<DecKeyword> dec_keyword(std::string_view word) {
 
 void read_listings(const std::string& path, Listing& rows, Listing& variables) {
   const Bytes text = read_text(path, {});
-  TextLines lines(path, text.view);
+  TextLines lines(path, text);
   std::optional<DecKeyword> last;  // If the last word was one.
   std::optional<std::uint64_t> count;
   Listing* listing = nullptr;

@@ -18,8 +18,8 @@ namespace {
 // A row for each node: what leaves less what enters is its supply.
 class DimacsReader {
  public:
-  DimacsReader(const std::string& path, std::string_view text)
-      : lines_(path, text), bytes_(text.size()) {}
+  DimacsReader(const std::string& path, const Bytes& text)
+      : lines_(path, text), bytes_(text.view.size()) {}
 
   LinearProgram read(const TextFormat& format) {
     while (lines_.next()) {
@@ -44,7 +44,7 @@ class DimacsReader {
     allow_surplus(format);
     for (std::size_t node = 1; node <= program_.matrix.rows; ++node)
       program_.row_names.push_back(fmt::format("n{}", node));
-    program_.variable_names = names_.list();
+    program_.variable_names = names_.take();
     return std::move(program_);
   }
 
@@ -128,8 +128,7 @@ void write_arc(OutputFile& file, std::size_t from, std::size_t to, double lower,
 
 }  // namespace
 
-LinearProgram parse_dimacs(const std::string& path, std::string_view text,
-                           const TextFormat& format) {
+LinearProgram parse_dimacs(const std::string& path, const Bytes& text, const TextFormat& format) {
   return DimacsReader(path, text).read(format);
 }
 

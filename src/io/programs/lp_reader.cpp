@@ -17,7 +17,7 @@ using Section = Token::Section;
 
 class LpReader {
  public:
-  LpReader(const std::string& path, std::string_view text, const TextFormat& format)
+  LpReader(const std::string& path, const Bytes& text, const TextFormat& format)
       : format_(format), lines_(path, text), builder_(lines_), tokens_(lines_, builder_, format) {}
 
   LinearProgram read() {
@@ -214,8 +214,7 @@ class LpReader {
 
 }  // namespace
 
-LinearProgram parse_cplex_lp(const std::string& path, std::string_view text,
-                             const TextFormat& format) {
+LinearProgram parse_cplex_lp(const std::string& path, const Bytes& text, const TextFormat& format) {
   return LpReader(path, text, format).read();
 }
 

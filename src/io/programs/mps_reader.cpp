@@ -47,7 +47,7 @@ const std::map<std::string, MpsSection>& sections() {
 
 class MpsReader {
  public:
-  MpsReader(const std::string& path, std::string_view text, bool fixed)
+  MpsReader(const std::string& path, const Bytes& text, bool fixed)
       : lines_(path, text), builder_(lines_), fixed_(fixed) {}
 
   void read() {
@@ -372,7 +372,7 @@ class MpsReader {
 }  // namespace
 
 // If neither form fits, the fault is that of the one that got further.
-LinearProgram parse_mps(const std::string& path, std::string_view text, const TextFormat& format) {
+LinearProgram parse_mps(const std::string& path, const Bytes& text, const TextFormat& format) {
   std::pair<std::uint64_t, std::string> furthest;
   for (const bool fixed : {false, true}) {
     MpsReader reader(path, text, fixed);

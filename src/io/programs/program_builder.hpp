@@ -37,22 +37,23 @@ class ProgramBuilder {
   LinearProgram program;  // All but its matrix and names, until `finish`.
 
  private:
-  struct Entry {
-    std::uint32_t row, variable;
-    double value;
-    std::uint64_t line;
+  // Of an entry of the program's matrix, until that is put in order.
+  struct Source {
+    std::uint32_t variable, line;
   };
   struct Marks {
     bool lower = false, upper = false, integer = false, binary = false;
   };
 
+  void sort_entries();
   void build_matrix();
-  std::vector<std::string> row_names() const;
+  std::vector<std::string> take_row_names();
 
   const TextLines& lines_;
   Names variables_, rows_;
-  std::vector<Entry> entries_;
+  std::vector<Source> sources_;
   std::vector<Marks> marks_;
+  std::uint32_t last_variable_ = 0;
 };
 
 }  // namespace bdd

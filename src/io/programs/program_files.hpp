@@ -6,15 +6,14 @@
 #include <vector>
 
 #include "bdd/io.hpp"
+#include "src/io/input_file.hpp"
 
 namespace bdd {
 
 // `path` is only for messages.
-LinearProgram parse_mps(const std::string& path, std::string_view text, const TextFormat& format);
-LinearProgram parse_cplex_lp(const std::string& path, std::string_view text,
-                             const TextFormat& format);
-LinearProgram parse_dimacs(const std::string& path, std::string_view text,
-                           const TextFormat& format);
+LinearProgram parse_mps(const std::string& path, const Bytes& text, const TextFormat& format);
+LinearProgram parse_cplex_lp(const std::string& path, const Bytes& text, const TextFormat& format);
+LinearProgram parse_dimacs(const std::string& path, const Bytes& text, const TextFormat& format);
 
 void write_mps(const LinearProgram& program, const std::string& path);
 void write_dimacs(const TransportProblem& problem, const std::string& path);

@@ -84,7 +84,8 @@ class HeaderLine {
 
   void take_alias(const Column& column, TableHeader::Match& match) {
     bool guessed = false;
-    for (TextLines aliases("", column.aliases); !match.position && aliases.next(); guessed = true) {
+    for (TextLines aliases("", {column.aliases, nullptr}); !match.position && aliases.next();
+         guessed = true) {
       for (const std::string_view alias : aliases.words()) {
         for (std::size_t field = 0; field < names_.size(); ++field) {
           if (!fits(field, alias) || match.position == field) continue;
