@@ -22,7 +22,7 @@ TEST(Presolve, TakesOutEachKindAndRestoresTheDuals) {
       lone <= 7
     end)");
   const lp::Presolve presolve(model);
-  EXPECT_THAT(presolve.kept_columns(), ElementsAre(0, 1));
+  EXPECT_THAT(presolve.reduced().cost, ElementsAre(1, 3));
   EXPECT_THAT(presolve.reduced().row_lower, ElementsAre(5));
   EXPECT_THAT(presolve.reduced().upper, ElementsAre(3, kFree));
   const lp::Point point = presolve.restore({{3, 2}, {3}});

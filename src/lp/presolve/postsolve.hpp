@@ -25,6 +25,11 @@ class Postsolve {
   // The equation gave the column in terms of the others, and stayed for that column's bounds.
   void column_substituted(Term column, double cost, const Terms& other_rows, std::uint32_t row,
                           double side, const Terms& other_columns);
+  // After the last of them.
+  void shrink_to_fit() {
+    reductions_.shrink_to_fit();
+    terms_.shrink_to_fit();
+  }
 
   // A ray leaves out the right-hand sides, or the costs.
   enum class Of { point, ray };

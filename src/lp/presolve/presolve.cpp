@@ -7,29 +7,43 @@ namespace bdd::lp {
 Presolve::Presolve(const LinearProgram& model, const Tuning& tuning, const Limits& limits)
     : model_(model), reduced_(reduce_model(model, tuning, limits)) {}
 
-Point Presolve::reduce(const Point& point) const {
-  std::vector<double> prices = point.prices;
-  reduced_.postsolve.reduce_prices(prices);
-  return within_bounds(reduced(),
-                       {picked(point.values, kept_columns()), picked(prices, kept_rows())});
+LinkedLabels Presolve::reduce(const LinkedLabels& blocks) const {
+  if (!reduced_.model) return blocks;
+  const std::vector<std::uint32_t>& kept = reduced_.columns;
+  LinkedLabels reduced{picked(blocks.labels, kept)};
+  for (const std::uint32_t j : blocks.linking) {
+    const auto at = std::lower_bound(kept.begin(), kept.end(), j);
+    if (at != kept.end() && *at == j)
+      reduced.linking.push_back(static_cast<std::uint32_t>(at - kept.begin()));
+  }
+  return reduced;
+}
+
+Point Presolve::reduce(Point point) const {
+  if (!reduced_.model) return point;
+  reduced_.postsolve.reduce_prices(point.prices);
+  return within_bounds(
+      reduced(), {picked(point.values, reduced_.columns), picked(point.prices, reduced_.rows)});
 }
 
 std::vector<double> Presolve::restore_values(const std::vector<double>& values,
                                              Postsolve::Of of) const {
-  BDD_ASSERT(values.size() == kept_columns().size());
+  if (!reduced_.model) return values;
+  BDD_ASSERT(values.size() == reduced_.columns.size());
   std::vector<double> whole(model_.matrix.columns(), 0);
-  put_back(values, kept_columns(), whole);
+  put_back(values, reduced_.columns, whole);
   reduced_.postsolve.restore_values(whole, of);
   return whole;
 }
 
 std::vector<double> Presolve::restore_prices(const Point& point, Postsolve::Of of) const {
-  BDD_ASSERT(point.prices.size() == kept_rows().size());
+  if (!reduced_.model) return point.prices;
+  BDD_ASSERT(point.prices.size() == reduced_.rows.size());
   std::vector<double> whole(model_.matrix.rows, 0), reduced_costs(model_.matrix.columns(), 0);
-  put_back(point.prices, kept_rows(), whole);
-  for (std::uint32_t j = 0; j < kept_columns().size(); ++j) {
+  put_back(point.prices, reduced_.rows, whole);
+  for (std::uint32_t j = 0; j < reduced_.columns.size(); ++j) {
     const double slope = of == Postsolve::Of::point ? slope_at(reduced(), j, point.values[j]) : 0;
-    reduced_costs[kept_columns()[j]] = slope - column_dot(reduced().matrix, j, point.prices);
+    reduced_costs[reduced_.columns[j]] = slope - column_dot(reduced().matrix, j, point.prices);
   }
   reduced_.postsolve.restore_prices(whole, std::move(reduced_costs), of);
   return whole;

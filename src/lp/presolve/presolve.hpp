@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/lp/presolve/reductions.hpp"
+#include "src/partition/labels.hpp"
 
 namespace bdd::lp {
 
@@ -10,12 +11,11 @@ class Presolve {
   explicit Presolve(const LinearProgram& model, const Tuning& tuning = {},
                     const Limits& limits = {});
 
-  const LinearProgram& reduced() const { return reduced_.model; }
-  const std::vector<std::uint32_t>& kept_columns() const { return reduced_.columns; }
-  const std::vector<std::uint32_t>& kept_rows() const { return reduced_.rows; }
+  const LinearProgram& reduced() const { return reduced_.model ? *reduced_.model : model_; }
   const std::optional<std::vector<double>>& row_ray() const { return reduced_.row_ray; }
   const std::optional<std::vector<double>>& variable_ray() const { return reduced_.variable_ray; }
-  Point reduce(const Point& point) const;
+  Point reduce(Point point) const;
+  LinkedLabels reduce(const LinkedLabels& blocks) const;
 
   // From the reduced program back to the model.
   Point restore(const Point& point) const;

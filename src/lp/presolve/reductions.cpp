@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "src/base/memory.hpp"
 #include "src/base/sum.hpp"
 #include "src/lp/presolve/linked_matrix.hpp"
 
@@ -61,7 +62,11 @@ class Reducer {
       for_each_changed(kColumn, [&](std::uint32_t j) { reduce_column(j); });
       if (reductions_ == before) break;
     }
-    collect();
+    if (is_worth_a_copy()) {
+      collect();
+    } else {
+      reduced_.postsolve = {};
+    }
     return std::move(reduced_);
   }
 
@@ -253,11 +258,17 @@ class Reducer {
     return lines;
   }
 
+  bool is_worth_a_copy() const {
+    const auto lines = static_cast<double>(cost_.size() + row_lower_.size());
+    return model_.matrix.values.size() < tuning_.min_entries_for_blocks ||
+           static_cast<double>(reductions_) >= tuning_.least_reduction * lines;
+  }
+
   void collect() {
     const auto &rows = reduced_.rows = kept(kRow), &columns = reduced_.columns = kept(kColumn);
-    LinearProgram& model = reduced_.model;
+    LinearProgram& model = reduced_.model.emplace();
     const auto keep = [](std::vector<double>& all, const std::vector<std::uint32_t>& lines) {
-      return picked(std::exchange(all, {}), lines);
+      return picked(std::exchange(all, std::vector<double>()), lines);
     };
     model.cost = keep(cost_, columns);
     model.lower = keep(lower_, columns);
@@ -298,7 +309,11 @@ class Reducer {
 }  // namespace
 
 Reduced reduce_model(const LinearProgram& model, const Tuning& tuning, const Limits& limits) {
-  return Reducer(model, tuning).run(limits);
+  constexpr std::size_t kBytesForAnEntry = 40;
+  Reduced reduced = Reducer(model, tuning).run(limits);
+  reduced.postsolve.shrink_to_fit();
+  give_back_free_memory(kBytesForAnEntry * model.matrix.values.size());
+  return reduced;
 }
 
 }  // namespace bdd::lp

@@ -9,7 +9,9 @@
 namespace bdd::lp {
 
 struct Reduced {
-  LinearProgram model;                       // Its constant makes its objective the whole model's.
+  // Its constant makes its objective the whole model's. Empty, like the next three, if the
+  // reductions are too few to be worth a copy of the model.
+  std::optional<LinearProgram> model;
   std::vector<std::uint32_t> rows, columns;  // Those of the whole model that are kept.
   Postsolve postsolve;
   // Rays of the whole model that the reductions came upon. They have yet to be checked.
