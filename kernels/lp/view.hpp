@@ -11,8 +11,9 @@ struct BlockView {
   const int *slice_starts, *positions;
   const float* values;
   // By position.
-  const float *keep, *low, *high;
-  float *shift, *reflected, *pdhg, *change;
+  const float *keep, *low, *high, *shift;
+  float* tied_shift;  // The same array, but null in lockstep, where no shift changes.
+  float *reflected, *pdhg, *change;
   // By copy.
   int copies;
   const int *copy_positions, *copy_borders;
@@ -34,7 +35,8 @@ enum Pool { kPrivate, kPdhg, kChange, kClaims, kPools };
 // `Memory` provides read(array), copy(array) and zeros(count, pool), which return pointers on its
 // device. Only the last two are written to, and the first gives null for no items.
 template <class Memory>
-BlockView view_of(const Block& block, Memory& memory) {
+BlockView view_of(const Block& block, bool lockstep, Memory& memory) {
+  float* const tied_shift = lockstep ? nullptr : memory.copy(block.lines.shift);
   const std::size_t positions = block.rows.end, copies = block.copy_positions.size();
   return {block.columns,
           block.rows,
@@ -44,7 +46,8 @@ BlockView view_of(const Block& block, Memory& memory) {
           memory.read(block.lines.keep),
           memory.read(block.lines.low),
           memory.read(block.lines.high),
-          memory.copy(block.lines.shift),
+          lockstep ? memory.read(block.lines.shift) : tied_shift,
+          tied_shift,
           memory.zeros(positions, kPrivate),
           memory.zeros(positions, kPdhg),
           memory.zeros(positions, kChange),
@@ -148,7 +151,7 @@ BDD_ANYWHERE void tie_copy(const BlockView& block, int copy, const BorderView& b
   // The copy's share of the line's product moves, and the copy is drawn to the line.
   const float agreed = block.copy_roots[copy] * border.pdhg[line];
   block.share[copy] += (block.pdhg[position] - agreed) / kBorderFreedom;
-  block.shift[position] = (1 - kBorderKeep) * agreed - kBorderKeep * block.share[copy];
+  block.tied_shift[position] = (1 - kBorderKeep) * agreed - kBorderKeep * block.share[copy];
 }
 
 }  // namespace bdd::lp

@@ -13,8 +13,8 @@
 namespace bdd {
 namespace {
 
-// The model as given, presolved and scaled, and its layout in both directions.
-constexpr double kBytesPerEntry = 110, kBytesPerLine = 400;
+// The model as a minimisation and presolved, and a working set of all of it.
+constexpr double kBytesPerEntry = 60, kBytesPerLine = 200;
 
 // Returns false if the program is no network, or the options rule the exact path out.
 bool solve_exactly(const LinearProgram& program, const LinearProgram& model, const Labels& given,

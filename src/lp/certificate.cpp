@@ -1,6 +1,7 @@
 #include "src/lp/certificate.hpp"
 
 #include <cmath>
+#include <cstring>
 
 #include "src/base/assert.hpp"
 #include "src/base/parallel.hpp"
@@ -153,16 +154,23 @@ Point within_bounds(const LinearProgram& model, Point point) {
 // loosening the test of all else.
 CostScale cost_scale_of(const LinearProgram& model) {
   constexpr double kFarBelow = 1e-3, kCancelledPart = 1e-8, kLeastUnit = 1e-290;
-  std::vector<double> sizes;
+  constexpr int kMantissaBits = 52, kExponents = 2048, kExponentOfOne = 1023;
+  std::vector<std::uint32_t> by_exponent(kExponents, 0);
+  std::int64_t count = 0;
+  double least = kInfinity;
   for (std::size_t j = 0; j < model.cost.size(); ++j) {
     const double size = std::max(std::abs(model.cost[j]), std::abs(quadratic_of(model, j)));
-    if (size > 0) sizes.push_back(size);
+    if (size == 0) continue;
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &size, sizeof bits);
+    ++by_exponent[bits >> kMantissaBits];
+    ++count;
+    least = std::min(least, size);
   }
-  if (sizes.empty()) return {1, 1, kCancelledPart};
-  const auto middle = sizes.begin() + static_cast<std::ptrdiff_t>(sizes.size() - 1) / 2;
-  std::nth_element(sizes.begin(), middle, sizes.end());
-  const double unit =
-      std::max({*std::min_element(sizes.begin(), middle + 1), kFarBelow * *middle, kLeastUnit});
+  if (count == 0) return {1, 1, kCancelledPart};
+  int median = 0;
+  while ((count -= 2 * std::int64_t{by_exponent[median]}) > 0) ++median;
+  const double unit = std::max({least, std::ldexp(kFarBelow, median - kExponentOfOne), kLeastUnit});
   return {unit, kFarBelow * unit, kCancelledPart};
 }
 

@@ -71,31 +71,23 @@ std::optional<Status> Judge::vertex(Point point, Of of) {
   return accept(of == Of::whole ? std::move(point) : presolve_.restore(point), true);
 }
 
-// What is noise in a ray, and what a small entry that it needs, shows only by trying.
-template <class TallyOf>
-bool Judge::accept_ray(std::vector<double> ray, const TallyOf& tally_of) {
+std::optional<Status> Judge::ray(bool of_rows, const std::vector<double>& direction, Of of) {
+  const LinearProgram& whole = prepared_.model;
+  std::vector<double> ray = of == Of::whole
+                                ? (of_rows ? as_row_ray : as_variable_ray)(whole, direction)
+                            : of_rows ? presolve_.restore_row_ray(direction)
+                                      : presolve_.restore_variable_ray(direction);
+  // What is noise in a ray, and what a small entry that it needs, shows only by trying.
   for (const double noise : {0.0, 1e-16, 1e-13, 1e-10, 1e-7}) {
     bool changed = noise == 0;
     for (double& entry : ray) changed |= std::abs(entry) < noise && std::exchange(entry, 0) != 0;
-    if (!changed || !tally_of(prepared_.model, ray).holds_in_every_line()) continue;
+    if (!changed ||
+        !(of_rows ? row_ray_tally : variable_ray_tally)(whole, ray).holds_in_every_line())
+      continue;
     incumbent_.ray = std::move(ray);
-    return true;
+    return of_rows ? Status::infeasible : Status::unbounded;
   }
-  return false;
-}
-
-std::optional<Status> Judge::row_ray(const std::vector<double>& direction, Of of) {
-  auto ray = of == Of::whole ? as_row_ray(prepared_.model, direction)
-                             : presolve_.restore_row_ray(direction);
-  return accept_ray(std::move(ray), row_ray_tally) ? std::optional(Status::infeasible)
-                                                   : std::nullopt;
-}
-
-std::optional<Status> Judge::variable_ray(const std::vector<double>& direction, Of of) {
-  auto ray = of == Of::whole ? as_variable_ray(prepared_.model, direction)
-                             : presolve_.restore_variable_ray(direction);
-  return accept_ray(std::move(ray), variable_ray_tally) ? std::optional(Status::unbounded)
-                                                        : std::nullopt;
+  return std::nullopt;
 }
 
 void Judge::take_best() {

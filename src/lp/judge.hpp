@@ -26,9 +26,9 @@ class Judge {
   // A second one must be better than the first.
   std::optional<Status> vertex(Point point, Of of);
   double vertex_error() const { return vertex_error_; }
-  std::optional<Status> row_ray(const std::vector<double>& direction, Of of);
-  // Here `unbounded` only means that there is a ray; there may be no point to start it from.
-  std::optional<Status> variable_ray(const std::vector<double>& direction, Of of);
+  // A ray of rows proves `infeasible`. One of variables gives `unbounded`, though there may be no
+  // point to start it from.
+  std::optional<Status> ray(bool of_rows, const std::vector<double>& direction, Of of);
 
   // For a solve that ends with no proof: gives the incumbent the best values and prices.
   void take_best();
@@ -46,8 +46,6 @@ class Judge {
 
   std::optional<Status> verdict(const Quality& quality) const;
   std::optional<Status> accept(Point whole, bool finishing);
-  template <class TallyOf>
-  bool accept_ray(std::vector<double> ray, const TallyOf& tally_of);
 
   const PreparedProblem& prepared_;
   const Presolve& presolve_;

@@ -10,17 +10,6 @@
 namespace bdd::lp {
 namespace {
 
-LinkedLabels blocks_of_reduced(const LinkedLabels& blocks, const Presolve& presolve) {
-  const std::vector<std::uint32_t>& kept = presolve.kept_columns();
-  LinkedLabels reduced{picked(blocks.labels, kept)};
-  for (const std::uint32_t j : blocks.linking) {
-    const auto at = std::lower_bound(kept.begin(), kept.end(), j);
-    if (at != kept.end() && *at == j)
-      reduced.linking.push_back(static_cast<std::uint32_t>(at - kept.begin()));
-  }
-  return reduced;
-}
-
 class Rounds final : public RestartControl {
  public:
   Rounds(const PreparedProblem& prepared, const Presolve& presolve, Judge& judge,
@@ -29,7 +18,7 @@ class Rounds final : public RestartControl {
         judge_(judge),
         incumbent_(incumbent),
         monitor_(monitor),
-        pdlp_(presolve.reduced(), blocks_of_reduced(prepared.blocks, presolve),
+        pdlp_(presolve.reduced(), presolve.reduce(prepared.blocks),
               presolve.reduce(std::exchange(incumbent.point, {})), settings_of(prepared)),
         rays_(prepared, judge, monitor),
         schedule_(presolve.reduced(), prepared.options, prepared.tuning) {
@@ -112,9 +101,9 @@ Status run_rounds(const PreparedProblem& prepared, Incumbent& incumbent, Monitor
   const Presolve presolve(prepared.model, prepared.tuning, monitor.limits());
   Judge judge(prepared, presolve, incumbent, monitor);
   std::optional<Status> status;
-  if (presolve.row_ray()) status = judge.row_ray(*presolve.row_ray(), Judge::Of::whole);
+  if (presolve.row_ray()) status = judge.ray(true, *presolve.row_ray(), Judge::Of::whole);
   if (!status && presolve.variable_ray())
-    status = judge.variable_ray(*presolve.variable_ray(), Judge::Of::whole);
+    status = judge.ray(false, *presolve.variable_ray(), Judge::Of::whole);
   if (!status) status = monitor.limits().reached();
   if (status) return *status;
   try {

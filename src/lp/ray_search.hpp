@@ -1,11 +1,13 @@
 #pragma once
 
+#include "src/lp/halvings.hpp"
 #include "src/lp/judge.hpp"
 
 namespace bdd::lp {
 
-// Where there is no optimum, the rounds drift along a ray. The drift itself is seldom precise
-// enough to be a proof, so one that comes near starts rounds on a model from ray_models.hpp.
+// Where there is no optimum, a residual stalls and the rounds drift along a ray. The drift itself
+// is seldom precise enough to be a proof, so one that comes near starts rounds on a model from
+// ray_models.hpp.
 class RaySearch {
  public:
   RaySearch(const PreparedProblem& prepared, Judge& judge, Monitor& monitor)
@@ -15,13 +17,15 @@ class RaySearch {
   std::optional<Status> look(const Pdlp& pdlp);
 
  private:
-  std::optional<Status> refine(bool of_rows, Point start, std::int64_t max_steps);
+  std::optional<Status> refine(bool of_rows, std::vector<double> values, std::int64_t max_steps);
 
   const PreparedProblem& prepared_;
   Judge& judge_;
   Monitor& monitor_;
-  std::uint64_t pricings_ = 0;
-  std::int64_t next_refinement_ = 0;
+  struct Side {
+    Halvings residual;
+    std::int64_t next_refinement = 0;
+  } primal_, dual_;
 };
 
 }  // namespace bdd::lp

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "bdd/error.hpp"
+#include "src/base/memory.hpp"
 #include "src/lp/structure.hpp"
 #include "src/lp/verify.hpp"
 
@@ -94,6 +95,7 @@ void solve(const LinearProgram& program, const LinearProgram& model, const Linke
                       monitor);
   });
   result.device = device.name();
+  give_back_free_memory(sizeof(double) * model.matrix.values.size());
   result.block_of_variable = std::move(structure.blocks.labels);
   if (const auto fault = conclude(program, model, std::move(incumbent), result))
     throw Error("internal error: " + *fault);

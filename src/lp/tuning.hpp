@@ -13,6 +13,8 @@ struct Tuning {
   // their row's largest.
   std::size_t longest_substituted = 64;
   double least_pivot = 0.01;
+  // A large model is left as it is unless this part of its rows and columns can go.
+  double least_reduction = 0.02;
 
   // A row of n variables would be n^2 edges. Longer rows than this enter the graph as small pieces,
   // drawn at random, which still show which variables belong together.
@@ -45,11 +47,10 @@ struct Tuning {
   // The whole model is priced at each restart, and so often while the steps double.
   std::int64_t pricings_to_double = 20, least_between_pricings = 100;
 
-  // A drift counts as near a ray if all but this part of it cancels. From so many steps on, it is
-  // then refined.
-  std::uint64_t pricings_between_rays = 4;
+  // A drift is looked at once a residual has stalled with this patience, and refined if all but
+  // this part of it cancels.
+  std::int64_t ray_patience = 500;
   double near_a_ray = 1e-3;
-  std::int64_t first_ray_steps = 500;
 
   // A smaller working set is stepped as one block, and a larger one in blocks of the second size.
   std::size_t min_entries_to_cut = 60'000, block_entries = 20'000;
@@ -67,6 +68,7 @@ struct Tuning {
 
   // For `subgradient`.
   std::uint64_t max_steps_in_a_round = 20'000, max_rounds_of_a_repair = 20'000;
+  std::uint64_t pricings_between_rays = 4;
 };
 
 }  // namespace bdd::lp

@@ -68,7 +68,7 @@ class CpuLpShard final : public LpShard {
       entries_ += static_cast<std::int64_t>(block.values.size()) / 2;
     parallel_for(blocks_.size(), threads_for(1), [&](std::size_t b, int) {
       blocks_[b].memory.reuse();
-      blocks_[b].view = lp::view_of(layout.blocks[b], blocks_[b].memory);
+      blocks_[b].view = lp::view_of(layout.blocks[b], layout.lockstep, blocks_[b].memory);
     });
     border_memory_.reuse();
     border_ = lp::border_view_of(layout, border_memory_);

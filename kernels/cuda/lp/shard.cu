@@ -54,7 +54,8 @@ class CudaLpShard final : public LpShard {
     Span<float> device_ones;
     memory_.load(stream_, [&] {
       views_.clear();
-      for (const lp::Block& block : layout.blocks) views_.push_back(lp::view_of(block, memory_));
+      for (const lp::Block& block : layout.blocks)
+        views_.push_back(lp::view_of(block, layout.lockstep, memory_));
       border_ = lp::border_view_of(layout, memory_);
       blocks_ = memory_.span(views_);
       copies_ = memory_.span(copies.all);

@@ -73,8 +73,7 @@ class Finish {
     const LinearProgram model = (of_rows ? violation_model : descent_model)(judge_.model(of));
     Sifting sifting(simplex_, model, origin_of(model));
     return insist(sifting, Method::dual, cost_scale_of(model).unit, [&](SimplexEnd /*end*/) {
-      return of_rows ? judge_.row_ray(sifting.point().prices, of)
-                     : judge_.variable_ray(sifting.point().values, of);
+      return judge_.ray(of_rows, of_rows ? sifting.point().prices : sifting.point().values, of);
     });
   }
 

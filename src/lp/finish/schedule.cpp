@@ -15,20 +15,13 @@ FinishSchedule::FinishSchedule(const LinearProgram& model, const SolveOptions& o
       rows_(model.matrix.rows),
       lines_(rows_ + model.matrix.columns()),
       possible_(!options.no_finish && is_linear(model)),
-      small_(model.matrix.values.size() <= tuning.small_model && !asks_for_rounds(options)),
-      best_error_(kInfinity) {}
-
-void FinishSchedule::note_error(double error, std::int64_t steps) {
-  if (!(error < best_error_ / 2)) return;
-  best_error_ = error;
-  best_error_at_ = steps;
-}
+      small_(model.matrix.values.size() <= tuning.small_model && !asks_for_rounds(options)) {}
 
 bool FinishSchedule::due(std::uint64_t rounds, std::int64_t steps) const {
   if (!possible_) return false;
   if (!tried_ && options_.finish_after) return rounds >= *options_.finish_after;
   if (!tried_ && small_) return steps >= tuning_.steps_of_a_small_model;
-  return steps >= std::max(next_try_, tuning_.patience + 2 * best_error_at_);
+  return steps >= next_try_ && errors_.stalled(steps, tuning_.patience);
 }
 
 bool FinishSchedule::wants_vertex(Status status) const {

@@ -4,6 +4,7 @@
 
 #include "bdd/linear_program.hpp"
 #include "bdd/result.hpp"
+#include "src/lp/halvings.hpp"
 #include "src/lp/tuning.hpp"
 
 namespace bdd::lp {
@@ -20,7 +21,7 @@ class FinishSchedule {
   // `model` is the presolved one.
   FinishSchedule(const LinearProgram& model, const SolveOptions& options, const Tuning& tuning);
 
-  void note_error(double error, std::int64_t steps);
+  void note_error(double error, std::int64_t steps) { errors_.note(error, steps); }
   // Before the rounds have solved the model, and after.
   bool due(std::uint64_t rounds, std::int64_t steps) const;
   bool wants_vertex(Status status) const;
@@ -34,8 +35,8 @@ class FinishSchedule {
   const Tuning& tuning_;
   double rows_, lines_;
   bool possible_, small_, tried_ = false;
-  double best_error_;
-  std::int64_t best_error_at_ = 0, next_try_ = 0;
+  Halvings errors_;
+  std::int64_t next_try_ = 0;
 };
 
 }  // namespace bdd::lp

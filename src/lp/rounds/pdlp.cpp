@@ -12,6 +12,8 @@ namespace bdd::lp {
 
 namespace {
 
+constexpr double kBytesForAWorkingEntry = 50;
+
 // Lockstep takes one kind of border. Where there are both, linking columns stay in their own
 // blocks, and put their rows on the border instead.
 Pieces pieces_of(const SparseMatrix& matrix, const LinkedLabels& blocks, bool any_border) {
@@ -77,6 +79,12 @@ void Pdlp::restart() {
   local_steps_ = placement_.copies() == 0 ? tuning_.shortest_interval
                                           : static_cast<int>(settings_.local_steps.value_or(1));
   entries_ = static_cast<double>(placement_.entries());
+  // The working set grows and shrinks, and its blocks leave gaps on every thread's heap.
+  if (const double change = std::abs(entries_ - entries_at_tidying_);
+      change > entries_at_tidying_ / 3) {
+    give_back_free_memory(static_cast<std::size_t>(kBytesForAWorkingEntry * change));
+    entries_at_tidying_ = entries_;
+  }
   anchor_error_ = std::sqrt(placement_.first_squared_change());
   error_ = kInfinity;
   restart_due_ = false;

@@ -80,7 +80,7 @@ class Pdlp {
   double resting_change_ = 0;  // Squared.
   bool restart_due_ = false;
   std::int64_t steps_ = 0, begun_at_ = 0, restarted_at_ = 0, next_look_ = 0, next_pricing_ = 0;
-  double work_ = 0, entries_ = 0;
+  double work_ = 0, entries_ = 0, entries_at_tidying_ = 0;
 
   double first_weight_;
 };

@@ -142,8 +142,8 @@ void Placement::build(const Input& input, BlockEntries& lines, Block& block, Par
   slice(lines, block);
 
   fill_with_padding(block.lines, block.rows.end, with_keep);
-  part.columns.clear();
-  part.rows.clear();
+  part.lines.assign(block.rows.end, {});
+  part.first_row = block.rows.first;
   part.copies.clear();
   part.entries = lines.entries.size();
   part.first_squared_change = 0;
@@ -178,7 +178,7 @@ void Placement::place_column(const Input& input, const Line& line, double step, 
   to.high[at] = narrowed((model_.upper[j] - value) * per_value);
   const double first = scalar::projected<true>(0.0F, to.shift[at], to.low[at], to.high[at]) / step;
   part.first_squared_change += first * first;
-  part.columns.emplace_back(j, at, unit, value);
+  part.lines[at] = {j, unit, value};
 }
 
 void Placement::place_row(const Input& input, const Line& line, double step, Projections& to,
@@ -193,7 +193,7 @@ void Placement::place_row(const Input& input, const Line& line, double step, Pro
   to.low[at] = narrowed(-price / (unit * price_unit_));
   const double first = scalar::projected<false>(0.0F, to.shift[at], to.low[at], to.high[at]) / step;
   part.first_squared_change += first * first;
-  part.rows.emplace_back(i, at, unit, price);
+  part.lines[at] = {i, unit, price};
 }
 
 // A shared line that no block has a copy of goes to a last block, as a line of its own.
@@ -242,6 +242,8 @@ void Placement::build_border(const Input& input) {
   });
 
   border_ = {};
+  border_.lines.resize(border.size());
+  border_.first_row = layout_.border_columns;
   fill_with_padding(layout_.border, border.size(), true);
   for (int at = 0; at < static_cast<int>(border.size()); ++at) {
     Line& line = border[at];
@@ -288,19 +290,21 @@ Placement::Distance Placement::read(const Sample& sample, Point& point) const {
   for_each_part(sample, [&](std::size_t number, const Part& part, const Projections& lines,
                             const float* iterate) {
     Distance distance;
-    for (const auto& [j, at, unit, anchor] : part.columns) {
+    part.for_each(true, [&](std::size_t at, const Placed& column) {
+      const auto [j, unit, anchor] = column;
       const double move = sane(iterate[at]), lower = model_.lower[j], upper = model_.upper[j];
       const double value = std::clamp(anchor + move * unit * value_unit_, lower, upper);
       point.values[j] = move == lines.low[at] ? lower : move == lines.high[at] ? upper : value;
       distance.values += move * move;
-    }
-    for (const auto& [i, at, unit, anchor] : part.rows) {
+    });
+    part.for_each(false, [&](std::size_t at, const Placed& row) {
+      const auto [i, unit, anchor] = row;
       const double move = sane(iterate[at]), price = anchor + move * unit * price_unit_;
       const double least = std::isinf(model_.row_upper[i]) ? 0 : -kInfinity,
                    most = std::isinf(model_.row_lower[i]) ? 0 : kInfinity;
       point.prices[i] = move == lines.low[at] ? 0 : larger(least, smaller(price, most));
       distance.prices += move * move;
-    }
+    });
     distances[number] = distance;
   });
   Distance total;
@@ -314,10 +318,12 @@ Placement::Distance Placement::read(const Sample& sample, Point& point) const {
 Point Placement::drift(const Point& point) const {
   Point drift{std::vector<double>(point.values.size()), std::vector<double>(point.prices.size())};
   const auto add = [&](const Part& part) {
-    for (const Placed& column : part.columns)
-      drift.values[column.index] = point.values[column.index] - column.anchor;
-    for (const Placed& row : part.rows)
-      drift.prices[row.index] = point.prices[row.index] - row.anchor;
+    part.for_each(true, [&](std::size_t, const Placed& line) {
+      drift.values[line.index] = point.values[line.index] - line.anchor;
+    });
+    part.for_each(false, [&](std::size_t, const Placed& line) {
+      drift.prices[line.index] = point.prices[line.index] - line.anchor;
+    });
   };
   for (const Part& part : parts_) add(part);
   add(border_);
@@ -326,19 +332,18 @@ Point Placement::drift(const Point& point) const {
 
 double Placement::note_moves(const Sample& sample, bool of_columns, Reaches& reaches) const {
   std::vector<double> squares(parts_.size() + 1), counts = squares;
-  for_each_part(
-      sample, [&](std::size_t number, const Part& part, const Projections&, const float* iterate) {
-        double sum = 0, count = 0;
-        for (const Placed& line : of_columns ? part.columns : part.rows) {
-          const double move =
-              std::abs(sane(iterate[line.position])) * (line.unit / reaches.factors[line.index]);
-          reaches.moves[line.index] = narrowed(move);
-          sum += move * move;
-          count += move > 0 ? 1 : 0;
-        }
-        squares[number] = sum;
-        counts[number] = count;
-      });
+  for_each_part(sample, [&](std::size_t number, const Part& part, const Projections&,
+                            const float* iterate) {
+    double sum = 0, count = 0;
+    part.for_each(of_columns, [&](std::size_t at, const Placed& line) {
+      const double move = std::abs(sane(iterate[at])) * (line.unit / reaches.factors[line.index]);
+      reaches.moves[line.index] = narrowed(move);
+      sum += move * move;
+      count += move > 0 ? 1 : 0;
+    });
+    squares[number] = sum;
+    counts[number] = count;
+  });
   return std::sqrt(sum_of(squares) / std::max(sum_of(counts), 1.0));
 }
 

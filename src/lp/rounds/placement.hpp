@@ -45,18 +45,25 @@ class Placement {
   double note_moves(const Sample& sample, bool of_columns, Reaches& reaches) const;
 
  private:
-  // A line of the model, at its position in a block or on the border.
+  // A line of the model, in a block or on the border.
   struct Placed {
-    Placed(std::uint32_t line, int at, float size, double start)
-        : index(line), position(at), unit(size), anchor(start) {}
-
-    std::uint32_t index;
-    int position;
-    float unit;  // The size of its 1 on the device, over its kind's `typical`.
-    double anchor;
+    std::uint32_t index = 0;
+    float unit =
+        0;  // The size of its 1 on the device, over its kind's `typical`. Zero for no line.
+    double anchor = 0;
   };
   struct Part {
-    std::vector<Placed> columns, rows;
+    // Calls visit(position, line).
+    template <class Visit>
+    void for_each(bool of_columns, const Visit& visit) const {
+      for (std::size_t at = of_columns ? 0 : first_row, end = of_columns ? first_row : lines.size();
+           at < end; ++at) {
+        if (lines[at].unit > 0) visit(at, lines[at]);
+      }
+    }
+
+    std::vector<Placed> lines;  // By position.
+    std::size_t first_row = 0;
     std::vector<BlockEntries::Line> copies;  // Those of columns first.
     std::size_t column_copies = 0, entries = 0;
     double first_squared_change = 0;
