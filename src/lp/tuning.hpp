@@ -62,9 +62,9 @@ struct Tuning {
   std::int64_t steps_of_a_small_model = 200;
   // The rounds have stalled once the error has not halved in this many steps, and in those that
   // led to it. The finish then gets as much work as they have had, where a pivot counts as a step
-  // over this many entries for each row.
+  // over this many entries for each row; but with fewer pivots than the last, it would not get far.
   std::int64_t patience = 4000;
-  double pivot_work = 5;
+  double pivot_work = 5, least_pivots_a_row = 0.25;
 
   // For `subgradient`.
   std::uint64_t max_steps_in_a_round = 20'000, max_rounds_of_a_repair = 20'000;

@@ -22,15 +22,16 @@ class FinishSchedule {
   FinishSchedule(const LinearProgram& model, const SolveOptions& options, const Tuning& tuning);
 
   void note_error(double error, std::int64_t steps) { errors_.note(error, steps); }
-  // Before the rounds have solved the model, and after.
-  bool due(std::uint64_t rounds, std::int64_t steps) const;
+  // Before the rounds have solved the model, and after. `work` is the rounds' so far.
+  bool due(std::uint64_t rounds, std::int64_t steps, double work) const;
   bool wants_vertex(Status status) const;
 
-  // `work` is the rounds' so far.
   Attempt next_attempt(bool solved, std::int64_t steps, double work);
   void give_up() { possible_ = false; }
 
  private:
+  double pivots_for(double work) const { return work / (tuning_.pivot_work * (rows_ + 100)); }
+
   const SolveOptions& options_;
   const Tuning& tuning_;
   double rows_, lines_;
