@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "src/base/limits.hpp"
+
 namespace bdd {
 
 // An undirected graph with whole weights. Each edge is listed from both ends, and no node lists
@@ -22,6 +24,7 @@ struct LouvainSettings {
   std::uint64_t seed = 0;
   double resolution = 1;
   std::int64_t largest = INT64_MAX;  // No node joins a community that would outgrow this.
+  Limits limits{};                   // Enforced at each turn.
 };
 
 }  // namespace bdd

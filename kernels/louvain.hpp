@@ -33,6 +33,7 @@ struct Terms {
   double pull;  // The resolution over the total degree.
   std::int64_t largest;
   std::uint64_t seed;
+  const Limits* limits;  // Only the host reads them.
 };
 
 template <class Device>
@@ -113,6 +114,7 @@ void move_nodes(Device& device, const Level<Device>& g, typename Level<Device>::
     moves_before = so_far;
     const std::uint64_t salt = scramble(terms.seed + sweep);
     for (std::uint64_t turn = 0; turn < kTurns; ++turn) {
+      terms.limits->enforce();
       device.for_each(g.nodes, [=] BDD_DEVICE_CODE(int node) {
         const bool its_turn = settled[node] == 0 && scramble(salt + node) % kTurns == turn;
         if (its_turn) settled[node] = 1;
@@ -256,7 +258,8 @@ std::vector<int> find_communities(Device& device, const Graph& graph,
   const double pull = settings.resolution / static_cast<double>(larger<std::int64_t>(total, 1));
   const auto of_node = each_alone(device, memory, g.nodes);
   for (int cycle = 0; cycle < kCycles; ++cycle) {
-    improve(device, g, of_node, Terms{pull, settings.largest, scramble(settings.seed) + cycle});
+    improve(device, g, of_node,
+            Terms{pull, settings.largest, scramble(settings.seed) + cycle, &settings.limits});
   }
   return device.download(of_node);
 }

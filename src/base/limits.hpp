@@ -17,6 +17,11 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
+// Ends work that has nothing to show until it is done.
+struct LimitReached {
+  Status status;
+};
+
 // The clock and the interrupt flag. They only ever stop a solve; they never steer it.
 class Limits {
  public:
@@ -32,6 +37,10 @@ class Limits {
       if (noticed_->seconds() < kGraceSeconds) return std::nullopt;
     }
     return interrupted ? Status::interrupted : Status::time_limit;
+  }
+
+  void enforce() const {
+    if (const std::optional<Status> status = reached()) throw LimitReached{*status};
   }
 
   // The same limits a moment later, for making a last plan feasible on one thread. Where none is

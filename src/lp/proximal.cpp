@@ -54,7 +54,7 @@ class Rounds final : public RestartControl {
     if (!std::exchange(sampled_, false)) return std::nullopt;
     monitor_.end_phase("steps");
     const bool started = pdlp_.steps() > 0;
-    finish_due_ = schedule_.due(monitor_.summary().rounds, pdlp_.steps());
+    finish_due_ = schedule_.due(monitor_.summary().rounds, pdlp_.steps(), pdlp_.work());
     if (started && !pdlp_.look(last_ || finish_due_)) return std::nullopt;
     schedule_.note_error(pdlp_.quality().error(), pdlp_.steps());
     std::optional<Status> stop = judge_.iterate(pdlp_.point(), pdlp_.quality());
@@ -98,6 +98,7 @@ class Rounds final : public RestartControl {
 
 // Here `unbounded` only means that there is a ray; there may be no point to start it from.
 Status run_rounds(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor) {
+  if (const auto limit = monitor.limits().reached()) return *limit;
   const Presolve presolve(prepared.model, prepared.tuning, monitor.limits());
   Judge judge(prepared, presolve, incumbent, monitor);
   std::optional<Status> status;

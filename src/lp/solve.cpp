@@ -76,8 +76,14 @@ void solve(const LinearProgram& program, const LinearProgram& model, const Linke
   Incumbent incumbent;
   Device device(options);
   monitor.end_phase("prepare");
-  Structure structure = device.with_fallback(
-      [&] { return structure_for_solve(program, given, options, device, tuning); });
+  Structure structure;
+  try {
+    structure = device.with_fallback([&] {
+      return structure_for_solve(program, given, options, device, monitor.limits(), tuning);
+    });
+  } catch (const LimitReached&) {
+    structure = one_block(program);  // The method then stops at once, with its start.
+  }
   // The paper's method dualizes rows only.
   if (options.method != "proximal") structure.blocks.linking.clear();
   result.partition = structure.method;

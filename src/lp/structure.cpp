@@ -47,10 +47,6 @@ Structure numbered(std::string method, LinkedLabels blocks) {
   return {std::move(method), std::move(blocks), count};
 }
 
-Structure one_block(const LinearProgram& program) {
-  return numbered("none", {Labels(program.matrix.columns(), 0)});
-}
-
 // Peeling knows nothing of groups or of sizes.
 bool may_peel(const LinearProgram& program, const SolveOptions& options) {
   return options.partition == "auto" && program.groups.empty() && !options.max_block_size &&
@@ -86,6 +82,10 @@ std::optional<Structure> in_runs(const SparseMatrix& matrix, const Tuning& tunin
 
 }  // namespace
 
+Structure one_block(const LinearProgram& program) {
+  return numbered("none", {Labels(program.matrix.columns(), 0)});
+}
+
 Incidence incidence_of(const SparseMatrix& matrix) {
   return {matrix.rows, matrix.starts, matrix.indices};
 }
@@ -103,7 +103,7 @@ VariableGroups group_variables(const LinearProgram& program) {
 }
 
 Structure detect_structure(const LinearProgram& program, const LinkedLabels& given,
-                           const SolveOptions& options, const Device& device,
+                           const SolveOptions& options, const Device& device, const Limits& limits,
                            const Tuning& tuning) {
   if (options.partition == "none") return one_block(program);
   if (is_dec_file(options.partition)) return numbered("file", given);
@@ -114,29 +114,32 @@ Structure detect_structure(const LinearProgram& program, const LinkedLabels& giv
     if (std::optional<Structure> found = by_peeling(program, options)) return *std::move(found);
   }
   auto [nodes, group_of] = group_variables(program);
+  limits.enforce();
   if (options.partition == "regions") nodes.regions = nodes.ids;
   const Incidence incidence =
       graph_incidence(program.matrix, group_of, static_cast<std::uint32_t>(nodes.size()), tuning);
-  const Chosen chosen = choose_partition(incidence, nodes, given.labels, options, device);
+  limits.enforce();
+  const Chosen chosen = choose_partition(incidence, nodes, given.labels, options, device, limits);
   return numbered(chosen.method, {picked(labels_of(chosen.blocks), group_of)});
 }
 
 Structure structure_for_solve(const LinearProgram& program, const LinkedLabels& given,
                               const SolveOptions& options, const Device& device,
-                              const Tuning& tuning) {
+                              const Limits& limits, const Tuning& tuning) {
   if (options.partition != "auto" || options.method != "proximal" || options.max_block_size) {
-    return detect_structure(program, given, options, device, tuning);
+    return detect_structure(program, given, options, device, limits, tuning);
   }
   if (options.blocks) {
     SolveOptions balanced = options;
     balanced.partition = "bisection";
-    return detect_structure(program, given, balanced, device, tuning);
+    return detect_structure(program, given, balanced, device, limits, tuning);
   }
   const std::size_t entries = program.matrix.values.size();
   std::string reason = fmt::format("blocks do not pay for {} non-zeros", entries);
   if (entries >= tuning.min_entries_for_blocks) {
+    limits.enforce();
     if (!may_peel(program, options))
-      return detect_structure(program, given, options, device, tuning);
+      return detect_structure(program, given, options, device, limits, tuning);
     if (std::optional<Structure> found = by_peeling(program, options)) return *std::move(found);
     if (std::optional<Structure> found = in_runs(program.matrix, tuning)) return *std::move(found);
     reason = "no few rows or columns hold the rest together";

@@ -15,6 +15,8 @@ struct Structure {
   std::uint32_t count = 0;
 };
 
+Structure one_block(const LinearProgram& program);
+
 // The rows of each variable.
 Incidence incidence_of(const SparseMatrix& matrix);
 
@@ -27,15 +29,15 @@ VariableGroups group_variables(const LinearProgram& program);
 
 // The partition that the options name; `auto` is `peeling`, or where that finds no blocks
 // `community`. `given` is what their partition file
-// holds: by variable for a .dec file, and else by node.
+// holds: by variable for a .dec file, and else by node. Throws LimitReached.
 Structure detect_structure(const LinearProgram& program, const LinkedLabels& given,
                            const SolveOptions& options, const Device& device,
-                           const Tuning& tuning = {});
+                           const Limits& limits = {}, const Tuning& tuning = {});
 
 // The same, but for `proximal`, `auto` tries only `peeling` and `runs`, and only on a large model.
 // Otherwise it gives one block, and says so.
 Structure structure_for_solve(const LinearProgram& program, const LinkedLabels& given,
                               const SolveOptions& options, const Device& device,
-                              const Tuning& tuning = {});
+                              const Limits& limits = {}, const Tuning& tuning = {});
 
 }  // namespace bdd::lp

@@ -64,7 +64,7 @@ class Chooser {
                           groups_.points};
       largest_ = divide_up<std::uint64_t>(groups_.count + 1, blocks_);
       const LouvainSettings capped{options_.seed, options_.resolution,
-                                   static_cast<std::int64_t>(largest_)};
+                                   static_cast<std::int64_t>(largest_), groups_.limits};
       return within_limits(community_partition(groups, capped, find_), groups, true);
     }
     const bool as_given = method == "singletons" || method == "file";
@@ -73,9 +73,10 @@ class Chooser {
 
  private:
   Labels label(const std::string& method) const {
-    const LouvainSettings settings{options_.seed, options_.resolution};
+    const LouvainSettings settings{options_.seed, options_.resolution, INT64_MAX, groups_.limits};
     if (method == "community") return community_partition(groups_, settings, find_);
-    if (method == "greedy") return greedy_partition(groups_.incidence(), options_.resolution);
+    if (method == "greedy")
+      return greedy_partition(groups_.incidence(), options_.resolution, groups_.limits);
     if (method == "kke") return kke_partition(groups_.incidence(), settings, find_);
     if (method == "regions") return by_region(subject_.sites);
     if (method == "kmeans") return kmeans_partition(groups_, options_.blocks, options_.seed);
@@ -111,12 +112,14 @@ Chosen choose_partition(const Subject& subject, const SolveOptions& options,
 }
 
 Chosen choose_partition(const Incidence& incidence, const Sites& nodes, const Labels& given,
-                        const SolveOptions& options, const PartitionDevice& device) {
+                        const SolveOptions& options, const PartitionDevice& device,
+                        const Limits& limits) {
   std::optional<std::vector<Point>> points;
   const Groups groups{incidence.groups(), [&]() -> const Incidence& { return incidence; },
                       [&]() -> const std::vector<Point>& {
                         return points ? *points : points.emplace(embed(incidence));
-                      }};
+                      },
+                      limits};
   return choose_partition({groups, nodes, [&] { return incidence; }, given}, options, device,
                           "community");
 }

@@ -39,8 +39,9 @@ struct Chosen {
 Chosen choose_partition(const Subject& subject, const SolveOptions& options,
                         const PartitionDevice& device, const std::string& automatic);
 
-// For nodes that have only their rows; `auto` is `community`.
+// For nodes that have only their rows; `auto` is `community`. Throws LimitReached.
 Chosen choose_partition(const Incidence& incidence, const Sites& nodes, const Labels& given,
-                        const SolveOptions& options, const PartitionDevice& device);
+                        const SolveOptions& options, const PartitionDevice& device,
+                        const Limits& limits = {});
 
 }  // namespace bdd

@@ -24,10 +24,12 @@ Labels community_partition(const Groups& groups, const LouvainSettings& settings
   Labels nodes = each_alone(groups.count);
   std::optional<Graph> graph;
   if (shared_pairs(incidence) <= kMaxSharedPairs)
-    graph = group_graph(incidence, nodes, kMaxEntries);
+    graph = group_graph(incidence, nodes, kMaxEntries, settings.limits);
   if (!graph) {
-    nodes = labels_of(bisect(groups.points(), each_alone(groups.count), kCoarseNodes));
-    graph = group_graph(incidence, nodes, kMaxEntries).value_or(Graph());
+    const std::vector<Point>& points = groups.points();
+    settings.limits.enforce();
+    nodes = labels_of(bisect(points, each_alone(groups.count), kCoarseNodes));
+    graph = group_graph(incidence, nodes, kMaxEntries, settings.limits).value_or(Graph());
   }
 
   Labels best;

@@ -30,9 +30,10 @@ class Agglomeration {
     for (Community& community : communities_) find_best(community);
   }
 
-  Labels run() {
+  Labels run(const Limits& limits) {
     DisjointSets joined(communities_.size());
     while (!communities_.empty()) {
+      limits.enforce();
       const auto best = std::max_element(communities_.begin(), communities_.end(),
                                          [](auto& a, auto& b) { return a.gain < b.gain; });
       if (best->gain <= 0) break;
@@ -106,11 +107,11 @@ class Agglomeration {
 
 }  // namespace
 
-Labels greedy_partition(const Incidence& incidence, double resolution) {
+Labels greedy_partition(const Incidence& incidence, double resolution, const Limits& limits) {
   const double pairs = shared_pairs(incidence);
   std::optional<Graph> graph;
   if (incidence.groups() <= kMaxGroups && pairs <= kMaxGreedyPairs) {
-    graph = group_graph(incidence, each_alone(incidence.groups()), kMaxGreedyEntries);
+    graph = group_graph(incidence, each_alone(incidence.groups()), kMaxGreedyEntries, limits);
   }
   if (!graph) {
     throw InputError(fmt::format(
@@ -118,7 +119,7 @@ Labels greedy_partition(const Incidence& incidence, double resolution) {
         "are {} nodes, a weight of {:.0f} and {} edges; use community",
         incidence.groups(), pairs / 2, kMaxGroups, kMaxGreedyPairs / 2, kMaxGreedyEntries / 2));
   }
-  return Agglomeration(*graph, resolution).run();
+  return Agglomeration(*graph, resolution).run(limits);
 }
 
 }  // namespace bdd

@@ -37,14 +37,15 @@ struct Touch {
 
 }  // namespace
 
-std::optional<Graph> group_graph(const Incidence& incidence, const Labels& nodes,
-                                 int most_entries) {
+std::optional<Graph> group_graph(const Incidence& incidence, const Labels& nodes, int most_entries,
+                                 const Limits& limits) {
   const Incidence members = members_of(nodes);
   const std::vector<std::int64_t> degrees = incidence.degrees();
   Graph graph;
   std::vector<std::vector<Touch>> rows_of(members.groups()), nodes_of(incidence.row_count);
   Tally tally(std::max(incidence.row_count, members.groups()));
   for (std::uint32_t node = 0; node < members.groups(); ++node) {
+    if (node % 64 == 0) limits.enforce();
     graph.degrees.push_back(0);
     graph.sizes.push_back(static_cast<std::int64_t>(members.of(node).size()));
     for (const std::uint32_t group : members.of(node)) {
@@ -57,6 +58,7 @@ std::optional<Graph> group_graph(const Incidence& incidence, const Labels& nodes
     });
   }
   for (std::uint32_t node = 0; node < members.groups(); ++node) {
+    if (node % 64 == 0) limits.enforce();
     for (const Touch& row : rows_of[node]) {
       for (const Touch& other : nodes_of[row.index]) {
         tally.add(other.index, std::int64_t{row.count} * other.count);

@@ -69,8 +69,9 @@ Labels kke_partition(const Incidence& incidence, const LouvainSettings& settings
   for (int iteration = 0; iteration < kMaxDetections; ++iteration) {
     const Incidence all = variables_and_rows(incidence, set_aside);
     const std::vector<int> of_node =
-        find(group_graph(all, each_alone(all.groups()), kMaxKkeEntries).value_or(Graph()),
-             {settings.seed, settings.resolution});
+        find(group_graph(all, each_alone(all.groups()), kMaxKkeEntries, settings.limits)
+                 .value_or(Graph()),
+             settings);
     // A group's variables stay together, in the community of its own row.
     std::copy(of_node.end() - incidence.groups(), of_node.end(), labels.begin());
     if (!set_aside_linking_rows(groups_of_row, labels, set_aside)) break;

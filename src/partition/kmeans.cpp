@@ -34,13 +34,15 @@ std::vector<Point> seed_centres(const std::vector<Point>& points, std::size_t co
 
 }  // namespace
 
-Labels cluster(const std::vector<Point>& points, std::size_t clusters, std::uint64_t seed) {
+Labels cluster(const std::vector<Point>& points, std::size_t clusters, std::uint64_t seed,
+               const Limits& limits) {
   if (points.empty()) return {};
   std::vector<Point> centres = seed_centres(points, clusters, Random(seed));
   const double distances = static_cast<double>(points.size()) * static_cast<double>(centres.size());
   Labels labels(points.size(), 0), before;
   for (int iteration = 0; iteration < kMaxIterations && labels != before; ++iteration) {
     if (iteration * distances > kMaxDistances) break;
+    limits.enforce();
     before = labels;
     std::vector<Point> sums(centres.size(), Point{0, 0, 0});
     std::vector<double> counts(centres.size(), 0);
@@ -66,11 +68,11 @@ Labels cluster(const std::vector<Point>& points, std::size_t clusters, std::uint
 
 Labels kmeans_partition(const Groups& groups, std::optional<std::uint64_t> blocks,
                         std::uint64_t seed) {
-  if (blocks) return cluster(groups.points(), *blocks, seed);
+  if (blocks) return cluster(groups.points(), *blocks, seed, groups.limits);
   Labels best;
   double best_modularity = -kInfinity;
   for (const std::size_t clusters : {2, 3, 4, 5, 6, 8, 11, 16, 23, 32}) {
-    Labels labels = cluster(groups.points(), clusters, seed);
+    Labels labels = cluster(groups.points(), clusters, seed, groups.limits);
     const double reached = modularity(groups.incidence(), labels);
     if (reached <= best_modularity) continue;
     best = std::move(labels);

@@ -15,6 +15,7 @@ struct Groups {
   std::uint32_t count;
   std::function<const Incidence&()> incidence;
   std::function<const std::vector<Point>&()> points;
+  Limits limits{};  // The slow methods enforce them.
 };
 
 // Louvain on the chosen device.
@@ -25,7 +26,7 @@ Labels community_partition(const Groups& groups, const LouvainSettings& settings
 
 // Clauset, Newman and Moore (2004), and our reading of Khaniyev, Elhedhli and Erenay (2018). Both
 // throw InputError, with the size, for what they cannot handle.
-Labels greedy_partition(const Incidence& incidence, double resolution);
+Labels greedy_partition(const Incidence& incidence, double resolution, const Limits& limits = {});
 Labels kke_partition(const Incidence& incidence, const LouvainSettings& settings,
                      const FindCommunities& find);
 
@@ -34,7 +35,8 @@ Labels kke_partition(const Incidence& incidence, const LouvainSettings& settings
 Labels kmeans_partition(const Groups& groups, std::optional<std::uint64_t> blocks,
                         std::uint64_t seed);
 // May give fewer clusters than asked for, if points coincide.
-Labels cluster(const std::vector<Point>& points, std::size_t clusters, std::uint64_t seed);
+Labels cluster(const std::vector<Point>& points, std::size_t clusters, std::uint64_t seed,
+               const Limits& limits = {});
 
 // Splits blocks in two by k-means until none has more than `largest` groups.
 void split_large_blocks(const Groups& groups, std::uint64_t largest, std::uint64_t seed,
