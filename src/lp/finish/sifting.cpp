@@ -53,20 +53,21 @@ void Sifting::guess_basis() {
 
 SimplexEnd Sifting::solve(SimplexSettings settings, std::uint64_t& pivots) {
   using Method = SimplexSettings::Method;
-  while (true) {
+  for (int tries_left = 2;;) {
     const std::uint64_t before = pivots;
     const SimplexEnd end = solve_part(settings, pivots);
     settings.max_pivots -= std::min(settings.max_pivots, pivots - before);
-    bool more_columns = false, more_rows = false;
+    bool more_columns = false, more_rows = false, moved = false;
     if (end == SimplexEnd::optimal) {
       more_columns = add_columns(settings.tolerance * settings.cost_unit);
       more_rows = add_rows(settings.tolerance);
+      moved = !more_columns && !more_rows && tries_left-- > 0 && move_to_bounds();
     } else if (end == SimplexEnd::infeasible) {
       more_columns = set_all(has_column_);
     } else if (end == SimplexEnd::unbounded) {
       more_rows = set_all(has_row_);
     }
-    if (!more_columns && !more_rows) return end;
+    if (!more_columns && !more_rows && !moved) return end;
     settings.method = end == SimplexEnd::optimal && !more_columns ? Method::dual : Method::primal;
   }
 }
@@ -91,6 +92,24 @@ SimplexEnd Sifting::solve_part(const SimplexSettings& settings, std::uint64_t& p
   put_back(state.columns, columns, state_.columns);
   put_back(state.rows, rows, state_.rows);
   return end;
+}
+
+// The primal method leaves lines between their bounds where moving them would gain nothing. At a
+// bound they are still as good, and the dual method makes the rest fit.
+bool Sifting::move_to_bounds() {
+  bool any = false;
+  const auto move = [&](Place& place, double& value, double lower, double upper) {
+    if (place != Place::between || (std::isinf(lower) && std::isinf(upper))) return;
+    place = value - lower <= upper - value ? Place::at_lower : Place::at_upper;
+    value = place == Place::at_lower ? lower : upper;
+    any = true;
+  };
+  std::vector<double> activity = product(model_.matrix, state_.point.values);
+  for (std::size_t i = 0; i < activity.size(); ++i)
+    move(state_.rows[i], activity[i], model_.row_lower[i], model_.row_upper[i]);
+  for (std::size_t j = 0; j < state_.columns.size(); ++j)
+    move(state_.columns[j], state_.point.values[j], model_.lower[j], model_.upper[j]);
+  return any;
 }
 
 bool Sifting::add_columns(double tolerance) {

@@ -20,6 +20,7 @@ class Sifting {
  private:
   void guess_basis();
   SimplexEnd solve_part(const SimplexSettings& settings, std::uint64_t& pivots);
+  bool move_to_bounds();
   bool add_columns(double tolerance);
   bool add_rows(double tolerance);
 
