@@ -51,8 +51,8 @@ LinearProgram descent_model(const LinearProgram& model) {
                      {}};
   for (std::size_t j = 0; j < cone.cost.size(); ++j) {
     const bool linear = quadratic_of(model, j) == 0;
-    cone.lower[j] = linear && std::isinf(cone.lower[j]) ? -1 : 0;
-    cone.upper[j] = linear && std::isinf(cone.upper[j]) ? 1 : 0;
+    cone.lower[j] = linear && std::isinf(cone.lower[j]) ? -kDescentBox : 0;
+    cone.upper[j] = linear && std::isinf(cone.upper[j]) ? kDescentBox : 0;
   }
   for (auto* sides : {&cone.row_lower, &cone.row_upper}) {
     for (double& side : *sides) side = std::isinf(side) ? side : 0;

@@ -13,5 +13,6 @@ LinearProgram violation_model(const LinearProgram& model);
 // Minimises the cost of a direction, within a box, that no bound or row stops. If that is
 // negative, the values are an endless descent.
 LinearProgram descent_model(const LinearProgram& model);
+constexpr double kDescentBox = 0x1p16;  // Wide, since tolerances on rows are absolute.
 
 }  // namespace bdd::lp

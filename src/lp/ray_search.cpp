@@ -30,6 +30,7 @@ std::optional<Status> RaySearch::refine(bool of_rows, std::vector<double> values
                                         std::int64_t max_steps) {
   const LinearProgram model =
       (of_rows ? violation_model : descent_model)(judge_.model(Judge::Of::reduced));
+  for (double& value : values) value *= of_rows ? 1 : kDescentBox;
   values.resize(model.matrix.columns(), 0);
   Pdlp pdlp(
       model, {},

@@ -7,6 +7,14 @@ namespace {
 
 using Method = SimplexSettings::Method;
 
+// Clp has floors under its tolerances, so the last tries magnify the costs instead.
+struct Strictness {
+  bool scaled;
+  double tolerance, magnified;
+};
+constexpr Strictness kStrictness[] = {
+    {true, 1e-7, 1}, {false, 1e-9, 1}, {true, 1e-12, 1e4}, {false, 1e-12, 1e8}};
+
 // A vertex with a larger error is off by more than rounding.
 constexpr double kExact = 1e-12;
 
@@ -36,11 +44,12 @@ class Finish {
   template <class Accept>
   std::optional<Status> insist(Sifting& sifting, Method method, double cost_unit,
                                const Accept& accept) {
-    for (const auto& [scaled, tolerance] : {std::pair{true, 1e-7}, {false, 1e-9}, {true, 1e-12}}) {
+    for (const auto& [scaled, tolerance, magnified] : kStrictness) {
       if (stopped_) break;
       std::uint64_t pivots = 0;
       const SimplexEnd end = sifting.solve(
-          {method, scaled, tolerance, cost_unit, pivots_left_, monitor_.limits()}, pivots);
+          {method, scaled, tolerance, cost_unit / magnified, pivots_left_, monitor_.limits()},
+          pivots);
       monitor_.summary().pivots += pivots;
       pivots_left_ -= std::min(pivots, pivots_left_);
       stopped_ = end == SimplexEnd::stopped;
