@@ -25,7 +25,7 @@ TEST(ConcurrentSolves, ShareAProblemAndGiveWhatEachGivesAlone) {
   SolveOptions paper = options, short_run = options;
   paper.method = "subgradient";
   paper.round_limit = 2;
-  short_run.round_limit = 100;
+  short_run.finish_after = 10;
   const auto figures = [](const Summary& result) {
     return std::tuple(result.status, result.objective, result.bound, result.steps, result.pivots);
   };

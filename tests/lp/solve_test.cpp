@@ -40,8 +40,10 @@ TEST(General, AgreesWithBruteForceOnEveryStatus) {
   for (std::uint64_t seed = 0; seed < 2500 && !HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     SolveOptions options = in_blocks(seed % 2 == 0 ? "auto" : "singletons");
+    options.no_finish = true;
     const LinearProgram program = draw_program(seed);
     expect_enumerated_answer(program, options);
+    expect_enumerated_answer(program, {});
     if (seed < 200) ++seen[enumerate_vertices(program).status];
   }
   for (const Status status : {Status::optimal, Status::infeasible, Status::unbounded})
@@ -136,7 +138,7 @@ TEST(General, IsTheSameOnAnyThreadsAndInstructions) {
   for (const char* partition : {"none", "community"}) {
     SolveOptions options = in_blocks(partition);
     options.device = "cpu";
-    options.round_limit = 10;
+    options.round_limit = 100;
     options.threads = 3;
     const LpResult first = solve(program, options);
     options.threads = 1;
@@ -265,31 +267,31 @@ TEST(Recognition, HandlesProfitsAndParallelArcsButNotTransshipment) {
 
 TEST(Published, NetlibProblemsReachTheirOptima) {
   REQUIRE_SHARED();
-  // These take seconds each; `make bench-lp` runs them too.
-  const std::string slow =
-      "25fv47 bore3d cre-a forplan ganges ken-11 nesm osa-07 pds-06 stocfor2 stair fit1p";
   for (const auto& [name, optimum] : optima_in("data/netlib/optima.csv")) {
     SCOPED_TRACE(name);
     const LinearProgram program =
         read_linear_program(shared_path("data/netlib/" + name + ".mps.gz"));
-    if (slow.find(name) == std::string::npos) expect_optimum(program, optimum, in_blocks("auto"));
+    expect_optimum(program, optimum);
+    SolveOptions rounds_alone = in_blocks("auto");
+    rounds_alone.no_finish = true;
+    EXPECT_EQ(expect_optimum(program, optimum, rounds_alone).pivots, 0U);
   }
 }
 
 TEST(Published, InfeasibleProblemsAreProvedSo) {
   REQUIRE_SHARED();
-  int proved = 0;
-  SolveOptions options;
-  options.round_limit = 15'000;
+  SolveOptions rounds_alone = in_blocks("auto");
+  rounds_alone.no_finish = true;
   for (const std::string& name : names_in(shared_path("data/netlib-infeasible"))) {
     const LinearProgram program =
         read_linear_program(shared_path("data/netlib-infeasible/" + name));
-    const LpResult result = solve(program, options);
-    EXPECT_THAT(result.status, testing::AnyOf(Status::infeasible, Status::round_limit)) << name;
-    EXPECT_THAT(verify(program, result), IsEmpty()) << name;
-    proved += result.status == Status::infeasible ? 1 : 0;
+    for (const SolveOptions& options : {SolveOptions(), rounds_alone}) {
+      if (options.no_finish && name == "klein1.mps") continue;  // It takes over a million steps.
+      const LpResult result = solve(program, options);
+      EXPECT_EQ(result.status, Status::infeasible) << name;
+      EXPECT_THAT(verify(program, result), IsEmpty()) << name;
+    }
   }
-  EXPECT_GE(proved, 9);
 }
 
 TEST(Published, BlockModelsSolveWithTheirDecompositionsAndWithDetection) {
