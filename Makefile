@@ -10,7 +10,7 @@ BENCH_TOOLS = $(abspath $(BUILD))/bench-tools
 FUZZ_SECONDS ?= 600
 WAYS ?= deb cmake wheel git
 
-.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-national bench-lp bench-reading paper gpu-check
+.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-national bench-lp bench-large-lp bench-reading paper gpu-check
 .NOTPARALLEL:
 
 all:
@@ -81,8 +81,12 @@ bench: with-tests $(BENCH_TOOLS)/ready
 bench-national: with-tests $(BENCH_TOOLS)/ready
 	$(BENCH_TOOLS)/bin/python bench/national.py $(ARGS)
 
-bench-lp: all $(BENCH_TOOLS)/ready
+bench-lp: with-tests $(BENCH_TOOLS)/ready
+	$(COMPILE) --target bdd-gpu lemon-solve
 	$(BENCH_TOOLS)/bin/python bench/compare_lp.py $(ARGS)
+
+bench-large-lp: all $(BENCH_TOOLS)/ready
+	$(BENCH_TOOLS)/bin/python bench/large_lps.py $(ARGS)
 
 bench-reading: all $(BENCH_TOOLS)/ready
 	$(BENCH_TOOLS)/bin/python bench/reading.py

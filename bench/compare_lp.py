@@ -1,4 +1,4 @@
-"""Runs bdd-gpu beside HiGHS and OR-Tools on Netlib, and on large block-structured knapsacks."""
+"""Runs bdd-gpu beside HiGHS and OR-Tools on Netlib, and beside LEMON on DIMACS networks."""
 
 import argparse
 import csv
@@ -8,18 +8,29 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import ROOT, bdd, print_header, print_row, run
+from measure import (
+    BUILD,
+    ROOT,
+    SOLVER,
+    bdd,
+    median_solves,
+    print_header,
+    print_row,
+    run,
+    solve_seconds,
+)
 
 PEERS = {"HiGHS PDLP": "pdlp", "OR-Tools PDLP": "ortools", "HiGHS simplex": "simplex"}
+LIMIT = 10
 
 Attempt = tuple[float | None, float]  # The optimum, if one is claimed, and the seconds.
 
 
-def ours(model: Path, limit: float, threads: int, *flags: object) -> Attempt:
-    limits = ["--device", "cpu", "--time-limit", limit, "--threads", threads]
-    report = bdd("solve", model, *limits, *flags).report
-    objective = report["objective"] if report["status"] == "optimal" else None
-    return objective, report["seconds"]["total"] - report["seconds"]["read"]
+def ours(program: Path, model: Path, *flags: str) -> Attempt:
+    limits = ["--device", "cpu", "--time-limit", LIMIT, "--threads", 1]
+    done = run(program, "solve", model, *limits, *flags, "--json", "--quiet")
+    solved = done.report["status"] == "optimal"
+    return done.report["objective"] if solved else None, solve_seconds(done)
 
 
 def theirs(peer: str, model: Path, limit: float, threads: int) -> Attempt:
@@ -36,9 +47,8 @@ def cell(seconds: float | None) -> str:
     return "unsolved" if seconds is None else f"{seconds:.4f}"
 
 
-def netlib(folder: Path, scratch: Path, limit: float) -> None:
-    names = ["Ours", *PEERS]
-    print_header("Seconds, 1 thread", *names)
+def netlib(folder: Path, scratch: Path, baselines: list[Path]) -> None:
+    print_header("Seconds, 1 thread", "Ours", "Ours, no finish", *map(str, baselines), *PEERS)
     rows = []
     with (folder / "optima.csv").open() as table:
         for problem in csv.DictReader(table):
@@ -46,46 +56,45 @@ def netlib(folder: Path, scratch: Path, limit: float) -> None:
             model = scratch / "model.mps"
             bdd("convert", folder / f"{problem['name']}.mps.gz", model)
             attempts = [
-                ours(model, limit, 1),
-                *(theirs(p, model, limit, 1) for p in PEERS.values()),
+                ours(SOLVER, model),
+                ours(SOLVER, model, "--no-finish"),
+                *(ours(baseline, model) for baseline in baselines),
+                *(theirs(peer, model, LIMIT, 1) for peer in PEERS.values()),
             ]
             rows.append([seconds_if_right(one, float(problem["objective"])) for one in attempts])
             print_row([problem["name"], *map(cell, rows[-1])])
     columns = list(zip(*rows, strict=True))
-    means = [statistics.geometric_mean(one or limit for one in column) for column in columns]
-    both = [row for row in rows if row[0] and row[1]]
+    means = [statistics.geometric_mean(one or LIMIT for one in column) for column in columns]
     print_row(["Solved", *(sum(one is not None for one in column) for column in columns)])
-    print_row([f"Geometric mean, with {limit:g} s if unsolved", *map(cell, means)])
+    print_row([f"Geometric mean, with {LIMIT} s if unsolved", *map(cell, means)])
     print_row(["Over ours", *(f"{mean / means[0]:.2f}" for mean in means)])
-    ratio = statistics.geometric_mean((row[1] or 0) / (row[0] or 1) for row in both)
-    print(f"\nOn the {len(both)} that both solve, HiGHS's PDLP takes {ratio:.2f} times ours.\n")
+    print()
 
 
-def knapsacks(scratch: Path, sizes: list[int], limit: float, threads: int) -> None:
-    print_header("Items", "Non-zeros", "One block", "Detected blocks", *PEERS, "HiGHS IPM")
-    for items in sizes:
-        model = scratch / "knapsack.mps"
-        shape = ["--items", items, "--resources", items // 10, "--communities", items // 50]
-        facts = bdd("generate", "mkp", *shape, "--outer-density", 0.02 / items, "-o", model).report
-        attempts = [
-            *(ours(model, limit, threads, "--partition", name) for name in ("none", "community")),
-            *(theirs(peer, model, limit, threads) for peer in (*PEERS.values(), "ipm")),
-        ]
-        optimum = statistics.median(objective for objective, _ in attempts if objective)
-        times = (cell(seconds_if_right(attempt, optimum)) for attempt in attempts)
-        print_row([f"{items:,}", f"{facts['nonzeros']:,}", *times])
+def networks(folder: Path) -> None:
+    print_header(
+        "Milliseconds", "Ours", "Of that, the method", "LEMON's `run()`", "Ours over LEMON"
+    )
+    for network in sorted(folder.glob("*.min*")):
+        (done,) = median_solves([SOLVER, network])
+        peers = [run(BUILD / "lemon-solve", network, "dimacs", 60).report for _ in range(7)]
+        if peers[0]["objective"] != done.report["objective"]:
+            raise SystemExit(f"{network}: the optima differ")
+        lemon = statistics.median(peer["seconds"] for peer in peers)
+        whole, phases = solve_seconds(done), done.report["seconds"]
+        method = whole - phases["recognise"] - phases["check"]
+        times = (f"{1000 * seconds:.3g}" for seconds in (whole, method, lemon))
+        print_row([network.name.split(".")[0], *times, f"{whole / lemon:.1f}"])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--netlib", type=Path, default=ROOT.parent / "shared" / "data" / "netlib")
-    parser.add_argument("--items", type=int, nargs="*", default=[50_000, 250_000])
-    parser.add_argument("--threads", type=int, default=2, help="for the knapsacks")
+    parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data")
+    parser.add_argument("--baseline", type=Path, nargs="*", default=[], help="another bdd-gpu")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        if arguments.netlib.is_dir():
-            netlib(arguments.netlib, Path(scratch), 10)
-        knapsacks(Path(scratch), arguments.items, 60, arguments.threads)
+        netlib(arguments.data / "netlib", Path(scratch), arguments.baseline)
+    networks(arguments.data / "dimacs")
 
 
 if __name__ == "__main__":
