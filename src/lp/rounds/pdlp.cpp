@@ -61,10 +61,11 @@ void Pdlp::place() {
   const bool as_given = settings_.local_steps.has_value();
   const bool large =
       std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}) >= tuning_.min_entries_to_cut;
-  placement_.place({point_, pricing_, working_set_, scaling_, pieces_,
-                    pack(sizes, as_given ? 0
-                                : large  ? tuning_.block_entries
-                                         : SIZE_MAX),
+  const std::size_t entries = as_given ? 0 : large ? tuning_.block_entries : SIZE_MAX;
+  placement_.place({point_,
+                    pricing_,
+                    scaling_,
+                    {working_set_, pieces_, pack(sizes, entries)},
                     !(settings_.local_steps > 1U)});
   if (as_given || !large) return;
   if (static_cast<double>(placement_.copies()) >

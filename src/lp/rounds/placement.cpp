@@ -4,16 +4,12 @@
 
 #include "kernels/lp/view.hpp"
 #include "src/base/parallel.hpp"
-#include "src/base/sum.hpp"
 
 namespace bdd::lp {
 namespace {
 
 using Line = BlockEntries::Line;
-constexpr std::uint32_t kNoLine = ~std::uint32_t{0};
 constexpr auto kEndless = std::numeric_limits<float>::infinity();
-
-double sane(float move) { return std::abs(move) < kFar / 1e6 ? move : 0; }
 
 // Padding stays at zero, whether it stands for a column or a row.
 void fill_with_padding(Projections& lines, std::size_t count, bool with_keep) {
@@ -31,97 +27,23 @@ double size_of(const Line& line, const Reaches& reaches) {
 }  // namespace
 
 Placement::Placement(const LinearProgram& model, const Tuning& tuning, int threads)
-    : model_(model), tuning_(tuning), threads_(thread_count(threads)), scratch_(threads_) {}
+    : model_(model),
+      tuning_(tuning),
+      threads_(thread_count(threads)),
+      gatherer_(model.matrix, threads_) {}
 
 void Placement::place(const Input& input) {
   value_unit_ = input.scaling.columns.typical;
   price_unit_ = input.scaling.rows.typical;
   layout_.lockstep = input.lockstep;
-  row_reaches_.resize(model_.matrix.rows);
-  for (std::size_t i = 0; i < row_reaches_.size(); ++i)
-    row_reaches_[i] = static_cast<float>(input.working_set.rows()[i]) * input.scaling.rows.of(i);
-
-  const std::vector<std::vector<SharedEntry>> shared = deal_shared_columns(input);
-  layout_.blocks.resize(shared.size());
-  parts_.resize(shared.size());
-  parallel_for(shared.size(), threads_, [&](std::size_t block, int thread) {
-    gather(input, block, shared[block], scratch_[thread]);
-    build(input, scratch_[thread].block, layout_.blocks[block], parts_[block]);
+  gatherer_.prepare(input.cut, input.scaling);
+  layout_.blocks.resize(input.cut.blocks());
+  parts_.resize(input.cut.blocks());
+  parallel_for(parts_.size(), threads_, [&](std::size_t block, int thread) {
+    build(input, gatherer_.gather(input.cut, input.scaling, block, thread), layout_.blocks[block],
+          parts_[block]);
   });
   build_border(input);
-}
-
-// An entry of a shared column goes to its row's block, or to the first if that is shared too.
-std::vector<std::vector<Placement::SharedEntry>> Placement::deal_shared_columns(
-    const Input& input) const {
-  const std::vector<std::uint32_t>& starts = input.block_starts;
-  std::vector<std::vector<SharedEntry>> dealt(starts.size() - 1);
-  if (dealt.size() == 1) return dealt;
-  std::vector<std::uint32_t> block_of_piece;
-  for (std::uint32_t b = 0; b < dealt.size(); ++b) block_of_piece.resize(starts[b + 1], b);
-  for (const std::uint32_t j : input.pieces.shared_columns) {
-    if (input.working_set.columns()[j] == 0) continue;
-    for_each_entry(model_.matrix, j, [&](std::uint32_t i, double a) {
-      const std::uint32_t piece = input.pieces.of_row[i];
-      if (row_reaches_[i] > 0)
-        dealt[piece == kShared ? 0 : block_of_piece[piece]].push_back({j, i, a});
-    });
-  }
-  return dealt;
-}
-
-void Placement::gather(const Input& input, std::size_t block,
-                       const std::vector<SharedEntry>& shared, Scratch& scratch) const {
-  auto& [columns, rows, entries] = scratch.block;
-  columns.clear();
-  rows.clear();
-  entries.clear();
-  const bool cut = input.block_starts.size() > 2;
-  scratch.line_of_row.resize(model_.matrix.rows, kNoLine);
-  std::uint32_t* line_of_row = scratch.line_of_row.data();
-  const auto line_of = [&, &rows = rows](std::uint32_t i) {
-    if (line_of_row[i] == kNoLine) {
-      line_of_row[i] = static_cast<std::uint32_t>(rows.size());
-      rows.emplace_back(i, cut && input.pieces.of_row[i] == kShared);
-    }
-    return line_of_row[i];
-  };
-  const auto add = [&, &rows = rows, &entries = entries](Line& column, std::uint32_t i,
-                                                         double weighted) {
-    const std::uint32_t row = line_of(i);
-    const float value = narrowed(weighted * row_reaches_[i]);
-    entries.emplace_back(row, value);
-    for (Line* line : {&column, &rows[row]}) {
-      ++line->length;
-      line->size += std::abs(value);
-    }
-  };
-
-  const auto add_column = [&, &columns = columns](std::uint32_t j) {
-    if (input.working_set.columns()[j] == 0) return;
-    Line& column = columns.emplace_back(j);
-    const double reach = input.scaling.columns.of(j);
-    for_each_entry(model_.matrix, j, [&](std::uint32_t i, double a) {
-      if (row_reaches_[i] > 0) add(column, i, a * reach);
-    });
-  };
-  const auto add_row = [&](std::uint32_t i) {
-    if (row_reaches_[i] > 0) line_of(i);
-  };
-
-  for (auto piece = input.block_starts[block]; piece < input.block_starts[block + 1]; ++piece) {
-    for (const std::uint32_t j : input.pieces.columns.of(piece)) add_column(j);
-    for (const std::uint32_t i : input.pieces.rows.of(piece)) add_row(i);
-  }
-  if (!cut) {
-    for (const std::uint32_t j : input.pieces.shared_columns) add_column(j);
-    for (const std::uint32_t i : input.pieces.shared_rows) add_row(i);
-  }
-  for (const auto& [j, i, a] : shared) {
-    if (columns.empty() || columns.back().index != j) columns.emplace_back(j, true);
-    add(columns.back(), i, a * input.scaling.columns.of(j));
-  }
-  for (const Line& row : rows) line_of_row[row.index] = kNoLine;
 }
 
 void Placement::build(const Input& input, BlockEntries& lines, Block& block, Part& part) const {
@@ -145,6 +67,9 @@ void Placement::build(const Input& input, BlockEntries& lines, Block& block, Par
   part.lines.assign(block.rows.end, {});
   part.first_row = block.rows.first;
   part.copies.clear();
+  block.copy_positions.clear();
+  block.copy_borders.clear();
+  block.copy_roots.clear();
   part.entries = lines.entries.size();
   part.first_squared_change = 0;
   const auto place_copy = [&](const Line& line) {
@@ -196,43 +121,44 @@ void Placement::place_row(const Input& input, const Line& line, double step, Pro
   part.lines[at] = {i, unit, price};
 }
 
-// A shared line that no block has a copy of goes to a last block, as a line of its own.
+// Gives each shared column, or row, its place on the border, and names that to its copies. One that
+// no block has a copy of is `alone`.
+void Placement::link_copies(const Cut& cut, bool of_columns, std::vector<Line>& border,
+                            BlockEntries& alone) {
+  const auto& shared = of_columns ? cut.pieces.shared_columns : cut.pieces.shared_rows;
+  const auto& works = of_columns ? cut.working_set.columns() : cut.working_set.rows();
+  if (shared.empty() || cut.blocks() == 1) return;
+  std::vector<std::uint32_t>& line_of = border_line_of_[of_columns ? 0 : 1];
+  line_of.resize(works.size());
+  for (const std::uint32_t index : shared) line_of[index] = kNoLine;
+  for (std::size_t b = 0; b < parts_.size(); ++b) {
+    const Part& part = parts_[b];
+    const std::size_t end = of_columns ? part.column_copies : part.copies.size();
+    for (std::size_t k = of_columns ? 0 : part.column_copies; k < end; ++k) {
+      const Line& copy = part.copies[k];
+      std::uint32_t& line = line_of[copy.index];
+      if (line == kNoLine) {
+        line = static_cast<std::uint32_t>(border.size());
+        border.emplace_back(copy.index);
+      }
+      border[line].size += copy.size;
+      layout_.blocks[b].copy_positions.push_back(copy.position);
+      layout_.blocks[b].copy_borders.push_back(static_cast<int>(line));
+    }
+  }
+  for (const std::uint32_t index : shared) {
+    if (works[index] != 0 && line_of[index] == kNoLine)
+      (of_columns ? alone.columns : alone.rows).emplace_back(index);
+  }
+}
+
+// The lines that are alone make a last block.
 void Placement::build_border(const Input& input) {
   BlockEntries alone;
   std::vector<Line> border;
-  layout_.border_columns = 0;
-  for (Block& block : layout_.blocks) {
-    block.copy_positions.clear();
-    block.copy_borders.clear();
-    block.copy_roots.clear();
-  }
-  for (const bool of_columns : {true, false}) {
-    const auto& shared = of_columns ? input.pieces.shared_columns : input.pieces.shared_rows;
-    const auto& works = of_columns ? input.working_set.columns() : input.working_set.rows();
-    std::vector<std::uint32_t>& line_of = border_line_of_[of_columns ? 0 : 1];
-    if (shared.empty() || parts_.size() == 1) continue;
-    line_of.resize(works.size());
-    for (const std::uint32_t index : shared) line_of[index] = kNoLine;
-    for (std::size_t b = 0; b < parts_.size(); ++b) {
-      const Part& part = parts_[b];
-      for (std::size_t k = of_columns ? 0 : part.column_copies;
-           k < (of_columns ? part.column_copies : part.copies.size()); ++k) {
-        std::uint32_t& line = line_of[part.copies[k].index];
-        if (line == kNoLine) {
-          line = static_cast<std::uint32_t>(border.size());
-          border.emplace_back(part.copies[k].index);
-        }
-        border[line].size += part.copies[k].size;
-        layout_.blocks[b].copy_positions.push_back(part.copies[k].position);
-        layout_.blocks[b].copy_borders.push_back(static_cast<int>(line));
-      }
-    }
-    for (const std::uint32_t index : shared) {
-      if (works[index] != 0 && line_of[index] == kNoLine)
-        (of_columns ? alone.columns : alone.rows).emplace_back(index);
-    }
-    if (of_columns) layout_.border_columns = static_cast<int>(border.size());
-  }
+  link_copies(input.cut, true, border, alone);
+  layout_.border_columns = static_cast<int>(border.size());
+  link_copies(input.cut, false, border, alone);
   parallel_for(parts_.size(), threads_, [&](std::size_t b, int) {
     Block& block = layout_.blocks[b];
     for (std::size_t k = 0; k < parts_[b].copies.size(); ++k) {
@@ -273,78 +199,6 @@ double Placement::first_squared_change() const {
   double sum = border_.first_squared_change;
   for (const Part& part : parts_) sum += part.first_squared_change;
   return sum;
-}
-
-// Calls visit(number, part, projections, iterate). The border has the last number.
-template <class Visit>
-void Placement::for_each_part(const Sample& sample, const Visit& visit) const {
-  parallel_for(parts_.size(), threads_, [&](std::size_t b, int) {
-    visit(b, parts_[b], layout_.blocks[b].lines, sample.blocks[b]);
-  });
-  visit(parts_.size(), border_, layout_.border, sample.border);
-}
-
-// A line that the device has at a bound, or at no price, is exactly so in the point.
-Placement::Distance Placement::read(const Sample& sample, Point& point) const {
-  std::vector<Distance> distances(parts_.size() + 1);
-  for_each_part(sample, [&](std::size_t number, const Part& part, const Projections& lines,
-                            const float* iterate) {
-    Distance distance;
-    part.for_each(true, [&](std::size_t at, const Placed& column) {
-      const auto [j, unit, anchor] = column;
-      const double move = sane(iterate[at]), lower = model_.lower[j], upper = model_.upper[j];
-      const double value = std::clamp(anchor + move * unit * value_unit_, lower, upper);
-      point.values[j] = move == lines.low[at] ? lower : move == lines.high[at] ? upper : value;
-      distance.values += move * move;
-    });
-    part.for_each(false, [&](std::size_t at, const Placed& row) {
-      const auto [i, unit, anchor] = row;
-      const double move = sane(iterate[at]), price = anchor + move * unit * price_unit_;
-      const double least = std::isinf(model_.row_upper[i]) ? 0 : -kInfinity,
-                   most = std::isinf(model_.row_lower[i]) ? 0 : kInfinity;
-      point.prices[i] = move == lines.low[at] ? 0 : larger(least, smaller(price, most));
-      distance.prices += move * move;
-    });
-    distances[number] = distance;
-  });
-  Distance total;
-  for (const Distance& distance : distances) {
-    total.values += distance.values;
-    total.prices += distance.prices;
-  }
-  return total;
-}
-
-Point Placement::drift(const Point& point) const {
-  Point drift{std::vector<double>(point.values.size()), std::vector<double>(point.prices.size())};
-  const auto add = [&](const Part& part) {
-    part.for_each(true, [&](std::size_t, const Placed& line) {
-      drift.values[line.index] = point.values[line.index] - line.anchor;
-    });
-    part.for_each(false, [&](std::size_t, const Placed& line) {
-      drift.prices[line.index] = point.prices[line.index] - line.anchor;
-    });
-  };
-  for (const Part& part : parts_) add(part);
-  add(border_);
-  return drift;
-}
-
-double Placement::note_moves(const Sample& sample, bool of_columns, Reaches& reaches) const {
-  std::vector<double> squares(parts_.size() + 1), counts = squares;
-  for_each_part(sample, [&](std::size_t number, const Part& part, const Projections&,
-                            const float* iterate) {
-    double sum = 0, count = 0;
-    part.for_each(of_columns, [&](std::size_t at, const Placed& line) {
-      const double move = std::abs(sane(iterate[at])) * (line.unit / reaches.factors[line.index]);
-      reaches.moves[line.index] = narrowed(move);
-      sum += move * move;
-      count += move > 0 ? 1 : 0;
-    });
-    squares[number] = sum;
-    counts[number] = count;
-  });
-  return std::sqrt(sum_of(squares) / std::max(sum_of(counts), 1.0));
 }
 
 }  // namespace bdd::lp

@@ -1,10 +1,7 @@
 #pragma once
 
 #include "kernels/lp/shard.hpp"
-#include "src/lp/rounds/packing.hpp"
-#include "src/lp/rounds/scaling.hpp"
-#include "src/lp/rounds/slicing.hpp"
-#include "src/lp/rounds/working_set.hpp"
+#include "src/lp/rounds/gathering.hpp"
 
 namespace bdd::lp {
 
@@ -15,10 +12,8 @@ class Placement {
   struct Input {
     const Point& anchor;
     const Pricing& pricing;  // At the anchor.
-    const WorkingSet& working_set;
     const Scaling& scaling;
-    const Pieces& pieces;
-    std::vector<std::uint32_t> block_starts;  // From `Pieces::pack`.
+    Cut cut;
     bool lockstep;
   };
 
@@ -52,7 +47,8 @@ class Placement {
         0;  // The size of its 1 on the device, over its kind's `typical`. Zero for no line.
     double anchor = 0;
   };
-  struct Part {
+  // Blocks are built side by side, so each has its own cache lines.
+  struct alignas(64) Part {
     // Calls visit(position, line).
     template <class Visit>
     void for_each(bool of_columns, const Visit& visit) const {
@@ -68,19 +64,10 @@ class Placement {
     std::size_t column_copies = 0, entries = 0;
     double first_squared_change = 0;
   };
-  struct SharedEntry {
-    std::uint32_t column, row;
-    double value;
-  };
-  struct Scratch {
-    BlockEntries block;
-    std::vector<std::uint32_t> line_of_row;
-  };
 
-  std::vector<std::vector<SharedEntry>> deal_shared_columns(const Input& input) const;
-  void gather(const Input& input, std::size_t block, const std::vector<SharedEntry>& shared,
-              Scratch& scratch) const;
   void build(const Input& input, BlockEntries& lines, Block& block, Part& part) const;
+  void link_copies(const Cut& cut, bool of_columns, std::vector<BlockEntries::Line>& border,
+                   BlockEntries& alone);
   void build_border(const Input& input);
   float damping(const Input& input, const BlockEntries::Line& column, double step) const;
   void place_column(const Input& input, const BlockEntries::Line& line, double step,
@@ -97,9 +84,8 @@ class Placement {
   std::vector<Part> parts_;
   Part border_;
   double value_unit_ = 1, price_unit_ = 1;
-  std::vector<float> row_reaches_;                // Zero for a row that rests.
+  Gatherer gatherer_;
   std::vector<std::uint32_t> border_line_of_[2];  // By column, and by row.
-  std::vector<Scratch> scratch_;                  // By thread.
 };
 
 }  // namespace bdd::lp

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "src/lp/rounds/packing.hpp"
+#include "src/lp/rounds/slicing.hpp"
+#include "src/lp/rounds/working_set.hpp"
+
+namespace bdd::lp {
+
+constexpr std::uint32_t kNoLine = ~std::uint32_t{0};
+
+// A working set, cut into blocks. In a single block, no line is shared.
+struct Cut {
+  const WorkingSet& working_set;
+  const Pieces& pieces;
+  std::vector<std::uint32_t> block_starts;  // From `pack`.
+
+  std::size_t blocks() const { return block_starts.size() - 1; }
+};
+
+// Collects each block's working entries, times the reaches of their row and column.
+class Gatherer {
+ public:
+  Gatherer(const SparseMatrix& matrix, int threads) : matrix_(matrix), scratch_(threads) {}
+
+  // Once for a cut; then its blocks may be gathered side by side.
+  void prepare(const Cut& cut, const Scaling& scaling);
+  // What it returns holds until that thread's next call.
+  BlockEntries& gather(const Cut& cut, const Scaling& scaling, std::size_t block, int thread);
+
+ private:
+  struct SharedEntry {
+    std::uint32_t column, row;
+    double value;
+  };
+  struct alignas(64) Scratch {
+    BlockEntries block;
+    std::vector<std::uint32_t> line_of_row;
+  };
+
+  std::vector<std::vector<SharedEntry>> deal_shared_columns(const Cut& cut) const;
+
+  const SparseMatrix& matrix_;
+  std::vector<float> row_reaches_;                        // Zero for a row that rests.
+  std::vector<std::vector<SharedEntry>> shared_entries_;  // By block.
+  std::vector<Scratch> scratch_;                          // By thread.
+};
+
+}  // namespace bdd::lp
