@@ -42,6 +42,10 @@ struct UnboundedBlock {
 Status solve_proximal(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor);
 Status solve_subgradient(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor);
 
+// The default method to a loose gap, on a model that arises within another solve, and with counts
+// of its own. `unbounded` only means that there is a ray.
+Status solve_aside(const PreparedProblem& prepared, Incumbent& incumbent, const Limits& limits,
+                   std::optional<std::uint64_t> round_limit);
 // Moves `incumbent.point` to about the nearest feasible point. Returns `optimal` if it got there.
 Status find_feasible_point(const PreparedProblem& prepared, Incumbent& incumbent,
                            const Limits& limits, std::optional<std::uint64_t> round_limit);

@@ -117,10 +117,22 @@ Status run_rounds(const PreparedProblem& prepared, Incumbent& incumbent, Monitor
   return *status;
 }
 
-// Within another solve's limits. Returns `optimal` if it got there.
+// Returns `optimal` if it got there.
 Status reach_feasibility(const LinearProgram& model, const PreparedProblem& prepared,
                          Incumbent& incumbent, const Limits& limits,
                          std::optional<std::uint64_t> round_limit) {
+  std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
+  const Status status =
+      solve_aside({model, prepared.blocks, prepared.options, prepared.device, prepared.tuning},
+                  incumbent, limits, round_limit);
+  std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
+  return status == Status::gap_reached ? Status::optimal : status;
+}
+
+}  // namespace
+
+Status solve_aside(const PreparedProblem& prepared, Incumbent& incumbent, const Limits& limits,
+                   std::optional<std::uint64_t> round_limit) {
   SolveOptions options;
   options.gap = 1e-3;
   options.round_limit = round_limit;
@@ -128,14 +140,10 @@ Status reach_feasibility(const LinearProgram& model, const PreparedProblem& prep
   options.no_finish = prepared.options.no_finish;
   Summary unused;
   Monitor monitor(options, unused, limits);
-  std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
-  const Status status = run_rounds(
-      {model, prepared.blocks, options, prepared.device, prepared.tuning}, incumbent, monitor);
-  std::fill(incumbent.point.prices.begin(), incumbent.point.prices.end(), 0);
-  return status == Status::gap_reached ? Status::optimal : status;
+  return run_rounds({prepared.model, prepared.blocks, options, prepared.device, prepared.tuning,
+                     prepared.cost_scale},
+                    incumbent, monitor);
 }
-
-}  // namespace
 
 Status solve_proximal(const PreparedProblem& prepared, Incumbent& incumbent, Monitor& monitor) {
   const Status status = run_rounds(prepared, incumbent, monitor);

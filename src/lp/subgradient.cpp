@@ -97,13 +97,16 @@ class DualizedBorder final : public Relaxation {
 
  private:
   Point run_steps(Pdlp& pdlp) {
-    for (std::uint64_t steps = 0, samples = 1;; ++samples) {
+    for (std::uint64_t steps = 0, next_search = prepared_.tuning.ray_patience;;) {
       while (!pdlp.look_due()) steps += pdlp.run_round(false);
       pdlp.look(true);
       const Quality& quality = pdlp.quality();
       const bool accurate = quality.dual_residual <= kDefaultTolerance / 10 &&
                             quality.error() <= std::max(tolerance_, kDefaultTolerance);
-      if (!accurate && samples % prepared_.tuning.pricings_between_rays == 0) look_for_rays(pdlp);
+      if (!accurate && steps >= next_search && drifts_along_a_ray(pdlp)) {
+        look_for_rays();
+        next_search = UINT64_MAX;
+      }
       if (accurate || infeasible() || steps >= prepared_.tuning.max_steps_in_a_round ||
           monitor_.limits().reached()) {
         monitor_.summary().steps += steps;
@@ -113,18 +116,27 @@ class DualizedBorder final : public Relaxation {
     }
   }
 
-  void look_for_rays(const Pdlp& pdlp) {
-    for (const Point& drift : {pdlp.drift()}) {
-      if (const auto ray = as_row_ray(blocks_, drift.prices); proves_infeasible(blocks_, ray)) {
-        incumbent_.ray.assign(model_.matrix.rows, 0);
-        put_back(ray, interior_, incumbent_.ray);
-        return;
-      }
-      if (const auto ray = as_variable_ray(blocks_, drift.values);
-          is_endless_descent(blocks_, ray)) {
-        const auto by_size = [](double a, double b) { return std::abs(a) < std::abs(b); };
-        refuse_unbounded(held_[std::max_element(ray.begin(), ray.end(), by_size) - ray.begin()]);
-      }
+  bool drifts_along_a_ray(const Pdlp& pdlp) const {
+    const Point drift = pdlp.drift();
+    const double near = prepared_.tuning.near_a_ray;
+    return row_ray_tally(blocks_, as_row_ray(blocks_, drift.prices)).is_near(near) ||
+           variable_ray_tally(blocks_, as_variable_ray(blocks_, drift.values)).is_near(near);
+  }
+
+  // A drift is no proof, so the default method says whether the blocks have an optimum.
+  void look_for_rays() {
+    const LinkedLabels labels{picked(prepared_.blocks.labels, held_)};
+    Incumbent found{origin_of(blocks_), {}};
+    const Status status =
+        solve_aside({blocks_, labels, prepared_.options, prepared_.device, prepared_.tuning}, found,
+                    monitor_.limits(), prepared_.tuning.max_rounds_of_a_repair);
+    const std::vector<double>& ray = found.ray;
+    if (status == Status::infeasible) {
+      incumbent_.ray.assign(model_.matrix.rows, 0);
+      put_back(ray, interior_, incumbent_.ray);
+    } else if (status == Status::unbounded) {
+      const auto by_size = [](double a, double b) { return std::abs(a) < std::abs(b); };
+      refuse_unbounded(held_[std::max_element(ray.begin(), ray.end(), by_size) - ray.begin()]);
     }
   }
 

@@ -68,7 +68,6 @@ struct Tuning {
 
   // For `subgradient`.
   std::uint64_t max_steps_in_a_round = 20'000, max_rounds_of_a_repair = 20'000;
-  std::uint64_t pricings_between_rays = 4;
 };
 
 }  // namespace bdd::lp
