@@ -35,8 +35,9 @@ namespace bdd {
 /// throws.
 TransportResult solve(const TransportProblem& problem, const SolveOptions& options = {});
 
-/// Solves a linear program, under the same terms. One that is a transportation problem takes the
-/// exact path. Any other is solved by a first-order method, and the answer is not a vertex:
+/// Solves a linear program, under the same terms. One that is a flow network takes an exact path.
+/// Any other is solved by a first-order method, which the simplex method finishes if the model is
+/// small, the rounds stall or `vertex` asks for it:
 /// - `optimal`: the gap and both residuals are at most 1e-6, or a smaller `gap`.
 /// - `infeasible`, `unbounded`: `ray` holds the proof.
 ///
