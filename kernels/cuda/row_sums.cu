@@ -36,6 +36,9 @@ template <class Number>
 void RowSums::bind(Span<int> row_starts, Span<int> columns, Span<Number> ones, Span<Number> input,
                    Span<Number> sums) {
   type_ = std::is_same_v<Number, float> ? CUDA_R_32F : CUDA_R_64F;
+  // Only the second algorithm gives the same bits in every run. But in CUDA 12 it is wrong for one
+  // row, and one column is in doubt later too (cuOpt's pull requests 735 and 1856).
+  algorithm_ = sums.size == 1 || input.size == 1 ? CUSPARSE_SPMV_CSR_ALG1 : CUSPARSE_SPMV_CSR_ALG2;
   zero_ = &kZeroAndOne<Number>[0];
   one_ = &kZeroAndOne<Number>[1];
   cusparseSpMatDescr_t matrix = nullptr;
@@ -47,7 +50,7 @@ void RowSums::bind(Span<int> row_starts, Span<int> columns, Span<Number> ones, S
   sums_.reset(describe(sums, type_));
   std::size_t bytes = 0;
   BDD_CUSPARSE(cusparseSpMV_bufferSize, handle_.get(), CUSPARSE_OPERATION_NON_TRANSPOSE, one_,
-               matrix, input_.get(), zero_, sums_.get(), type_, CUSPARSE_SPMV_CSR_ALG2, &bytes);
+               matrix, input_.get(), zero_, sums_.get(), type_, algorithm_, &bytes);
   arena_.fit(buffer_, divide_up<std::size_t>(bytes + 1, 256) * 256);
 }
 
@@ -56,7 +59,7 @@ template void RowSums::bind(Span<int>, Span<int>, Span<double>, Span<double>, Sp
 
 void RowSums::run() const {
   BDD_CUSPARSE(cusparseSpMV, handle_.get(), CUSPARSE_OPERATION_NON_TRANSPOSE, one_, matrix_.get(),
-               input_.get(), zero_, sums_.get(), type_, CUSPARSE_SPMV_CSR_ALG2, buffer_.data);
+               input_.get(), zero_, sums_.get(), type_, algorithm_, buffer_.data);
 }
 
 }  // namespace bdd::cuda

@@ -6,7 +6,7 @@
 
 namespace bdd::cuda {
 
-// Adds up a vector's entries by the rows of a 0/1 matrix, with cuSPARSE's deterministic SpMV.
+// Adds up a vector's entries by the rows of a 0/1 matrix, with cuSPARSE's SpMV.
 class RowSums {
  public:
   explicit RowSums(const Stream& stream);
@@ -21,6 +21,7 @@ class RowSums {
   Owned<cusparseHandle_t, cusparseDestroy> handle_;
   Owned<cusparseSpMatDescr_t, cusparseDestroySpMat> matrix_;
   Owned<cusparseDnVecDescr_t, cusparseDestroyDnVec> input_, sums_;
+  cusparseSpMVAlg_t algorithm_ = CUSPARSE_SPMV_CSR_ALG2;
   cudaDataType type_ = CUDA_R_32F;
   const void *one_ = nullptr, *zero_ = nullptr;
   Arena arena_;

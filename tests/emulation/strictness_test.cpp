@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "kernels/cuda/primitives.cuh"
+#include "kernels/cuda/row_sums.cuh"
 #include "tests/emulator/emulator.hpp"
 #include "tests/support/files.hpp"
 
@@ -124,6 +125,26 @@ TEST(StandIn, FollowsTheRulesOfCapture) {
                                           [&] { rig.stream.wait_for(outside); }}) {
     EXPECT_THROW(rig.stream.capture(forbidden), GpuFailure);
   }
+}
+
+TEST(RowSums, TakeOneRowOrOneColumn) {
+  const auto sums_of = [](const std::vector<int>& starts, const std::vector<int>& columns,
+                          const std::vector<float>& terms) {
+    Rig rig;
+    Span<int> row_starts, indices;
+    Span<float> ones, input, sums;
+    rig.stream.upload(rig.arena, row_starts, starts);
+    rig.stream.upload(rig.arena, indices, columns);
+    rig.stream.upload(rig.arena, ones, std::vector<float>(columns.size(), 1));
+    rig.stream.upload(rig.arena, input, terms);
+    rig.stream.upload(rig.arena, sums, std::vector<float>(starts.size() - 1));
+    RowSums product(rig.stream);
+    product.bind(row_starts, indices, ones, input, sums);
+    product.run();
+    return rig.stream.download(sums);
+  };
+  EXPECT_THAT(sums_of({0, 2}, {0, 2}, {1, 2, 4}), ElementsAre(5));
+  EXPECT_THAT(sums_of({0, 1, 1, 2}, {0, 0}, {3}), ElementsAre(3, 0, 3));
 }
 
 TEST(Primitives, SortScanCompactAndSum) {

@@ -108,14 +108,16 @@ cusparseStatus_t cusparseSpMV_bufferSize(cusparseHandle_t, cusparseOperation_t, 
 
 cusparseStatus_t cusparseSpMV(cusparseHandle_t handle, cusparseOperation_t, const void* alpha,
                               cusparseSpMatDescr_t matrix, cusparseDnVecDescr_t x, const void* beta,
-                              cusparseDnVecDescr_t y, cudaDataType type, cusparseSpMVAlg_t,
-                              void* buffer) {
+                              cusparseDnVecDescr_t y, cudaDataType type,
+                              cusparseSpMVAlg_t algorithm, void* buffer) {
   const Call call;
   if (call.error != cudaSuccess) return status_of(call.error);
   for (const void* object : std::initializer_list<const void*>{handle, matrix, x, y}) {
     require_alive(object);
   }
   if (x->size != matrix->columns || y->size != matrix->rows) violation("SpMV sizes do not match");
+  if (algorithm == CUSPARSE_SPMV_CSR_ALG2 && (matrix->rows == 1 || matrix->columns == 1))
+    violation("ALG2 is wrong for one row or one column");
   require_device_range(matrix->row_starts, (matrix->rows + 1) * sizeof(int));
   require_device_range(matrix->column_indices, matrix->entries * sizeof(int));
   if (matrix->type != type || x->type != type || y->type != type)

@@ -14,7 +14,7 @@ enum cudaDataType { CUDA_R_32F, CUDA_R_64F };
 enum cusparseIndexType_t { CUSPARSE_INDEX_32I };
 enum cusparseIndexBase_t { CUSPARSE_INDEX_BASE_ZERO };
 enum cusparseOperation_t { CUSPARSE_OPERATION_NON_TRANSPOSE };
-enum cusparseSpMVAlg_t { CUSPARSE_SPMV_CSR_ALG2 };
+enum cusparseSpMVAlg_t { CUSPARSE_SPMV_CSR_ALG1, CUSPARSE_SPMV_CSR_ALG2 };
 
 using cusparseHandle_t = struct cusparseContext*;
 using cusparseSpMatDescr_t = struct cusparseSpMatDescr*;
