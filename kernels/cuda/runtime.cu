@@ -1,9 +1,16 @@
+#include <algorithm>
 #include <string>
 
 #include "kernels/cuda/runtime.cuh"
 
 namespace bdd::cuda {
 namespace {
+
+thread_local std::vector<cudaStream_t> own_streams;
+
+void finish_own_streams() {
+  for (cudaStream_t stream : own_streams) static_cast<void>(cudaStreamSynchronize(stream));
+}
 
 std::string version_text(int version) {
   return std::to_string(version / 1000) + "." + std::to_string(version % 1000 / 10);
@@ -41,6 +48,22 @@ void check(cudaError_t error, const char* call) {
   if (error == cudaSuccess) return;
   static_cast<void>(cudaGetLastError());  // Or Thrust would report it again in the next solve.
   throw GpuFailure(complaint(error, call));
+}
+
+cudaError_t free_device_memory(void* memory) {
+  finish_own_streams();
+  return cudaFree(memory);
+}
+
+cudaError_t free_pinned_memory(void* memory) {
+  finish_own_streams();
+  return cudaFreeHost(memory);
+}
+
+cudaError_t finish_and_destroy(cudaStream_t stream) {
+  static_cast<void>(cudaStreamSynchronize(stream));
+  own_streams.erase(std::remove(own_streams.begin(), own_streams.end(), stream), own_streams.end());
+  return cudaStreamDestroy(stream);
 }
 
 DeviceMemory allocate(std::size_t bytes) {
@@ -85,6 +108,7 @@ Stream::Stream() {
   cudaStream_t stream = nullptr;
   BDD_CUDA(cudaStreamCreateWithFlags, &stream, cudaStreamNonBlocking);
   stream_.reset(stream);
+  own_streams.push_back(stream);
 }
 
 Recording Stream::capture(const std::function<void()>& enqueue) const {

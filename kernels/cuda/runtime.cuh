@@ -37,8 +37,15 @@ struct Release {
 template <class Handle, auto kRelease>
 using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Release<kRelease>>;
 
-using DeviceMemory = Owned<void*, cudaFree>;
-using PinnedMemory = Owned<void*, cudaFreeHost>;
+// CUDA does not promise that a release waits for queued work, and a wait for the whole device would
+// spoil another thread's capture. So these wait for the calling thread's streams, which are those
+// of its solve.
+cudaError_t free_device_memory(void* memory);
+cudaError_t free_pinned_memory(void* memory);
+cudaError_t finish_and_destroy(cudaStream_t stream);
+
+using DeviceMemory = Owned<void*, free_device_memory>;
+using PinnedMemory = Owned<void*, free_pinned_memory>;
 using Recording = Owned<cudaGraphExec_t, cudaGraphExecDestroy>;
 
 DeviceMemory allocate(std::size_t bytes);
@@ -97,7 +104,7 @@ __global__ void __launch_bounds__(kThreads) for_each_kernel(int count, Body body
   if (index < static_cast<std::size_t>(count)) body(static_cast<int>(index));
 }
 
-// A queue of work that does not wait for the default stream.
+// A queue of work that does not wait for the default stream. It belongs to the thread that made it.
 class Stream {
  public:
   Stream();
@@ -163,7 +170,7 @@ class Stream {
   }
 
  private:
-  Owned<cudaStream_t, cudaStreamDestroy> stream_;
+  Owned<cudaStream_t, finish_and_destroy> stream_;
 };
 
 // Every kernel's shared memory.

@@ -85,6 +85,17 @@ TEST(StandIn, CatchesOverruns) {
                "overrun of shared memory");
 }
 
+TEST(StandIn, CatchesAReleaseBeforeTheWorkIsDone) {
+  const auto use_and_release = [](const auto& release) {
+    const Stream stream;
+    auto* number = static_cast<int*>(allocate(sizeof(int)).release());
+    stream.for_each(1, [number](int) { *number = 1; });
+    release(number);
+  };
+  use_and_release(free_device_memory);
+  EXPECT_DEATH(use_and_release(cudaFree), "freed while work is queued");
+}
+
 TEST(StandIn, CatchesALeak) {
   EXPECT_DEATH(std::exit(allocate(8).release() == nullptr),
                "leak: 1 objects, among them device memory");

@@ -61,7 +61,8 @@ bool is_poison(const void* start, std::size_t bytes);
 
 // streams.cpp
 cudaError_t push(cudaStream_t stream, std::function<void()> work);
-void drain_all();
+// A release need not wait for the work that uses its memory.
+void require_own_streams_idle();
 // A call that may wait is not allowed while this thread captures a graph, and spoils the capture.
 cudaError_t refuse_in_capture();
 

@@ -134,7 +134,7 @@ cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
 cudaError_t cudaFree(void* memory) {
   const Call call;
   const cudaError_t in_capture = refuse_in_capture();
-  drain_all();
+  require_own_streams_idle();
   untrack(memory);
   unmap_allocation(memory);
   return call.error != cudaSuccess ? call.error : in_capture;
@@ -149,7 +149,7 @@ cudaError_t cudaMallocHost(void** memory, std::size_t bytes) {
 
 cudaError_t cudaFreeHost(void* memory) {
   const Call call;
-  drain_all();
+  require_own_streams_idle();
   untrack(memory);
   std::free(memory);
   return call.error;

@@ -29,6 +29,7 @@ struct Capture {
 struct CUstream_st {
   std::deque<Entry> queue;
   std::optional<Capture> capture;
+  std::thread::id thread = std::this_thread::get_id();
 };
 
 struct CUevent_st {
@@ -83,8 +84,11 @@ cudaError_t spoil(Capture& capture, cudaError_t error) {
 
 }  // namespace
 
-void drain_all() {
-  for (cudaStream_t stream : streams) drain(stream);
+void require_own_streams_idle() {
+  for (cudaStream_t stream : streams) {
+    if (stream->thread == std::this_thread::get_id() && !stream->queue.empty() && !machine().broken)
+      violation("memory is freed while work is queued");
+  }
 }
 
 cudaError_t refuse_in_capture() {
@@ -136,13 +140,6 @@ cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
   require_alive(stream);
   if (const cudaError_t error = refuse_in_capture()) return error;
   drain(stream);
-  return call.error;
-}
-
-cudaError_t cudaDeviceSynchronize() {
-  const Call call;
-  if (const cudaError_t error = refuse_in_capture()) return error;
-  drain_all();
   return call.error;
 }
 

@@ -43,9 +43,6 @@ class CudaLpShard final : public LpShard {
               card.multiprocessors),
         row_sums_(stream_) {}
 
-  // No stream may still be using memory when it is freed.
-  ~CudaLpShard() override { static_cast<void>(cudaDeviceSynchronize()); }
-
   void restart_with(const lp::Layout& layout) override {
     stream_.finish();
     const LpCopies copies(layout);

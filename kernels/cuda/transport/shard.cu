@@ -37,9 +37,6 @@ class CudaTransportShard final : public TransportShard {
                           input_, std::min(settings.table_memory, room_for_table(input_)), stream_)
                     : make_tree_pricer(input_.arcs, model_, stream_)) {}
 
-  // No stream may still be using memory when it is freed.
-  ~CudaTransportShard() override { static_cast<void>(cudaDeviceSynchronize()); }
-
   void take_steps(const Round& round) override {
     const int steps = round.steps;
     steps_.start_round(steps_since_restart_, pool_.any_large());
