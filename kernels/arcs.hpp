@@ -71,11 +71,32 @@ BDD_ANYWHERE double distance_of_short_chord(double chord_length, double curvatur
   return chord_length * (1 + t * series);
 }
 
+// Taylor's series of asin(s) / s in t = s^2, from term k on, over that term.
+template <int k>
+BDD_ANYWHERE double arcsine_series(double t) {
+  constexpr int kLastTerm = 23;  // Enough up to t = 1/4.
+  constexpr double kRatio = (2.0 * k + 1) * (2 * k + 1) / ((2 * k + 2) * (2 * k + 3));
+  if constexpr (k < kLastTerm) {
+    return 1 + t * kRatio * arcsine_series<k + 1>(t);
+  } else {
+    return 1;
+  }
+}
+
+// For a sine from 0 to 1. The libraries of the host and of a card differ in the last bits, and so
+// on whether a pair at the radius is an arc. This takes only operations that both round alike.
+BDD_ANYWHERE double arcsine(double sine) {
+  constexpr double kRightAngle = 1.5707963267948966;
+  if (sine <= 0.5) return sine * arcsine_series<0>(sine * sine);
+  const double t = (1 - sine) / 2;
+  return kRightAngle - 2 * std::sqrt(t) * arcsine_series<0>(t);
+}
+
 // The distance along the surface, never less than the chord.
 BDD_ANYWHERE double distance_of_chord(double chord_length, double curvature) {
   return is_short_chord(chord_length, curvature)
              ? distance_of_short_chord(chord_length, curvature)
-             : std::asin(smaller(chord_length * curvature, 1.0)) / curvature;
+             : arcsine(smaller(chord_length * curvature, 1.0)) / curvature;
 }
 
 // A complete tree over the suppliers. Level 0 holds the points; entry e of level k > 0 is the box

@@ -9,6 +9,13 @@
 namespace bdd::test {
 namespace {
 
+TEST(Arcsine, IsWithinAFewLastBitsOfTheLibrarys) {
+  for (int k = 0; k <= 10'000; ++k) {
+    const double sine = k / 1e4;
+    ASSERT_NEAR(arcsine(sine), std::asin(sine), 1e-15 * sine) << sine;
+  }
+}
+
 // A map with rows of very different lengths, from its places or from a table with a radius.
 class BothSources : public testing::TestWithParam<bool> {
  protected:
