@@ -57,18 +57,22 @@ void Device::fall_back(const std::string& reason) {
 
 std::string Device::name() const { return card_ ? fmt::format("cuda:{}", settings.device) : "cpu"; }
 
-std::size_t Device::sites_per_block(std::size_t sites) const {
+std::size_t Device::sites_per_block(std::size_t sites, const SiteLoad& load) const {
   constexpr std::size_t kSitesInLevel2Cache = 1000;
   if (!card_) {
     // An even number of blocks keeps two threads equally busy.
     if (sites <= kSitesInLevel2Cache) return kSitesInLevel2Cache;
     return divide_up(sites, 2 * divide_up(sites, 2 * kSitesInLevel2Cache));
   }
-  // Blocks should fit in shared memory and keep every multiprocessor busy, but tiny ones would put
-  // most suppliers on the border.
-  constexpr std::size_t kBytesPerSite = 280, kMinSites = 128;
+  // Blocks must fit in shared memory, and should keep every multiprocessor busy, but tiny ones
+  // would put most suppliers on the border.
+  constexpr double kBytesPerArc = 28, kBytesPerSite = 28, kBytesPerCopy = 24, kWithPadding = 1.15;
+  constexpr std::size_t kMinSites = 128;
+  const double bytes =
+      kWithPadding * (kBytesPerSite + kBytesPerArc * load.arcs + kBytesPerCopy * load.suppliers);
+  const auto fitting = static_cast<std::size_t>(static_cast<double>(card_->shared_memory) / bytes);
   const std::size_t spread = divide_up<std::size_t>(sites, card_->multiprocessors);
-  return std::max(kMinSites, std::min(card_->shared_memory / kBytesPerSite, spread));
+  return std::max<std::size_t>(1, std::min(fitting, std::max(kMinSites, spread)));
 }
 
 std::unique_ptr<TransportShard> Device::make_shard(ShardInput input) const {

@@ -23,7 +23,7 @@ class Device final : public PartitionDevice {
   const std::optional<GpuFacts>& card() const { return card_; }
   GpuSettings settings;
 
-  std::size_t sites_per_block(std::size_t sites) const override;
+  std::size_t sites_per_block(std::size_t sites, const SiteLoad& load) const override;
   std::unique_ptr<TransportShard> make_shard(ShardInput input) const;
   std::unique_ptr<LpShard> make_lp_shard() const;
   std::vector<int> find_communities(const Graph& graph,

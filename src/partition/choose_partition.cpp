@@ -44,11 +44,10 @@ class Chooser {
           return device.find_communities(graph, settings);
         }),
         largest_(options.max_block_size.value_or(kMaxSites)),
-        blocks_(
-            std::max<std::uint64_t>({1, divide_up<std::uint64_t>(groups_.count, largest_),
-                                     options.blocks.value_or(divide_up<std::uint64_t>(
-                                         groups_.count, device.sites_per_block(groups_.count)))})) {
-  }
+        blocks_(std::max<std::uint64_t>(
+            {1, divide_up<std::uint64_t>(groups_.count, largest_),
+             options.blocks.value_or(divide_up<std::uint64_t>(
+                 groups_.count, device.sites_per_block(groups_.count, subject.load)))})) {}
 
   BlockList run(const std::string& method) {
     if (method == "bisection" || method == "none") {

@@ -9,13 +9,18 @@
 
 namespace bdd {
 
+// What a site brings to its block.
+struct SiteLoad {
+  double arcs = 7, suppliers = 2;
+};
+
 // What a partition needs of the device that will run its blocks.
 class PartitionDevice {
  public:
   virtual ~PartitionDevice() = default;
 
   // What suits the device's fast memory.
-  virtual std::size_t sites_per_block(std::size_t sites) const = 0;
+  virtual std::size_t sites_per_block(std::size_t sites, const SiteLoad& load) const = 0;
   virtual std::vector<int> find_communities(const Graph& graph,
                                             const LouvainSettings& settings) const = 0;
 };
@@ -27,6 +32,7 @@ struct Subject {
   std::function<Incidence()> nearby;  // The rows that each group likes best.
   const Labels& given;                // What the file holds, if the options name one.
   bool order_within = true;  // Whether `bisection` must keep neighbours together within a block.
+  SiteLoad load{};
 };
 
 struct Chosen {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "kernels/transport/shard.hpp"
 #include "src/base/parallel.hpp"
 #include "src/model/options.hpp"
 
@@ -82,6 +83,11 @@ double PreparedProblem::suppliers_to_a_site() const {
   };
   const double capacity = mean(open_capacity);
   return capacity > 0 ? mean(problem.demand.amounts) / capacity : 0;
+}
+
+int PreparedProblem::candidates_per_site() const {
+  const double wanted = tuning.working_set.candidates * (1 + std::floor(suppliers_to_a_site() / 2));
+  return static_cast<int>(std::min<double>(wanted, kMaxCandidates));
 }
 
 bool PreparedProblem::asks_for_rounds() const {

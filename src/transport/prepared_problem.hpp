@@ -31,6 +31,7 @@ struct PreparedProblem {
   Int128 least_unmet() const { return feasibility ? feasibility->least_unmet : 0; }
   // The mean demand over the mean capacity, of those that have any.
   double suppliers_to_a_site() const;
+  int candidates_per_site() const;
   // Whether an option is about the rounds on the problem's own blocks, so that they should run.
   bool asks_for_rounds() const;
   // Whether there are so many sites to a supplier that they are merged at once.

@@ -9,16 +9,6 @@
 #include "src/transport/starts/warm_start.hpp"
 
 namespace bdd::transport {
-namespace {
-
-// A site that is large beside the suppliers needs more of them to choose from.
-int candidates_per_site(const PreparedProblem& prepared) {
-  const double needed = prepared.suppliers_to_a_site();
-  return static_cast<int>(std::min<double>(
-      prepared.tuning.working_set.candidates * (1 + std::floor(needed / 2)), kMaxCandidates));
-}
-
-}  // namespace
 
 void start_from(const Iterate& point, ShardInput& input) {
   input.start_prices = point.supplier_prices;
@@ -48,7 +38,7 @@ ShardInput shard_input(const PreparedProblem& prepared, BlockList blocks) {
   input.cost_unit = prepared.typical_cost;
   input.amount_unit = prepared.amounts.to_double(prepared.amounts.total_demand) /
                       static_cast<double>(input.blocks.sites.size());
-  input.candidates_per_site = candidates_per_site(prepared);
+  input.candidates_per_site = prepared.candidates_per_site();
   const WarmStart* warm = prepared.warm_start;
   input.start_prices = start_prices(prepared, warm);
   if (warm != nullptr && !warm->flows.empty() && prepared.options.method == "proximal") {

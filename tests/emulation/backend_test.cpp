@@ -65,6 +65,23 @@ TEST_F(Emulated, BlocksSpreadOverTheStreamsAndUseTheCardsSharedMemory) {
   EXPECT_EQ(calls("cusparseSpMV"), 4U);
 }
 
+TEST_F(Emulated, BlocksStayInSharedMemoryForAnyNumberOfCandidates) {
+  setup_.multiprocessors = 1;
+  options_.round_limit = 25;
+  for (const int kilobytes : {64, 99, 227}) {
+    for (const auto& [sites, suppliers] :
+         {std::pair{1000, 300}, {900, 900}, {500, 1500}, {300, 2400}, {150, 3000}}) {
+      setup_.shared_memory = kilobytes << 10;
+      emulator::reset(setup_);
+      TransportProblem problem = georgia(sites, suppliers);
+      problem.unmet_cost = 100;
+      options_.finish_after = 100;
+      EXPECT_GT(solve(problem, options_).rounds, 10U);
+      EXPECT_EQ(calls("cudaGraphLaunch"), 0U) << kilobytes << " kB, " << sites << " sites";
+    }
+  }
+}
+
 TEST_F(Emulated, ALargeBlockIsOneGraphForTheWholeSolve) {
   options_.blocks = 2;
   options_.round_limit = 10;
