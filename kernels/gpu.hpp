@@ -53,6 +53,9 @@ class GpuBackend {
   virtual double copy_bandwidth(int device, std::size_t bytes) = 0;
 };
 
+// Whether a driver seems to serve a card. It loads nothing.
+bool has_gpu_driver();
+
 // Loads the backend on first use, so that a machine with no CUDA needs none of it.
 GpuBackend& gpu_backend();
 

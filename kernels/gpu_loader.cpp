@@ -1,4 +1,5 @@
 #include <dlfcn.h>
+#include <unistd.h>
 
 #include "kernels/gpu.hpp"
 #include "src/base/module.hpp"
@@ -18,6 +19,11 @@ GpuBackend* load_gpu_backend() {
 }
 
 }  // namespace
+
+// The second is how Windows offers a card to Linux.
+bool has_gpu_driver() {
+  return access("/dev/nvidiactl", F_OK) == 0 || access("/usr/lib/wsl/lib/libcuda.so.1", F_OK) == 0;
+}
 
 GpuBackend& gpu_backend() {
   static GpuBackend* const backend = load_gpu_backend();

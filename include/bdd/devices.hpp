@@ -30,6 +30,10 @@ struct Devices {
 /// A missing driver or card is no error; `problem` tells of it.
 Devices list_devices();
 
+/// Does the slow part of opening the GPU that `options.device` names by its index, so that another
+/// thread can read the input meanwhile. It reports nothing; the solve does.
+void start_device(const SolveOptions& options);
+
 struct DeviceCheck {
   std::string name;
   std::string failure;  ///< Empty if it passed.

@@ -13,10 +13,13 @@
 namespace bdd {
 namespace {
 
+// On one CPU thread, from the 32,000 sites of a state.
+double louvain_seconds(std::size_t nodes) { return 1e-4 * static_cast<double>(nodes); }
+
 Partition assess(const std::string& method, const Device& device, LinkedLabels blocks,
                  const Incidence& incidence, const Stopwatch& watch) {
   Labels& labels = blocks.labels;
-  Partition result{method, device.name(), {}, {}, 0, modularity(incidence, labels), 0};
+  Partition result{method, device.name_of_worker(), {}, {}, 0, modularity(incidence, labels), 0};
   const Incidence members = members_of(labels);
   for (std::uint32_t block = 0; block < members.groups(); ++block) {
     result.sizes.push_back(members.of(block).size());
@@ -55,7 +58,7 @@ Partition partition(const TransportProblem& problem, const SolveOptions& options
   const Limits none;
   const auto arcs = arcs_of(problem, threads_of(options));
   const transport::PreparedProblem prepared(problem, *arcs, options, none);
-  Device device(options);
+  Device device(options, louvain_seconds(problem.demand.size()));
   const Labels given = read_given_blocks(problem, options);
   std::optional<Incidence> full;
   transport::SiteBlocks blocks = device.with_fallback(
@@ -68,7 +71,7 @@ Partition partition(const LinearProgram& program, const SolveOptions& options) {
   const Stopwatch watch;
   validate(options);
   validate(program);
-  Device device(options);
+  Device device(options, louvain_seconds(program.cost.size()));
   const LinkedLabels given = read_given_blocks(program, options);
   lp::Structure found =
       device.with_fallback([&] { return lp::detect_structure(program, given, options, device); });
@@ -81,7 +84,7 @@ Partition partition(const EdgeList& graph, const SolveOptions& options) {
   validate(options);
   const Incidence incidence = incidence_of(graph);
   const Sites nodes{std::vector<double>(graph.ids.size(), 1), graph.ids, {}, {}};
-  Device device(options);
+  Device device(options, louvain_seconds(graph.ids.size()));
   const Labels given = read_given_blocks(graph, options);
   const Chosen chosen = device.with_fallback(
       [&] { return choose_partition(incidence, nodes, given, options, device); });

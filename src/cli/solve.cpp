@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <future>
 
+#include "bdd/devices.hpp"
 #include "bdd/error.hpp"
 #include "bdd/report.hpp"
 #include "src/api/output.hpp"
 #include "src/base/limits.hpp"
+#include "src/base/parse.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/interrupt.hpp"
 #include "src/cli/problem_flags.hpp"
@@ -77,8 +80,12 @@ class Solve final : public Command {
     if ((report_ || geojson_) && folder_.empty())
       throw InputError("--report and --geojson need --output DIR");
     options_.interrupt = &catch_interrupts();
+    std::future<void> opening;
+    if (parse_count(options_.device))
+      opening = std::async(std::launch::async | std::launch::deferred, start_device, options_);
     const Problem problem = input_.read(call.arguments, threads_of(options_), !call.quiet);
     input_is_read();
+    if (opening.valid()) opening.get();
     return std::visit([&](const auto& kind) { return run_on(kind, call, watch); }, problem);
   }
 

@@ -15,10 +15,13 @@ namespace bdd {
 class Device final : public PartitionDevice {
  public:
   // Follows `--device`. A GPU that cannot be used is a warning and the CPU, or under
-  // `no_fallback` a DeviceError.
-  explicit Device(const SolveOptions& options);
+  // `no_fallback` a DeviceError. `cpu_seconds` is a guess at what the work that a card could take
+  // would need on one thread.
+  explicit Device(const SolveOptions& options, double cpu_seconds = kInfinity);
 
   std::string name() const;
+  // The card's only if it was given work.
+  std::string name_of_worker() const { return card_was_used_ ? name() : "cpu"; }
   // The card, and below how it is used; empty on the CPU.
   const std::optional<GpuFacts>& card() const { return card_; }
   GpuSettings settings;
@@ -41,11 +44,14 @@ class Device final : public PartitionDevice {
   }
 
  private:
+  bool is_worth_a_card(double cpu_seconds) const;
   void open_gpu();
+  GpuBackend& use_card() const;
   void fall_back(const std::string& reason);
 
   const SolveOptions& options_;
   std::optional<GpuFacts> card_;
+  mutable bool card_was_used_ = false;
 };
 
 }  // namespace bdd

@@ -2,6 +2,7 @@
 #include "kernels/cpu/simd.hpp"
 #include "kernels/gpu.hpp"
 #include "src/base/parallel.hpp"
+#include "src/base/parse.hpp"
 
 namespace bdd {
 
@@ -17,6 +18,16 @@ Devices list_devices() {
     devices.problem = failure.what();
   }
   return devices;
+}
+
+void start_device(const SolveOptions& options) {
+  const std::optional<std::uint64_t> index = parse_count(options.device);
+  try {
+    if (index && *index < static_cast<std::uint64_t>(gpu_backend().device_count()))
+      gpu_backend().facts(static_cast<int>(*index));
+  } catch (const GpuFailure&) {
+    return;
+  }
 }
 
 }  // namespace bdd

@@ -74,7 +74,8 @@ Point start_of(const LinearProgram& program, const LinearProgram& model, const W
 void solve(const LinearProgram& program, const LinearProgram& model, const LinkedLabels& given,
            const SolveOptions& options, Monitor& monitor, LpResult& result, const Tuning& tuning) {
   Incumbent incumbent;
-  Device device(options);
+  Device device(options,
+                tuning.step_seconds_for_an_entry * static_cast<double>(model.matrix.values.size()));
   monitor.end_phase("prepare");
   Structure structure;
   try {
@@ -100,7 +101,7 @@ void solve(const LinearProgram& program, const LinearProgram& model, const Linke
     return run_method(program, {model, structure.blocks, options, device, tuning}, incumbent,
                       monitor);
   });
-  result.device = device.name();
+  result.device = device.name_of_worker();
   give_back_free_memory(sizeof(double) * model.matrix.values.size());
   result.block_of_variable = std::move(structure.blocks.labels);
   if (const auto fault = conclude(program, model, std::move(incumbent), result))

@@ -66,6 +66,9 @@ struct Tuning {
   std::int64_t patience = 4000;
   double pivot_work = 5, least_pivots_a_row = 0.25;
 
+  // What all the steps of a large model take on one CPU thread, for each of its non-zeros.
+  double step_seconds_for_an_entry = 1.5e-6;
+
   // For `subgradient`.
   std::uint64_t max_steps_in_a_round = 20'000, max_rounds_of_a_repair = 20'000;
 };

@@ -90,6 +90,15 @@ int PreparedProblem::candidates_per_site() const {
   return static_cast<int>(std::min<double>(wanted, kMaxCandidates));
 }
 
+// From California. Merged sites leave few rounds, and the paper's method takes hundreds of times
+// more.
+double PreparedProblem::seconds_of_rounds() const {
+  constexpr double kSecondsForASite = 5e-6, kSubgradientFactor = 300;
+  const std::size_t sites = is_tall() ? problem.supply.size() : problem.demand.size();
+  return kSecondsForASite * static_cast<double>(sites) *
+         (options.method == "proximal" ? 1 : kSubgradientFactor);
+}
+
 bool PreparedProblem::asks_for_rounds() const {
   return options.partition != "auto" || options.blocks || options.max_block_size ||
          options.min_block_size || options.local_steps || options.round_limit;

@@ -34,6 +34,8 @@ struct PreparedProblem {
   int candidates_per_site() const;
   // Whether an option is about the rounds on the problem's own blocks, so that they should run.
   bool asks_for_rounds() const;
+  // A guess at what its rounds and their pricing take on one CPU thread.
+  double seconds_of_rounds() const;
   // Whether there are so many sites to a supplier that they are merged at once.
   bool is_tall() const;
   // Whether they may also be merged for another reason.

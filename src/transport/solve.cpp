@@ -64,7 +64,7 @@ void solve(const TransportProblem& problem, const Labels& given, const SolveOpti
                  "the solve");
   const auto arcs = arcs_of(problem, threads_of(options));
   PreparedProblem prepared(problem, *arcs, options, monitor.limits(), tuning);
-  Device device(options);
+  Device device(options, prepared.seconds_of_rounds());
   result.unmet_cost = prepared.unmet_cost;
   result.serve_max = options.serve_max;
   monitor.end_phase("prepare");
@@ -104,7 +104,7 @@ void solve(const TransportProblem& problem, const Labels& given, const SolveOpti
     conclude(status, incumbent, monitor, result);
     monitor.record(result.objective, result.bound, status == Status::optimal);
   }
-  result.device = device.name();
+  result.device = device.name_of_worker();
   for (const std::string& warning : data_warnings(problem, *arcs, result)) monitor.warn(warning);
   monitor.end_phase("check");
 }

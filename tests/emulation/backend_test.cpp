@@ -52,6 +52,39 @@ TEST_F(Emulated, EachReasonForNoGpuHasItsOwnMessage) {
   expect_reason([](auto& s, auto&) { s.memory = 1000; }, "out of memory");
 }
 
+TEST_F(Emulated, AutoOpensTheCardOnlyForEnoughWorkAndSaysWhy) {
+  std::string notes, warnings;
+  SolveOptions options;
+  options.threads = 1;
+  options.on_note = [&](const std::string& note) { notes += note; };
+  options.on_warning = [&](const std::string& warning) { warnings += warning; };
+  const TransportProblem problem = georgia(700, 700);
+  EXPECT_EQ(solve(problem, options).device, "cpu");
+  EXPECT_EQ(emulator::counts().calls, 0U);
+  EXPECT_THAT(notes, HasSubstr("too little to open one for"));
+
+  options.method = "subgradient";
+  options.partition = "bisection";
+  options.round_limit = 1;
+  options.block_tolerance = 0.1;
+  EXPECT_EQ(solve(problem, options).device, "cuda:0");
+  setup_.has_code = false;
+  emulator::reset(setup_);
+  EXPECT_EQ(solve(problem, options).device, "cpu");
+  EXPECT_THAT(warnings, HasSubstr("cannot use the GPU: the card is not supported"));
+}
+
+TEST_F(Emulated, ACardThatWasGivenNoWorkIsNotNamed) {
+  const TransportProblem problem = georgia(100, 100);
+  const TransportResult cold = solve(problem, options_);
+  EXPECT_EQ(cold.device, "cuda:0");
+  WarmStart start{cold.supplier_prices, {}, {}};
+  for (const Flow& flow : cold.flows)
+    start.flows.push_back({flow.demand, flow.supplier, flow.amount});
+  options_.warm_start = &start;
+  EXPECT_EQ(solve(problem, options_).device, "cpu");
+}
+
 TEST_F(Emulated, BlocksSpreadOverTheStreamsAndUseTheCardsSharedMemory) {
   setup_.shared_memory = 99 << 10;
   setup_.multiprocessors = 4;
