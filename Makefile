@@ -69,8 +69,9 @@ lint: $(TOOLS)/ready
 	.ci/lint $(BUILD)
 
 wheel: $(TOOLS)/ready
-	BDD_CUDA_ALL_CARDS=ON cmake/build-wheel $(TOOLS) $(BUILD)/wheel
+	cmake/build-wheel $(TOOLS) $(BUILD)/wheel
 
+packages: CMAKE_FLAGS += -DBDD_CUDA_ALL_CARDS=ON
 packages: all $(TOOLS)/ready
 	tests/check-packages $(BUILD) $(WAYS)
 

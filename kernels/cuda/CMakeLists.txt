@@ -1,19 +1,6 @@
 # A module that the program loads only when a GPU is wanted.
 find_package(CUDAToolkit REQUIRED)
 
-if(BDD_CUDA_ALL_CARDS)
-  # Machine code for each generation that this nvcc knows, and PTX for those yet to come.
-  execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --list-gpu-code OUTPUT_VARIABLE known_cards)
-  set(architectures "")
-  foreach(generation 75 80 86 89 90 100 120)
-    if(known_cards MATCHES "sm_${generation}\n")
-      list(APPEND architectures ${generation}-real)
-      set(newest ${generation})
-    endif()
-  endforeach()
-  set(CMAKE_CUDA_ARCHITECTURES ${architectures} ${newest}-virtual)
-endif()
-
 add_library(bdd-cuda MODULE ${cuda_sources})
 set_target_properties(bdd-cuda PROPERTIES
   CUDA_STANDARD 17 CUDA_EXTENSIONS OFF CUDA_RUNTIME_LIBRARY Static

@@ -29,8 +29,10 @@ std::string driver_complaint() {
 std::string complaint(cudaError_t error, const char* call) {
   switch (error) {
     case cudaErrorInsufficientDriver:
-    case cudaErrorUnsupportedPtxVersion:
       return driver_complaint();
+    case cudaErrorUnsupportedPtxVersion:
+      return "this build has no machine code for the card; build it on this machine. As it is, " +
+             driver_complaint();
     case cudaErrorNoDevice:
       return "the NVIDIA driver finds no GPU";
     case cudaErrorMemoryAllocation:
