@@ -40,6 +40,9 @@ struct Tuning {
   // In logarithms, the primal weight goes this part of the way to the balance of the movements.
   // The whole way, as cuPDLPx goes, took a third more steps on Netlib.
   double weight_gain = 0.6, largest_miss = 2, weight_range = 1e12;
+  // Once the gap is closed and one residual is down to this part of the other, the weight moves in
+  // favour of the one that lags.
+  double closed_gap = 1e-6, lead = 0.3, least_miss_of_a_lag = 0.15;
   // The weight that a line which does not move tends to; one that moves as most do tends to 1.
   double least_weight = 0.03;
   // Steps between looks grow with the epoch.

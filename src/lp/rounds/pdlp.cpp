@@ -136,7 +136,14 @@ void Pdlp::adapt_steps() {
   }
   // A side that stood still makes this infinite, and that counts: the weight sinks while the values
   // travel far, and must come back once they have arrived, or the prices would crawl for ever.
-  const double miss = std::log(distance_.prices / distance_.values) / 2;
+  double miss = std::log(distance_.prices / distance_.values) / 2;
+  // With the gap closed, only a few lines are left to mend, and the movements say little of them.
+  if (quality_.gap <= tuning_.closed_gap) {
+    if (quality_.dual_residual < tuning_.lead * quality_.primal_residual)
+      miss = std::max(miss, tuning_.least_miss_of_a_lag);
+    if (quality_.primal_residual < tuning_.lead * quality_.dual_residual)
+      miss = std::min(miss, -tuning_.least_miss_of_a_lag);
+  }
   if (std::isnan(miss)) return;
   const double weight = scaling_.rows.typical / scaling_.columns.typical;
   const double wanted =
