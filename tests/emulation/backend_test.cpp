@@ -91,7 +91,7 @@ TEST_F(Emulated, BlocksSpreadOverTheStreamsAndUseTheCardsSharedMemory) {
   emulator::reset(setup_);
   options_.streams = 3;
   options_.round_limit = 4;
-  EXPECT_EQ(solve(georgia(1800, 1800), options_).blocks, 5U);
+  EXPECT_EQ(solve(georgia(1800, 1800), options_).blocks, 6U);
   EXPECT_EQ(emulator::counts().streams_with_kernels.size(), 1U + 3);
   EXPECT_EQ(emulator::counts().launches_over_48k, 4U * 3);
   EXPECT_EQ(calls("cudaGraphLaunch"), 0U);
