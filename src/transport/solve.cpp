@@ -5,7 +5,6 @@
 #include "bdd/error.hpp"
 #include "src/base/memory.hpp"
 #include "src/model/options.hpp"
-#include "src/transport/blocks.hpp"
 #include "src/transport/certificate.hpp"
 #include "src/transport/data_warnings.hpp"
 #include "src/transport/proximal.hpp"
@@ -59,10 +58,11 @@ void conclude(Status claimed, const Incumbent& incumbent, const Monitor& monitor
 }  // namespace
 
 void solve(const TransportProblem& problem, const Labels& given, const SolveOptions& options,
-           Monitor& monitor, TransportResult& result, const Tuning& tuning) {
+           Monitor& monitor, TransportResult& result, const Tuning& tuning, const Shared& shared) {
   require_memory(kBytesPerSite * static_cast<double>(problem.demand.size() + problem.supply.size()),
                  "the solve");
-  const auto arcs = arcs_of(problem, threads_of(options));
+  const auto own_arcs = shared.arcs == nullptr ? arcs_of(problem, threads_of(options)) : nullptr;
+  const ArcSource* arcs = own_arcs ? own_arcs.get() : shared.arcs;
   PreparedProblem prepared(problem, *arcs, options, monitor.limits(), tuning);
   Device device(options, prepared.seconds_of_rounds());
   result.unmet_cost = prepared.unmet_cost;
@@ -70,6 +70,7 @@ void solve(const TransportProblem& problem, const Labels& given, const SolveOpti
   monitor.end_phase("prepare");
 
   std::optional<SiteBlocks> chosen;
+  if (shared.blocks != nullptr) chosen = *shared.blocks;
   const auto partition_sites = [&]() -> SiteBlocks& {
     if (chosen) return *chosen;
     chosen = device.with_fallback([&] { return choose_blocks(prepared, device, given); });
