@@ -1,0 +1,46 @@
+#include "src/model/scenario.hpp"
+
+#include <algorithm>
+
+#include "bdd/error.hpp"
+
+namespace bdd {
+
+std::vector<Scenario> close_each(const TransportProblem& problem) {
+  std::vector<Scenario> scenarios;
+  for (std::uint32_t j = 0; j < problem.supply.size(); ++j) {
+    scenarios.push_back({problem.supply.id(j), {{Scenario::Change::Kind::capacity, 0, j}}});
+  }
+  return scenarios;
+}
+
+void apply(const Scenario& scenario, const TransportProblem& base, TransportProblem& changed) {
+  using Kind = Scenario::Change::Kind;
+  changed.demand.amounts = base.demand.amounts;
+  changed.supply.amounts = base.supply.amounts;
+  changed.radius = base.radius;
+  changed.unmet_cost = base.unmet_cost;
+  for (const auto& [kind, value, site] : scenario.changes) {
+    std::vector<double>& amounts =
+        (kind == Kind::demand || kind == Kind::demand_scale ? changed.demand : changed.supply)
+            .amounts;
+    if (kind == Kind::radius) {
+      changed.radius = value;
+    } else if (kind == Kind::unmet_cost) {
+      changed.unmet_cost = value;
+    } else if (kind == Kind::demand_scale || kind == Kind::capacity_scale) {
+      for (double& amount : amounts) amount *= value;
+    } else if (site < amounts.size()) {
+      amounts[site] = value;
+    } else {
+      throw InputError("a change names a site that the problem does not have");
+    }
+  }
+}
+
+bool changes(const Scenario& scenario, Scenario::Change::Kind kind) {
+  return std::any_of(scenario.changes.begin(), scenario.changes.end(),
+                     [&](const Scenario::Change& change) { return change.kind == kind; });
+}
+
+}  // namespace bdd
