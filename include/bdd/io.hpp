@@ -10,6 +10,7 @@
 #include "bdd/options.hpp"
 #include "bdd/problem.hpp"
 #include "bdd/result.hpp"
+#include "bdd/scenario.hpp"
 
 // Readers throw InputError, naming the file, the line and the cause. Writers throw OutputError.
 // docs/formats.md describes every file.
@@ -66,6 +67,10 @@ LinearProgram read_linear_program(const std::string& path, const TextFormat& for
 
 /// Reads a table `name,group` for `LinearProgram::groups`. Unlisted variables stand alone.
 std::vector<std::string> read_groups(const LinearProgram& program, const std::string& path);
+
+/// Reads a table `scenario,change,id,value`. A scenario's rows need not lie together.
+std::vector<Scenario> read_scenarios(const TransportProblem& problem, const std::string& path,
+                                     const TextFormat& format = {});
 
 /// Writes `.bin`, `.mps` or `.min`, or a folder of tables if the path has no extension.
 void write_problem(const TransportProblem& problem, const std::string& path, int threads = 0);

@@ -14,6 +14,7 @@
 #include "src/io/programs/program_files.hpp"
 #include "src/io/results/summary_json.hpp"
 #include "src/io/sites/tableau.hpp"
+#include "src/model/scenario.hpp"
 
 namespace bdd::test {
 namespace {
@@ -150,6 +151,14 @@ bool feed(const std::string& target, std::string_view bytes) try {
   } else if (target == "bin") {
     std::visit([](const auto& problem) { use(problem); },
                read_problem(MemoryFile(resealed(std::string(bytes))).path(), {}, 1));
+  } else if (target == "scenarios") {
+    TransportProblem base;
+    base.demand.amounts = base.supply.amounts = {1, 2};
+    base.costs = CostTable(2, 2, {{0, 0, 1}, {1, 0, 2}, {1, 1, 3}});
+    TransportProblem changed = base;
+    apply(read_scenarios(base, MemoryFile(bytes).path()).back(), base, changed);
+    validate(changed);
+    use(changed);
   } else if (target == "dec") {
     static const LinearProgram kProgram = generate(KnapsackRecipe{1, 6, 4, 2});
     read_dec(MemoryFile(bytes).path(), kProgram);
