@@ -1,6 +1,7 @@
 // The whole public API, but for bdd/eigen.hpp.
 #pragma once
 
+#include "bdd/batch.hpp"
 #include "bdd/devices.hpp"
 #include "bdd/error.hpp"
 #include "bdd/generate.hpp"

@@ -26,9 +26,10 @@ inline std::optional<double> number_at(const Json& object, const char* key) {
 }
 
 // Bytes that are not UTF-8, which a program may put in an id, are replaced.
-inline std::string to_text(const Json& json) {
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+inline std::string to_text(const Json& json, int indent = 2) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";
 }
+inline std::string to_line(const Json& json) { return to_text(json, -1); }
 
 // Calls read(object) on the file, which must have been written in this `version` or an older one.
 template <class Read>

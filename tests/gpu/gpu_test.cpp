@@ -1,6 +1,7 @@
 // Runs on the emulated card, and on a real one if there is one.
 #include <future>
 
+#include "tests/support/batches.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plain_shard.hpp"
 #include "tests/support/problems.hpp"
@@ -37,6 +38,13 @@ TEST_F(OnGpu, StepsInSharedMemoryFollowThePlainFormulas) {
     options_.blocks = blocks;
     expect_plain_results(ragged(200, 300), options_);
   }
+}
+
+TEST_F(OnGpu, ScenariosEndAsTheirColdSolvesOnTheCpu) {
+  options_.threads = 2;
+  options_.finish_after = 2;  // Or the warm starts would need no card.
+  for (std::uint64_t seed = 0; seed < 12 && !HasFailure(); ++seed)
+    expect_cold_answers_of_scenarios(seed, 25, options_);
 }
 
 TEST_F(OnGpu, StepsOfLargeBlocksFollowThePlainFormulas) {
