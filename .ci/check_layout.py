@@ -20,7 +20,7 @@ ORDER = [
     ["src/transport", "src/lp"],
     ["include/bdd/io.hpp", "include/bdd/partition.hpp"],
     ["src/io"],
-    ["include/bdd/solve.hpp"],
+    ["include/bdd/solve.hpp", "include/bdd/batch.hpp"],
     ["src/api"],
     ["include/bdd/generate.hpp", "include/bdd/report.hpp", "include/bdd/devices.hpp"],
     ["src/generate", "src/report"],
