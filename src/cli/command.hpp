@@ -16,6 +16,13 @@ enum ExitCode : int {
   kLimitReached = 4,
 };
 
+// `status` is as the JSON has it.
+inline ExitCode exit_code_of(std::string_view status) {
+  if (status == "optimal" || status == "gap_reached") return kSuccess;
+  if (status == "device_error") return kFailure;
+  return status == "infeasible" || status == "unbounded" ? kNoSolution : kLimitReached;
+}
+
 // What a command takes. Only main.cpp knows the argument parser.
 struct Usage {
   std::string name;
@@ -45,6 +52,7 @@ class Command {
 };
 
 std::unique_ptr<Command> solve_command();
+std::unique_ptr<Command> batch_command();
 std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> verify_command();

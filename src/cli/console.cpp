@@ -51,14 +51,18 @@ void log_warning(const std::string& warning) { log_line("warning: " + warning); 
 ProgressDisplay::ProgressDisplay() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
 void ProgressDisplay::show(const Progress& progress) {
-  if (progress.seconds < next_due_) return;
+  if (progress.seconds >= next_due_) show(progress.seconds, describe(progress));
+}
+
+void ProgressDisplay::show(double seconds, const std::string& line) {
+  if (seconds < next_due_) return;
   if (on_terminal_) {
-    write_log(std::string(kClearLine) + describe(progress).substr(0, terminal_width() - 1));
+    write_log(std::string(kClearLine) + line.substr(0, terminal_width() - 1));
     line_open_ = true;
-    next_due_ = progress.seconds + 0.05;
+    next_due_ = seconds + 0.05;
   } else {
-    log_line(describe(progress));
-    next_due_ = 1.2 * progress.seconds + 0.1;
+    log_line(line);
+    next_due_ = 1.2 * seconds + 0.1;
   }
 }
 

@@ -22,6 +22,7 @@ class ProgressDisplay {
   ~ProgressDisplay() { clear(); }
 
   void show(const Progress& progress);
+  void show(double seconds, const std::string& line);
   void clear();
 
  private:

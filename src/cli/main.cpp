@@ -45,8 +45,8 @@ int dispatch(int argc, char** argv) {
   Invocation call;
   std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
   for (const auto make :
-       {solve_command, import_command, generate_command, partition_command, verify_command,
-        info_command, convert_command, devices_command, bench_command}) {
+       {solve_command, batch_command, import_command, generate_command, partition_command,
+        verify_command, info_command, convert_command, devices_command, bench_command}) {
     std::unique_ptr<Command> command = make();
     CLI::App* parser = declare(app, command->usage(), call);
     commands.emplace_back(parser, std::move(command));

@@ -43,7 +43,7 @@ std::vector<Option> ProblemInput::options() {
 
 Problem ProblemInput::read(const std::vector<std::string>& arguments, int threads,
                            bool with_notes) {
-  const bool tables = !(tables_.demand + tables_.supply + tables_.costs).empty();
+  const bool tables = has_tables();
   if (tables_.costs.empty() && arguments.size() != (tables ? 0 : 1)) {
     throw InputError("give one instance, or else --demand and --supply");
   }
@@ -53,7 +53,11 @@ Problem ProblemInput::read(const std::vector<std::string>& arguments, int thread
   tables_.threads = threads;
   tables_.format.on_warning = log_warning;
   tables_.format.on_note = logging_format(with_notes).on_note;
-  if (tables) return read_tables(tables_);
+  return tables ? read_tables(tables_) : read_instance(arguments.front(), threads, tables_.format);
+}
+
+Problem ProblemInput::read_instance(const std::string& path, int threads,
+                                    const TextFormat& logging) const {
   const TableFiles& t = tables_;
   if (!(t.demand_columns + t.supply_columns + t.cost_columns + t.demand_where + t.supply_where +
         t.demand_places + t.supply_places + t.demand_crs + t.supply_crs)
@@ -62,7 +66,8 @@ Problem ProblemInput::read(const std::vector<std::string>& arguments, int thread
       t.skip_invalid || t.units != "miles") {
     throw InputError("the flags that name, filter or scale columns go with --demand and --supply");
   }
-  Problem problem = read_problem(arguments.front(), tables_.format, threads);
+  Problem problem = read_problem(
+      path, {t.format.encoding, t.format.decimal, logging.on_warning, logging.on_note}, threads);
   if (auto* program = std::get_if<LinearProgram>(&problem)) {
     if (tables_.radius) throw InputError("--radius is for site tables and their .bin files");
     if (!groups_.empty()) program->groups = read_groups(*program, groups_);

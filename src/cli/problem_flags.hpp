@@ -24,6 +24,9 @@ class ProblemInput {
   std::vector<Option> options();
   // `arguments` holds the instance's path, or nothing if there are tables.
   Problem read(const std::vector<std::string>& arguments, int threads, bool with_notes = false);
+  bool has_tables() const { return !(tables_.demand + tables_.supply + tables_.costs).empty(); }
+  // From any thread. Only the callbacks of `logging` count.
+  Problem read_instance(const std::string& path, int threads, const TextFormat& logging) const;
 
  private:
   TableFiles tables_;

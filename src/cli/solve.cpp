@@ -21,12 +21,6 @@ namespace {
 bool has_places(const TransportProblem& problem) { return problem.geometry != Geometry::none; }
 bool has_places(const LinearProgram& /*program*/) { return false; }
 
-ExitCode exit_code_of(Status status) {
-  if (status == Status::optimal || status == Status::gap_reached) return kSuccess;
-  if (status == Status::device_error) return kFailure;
-  return status == Status::infeasible || status == Status::unbounded ? kNoSolution : kLimitReached;
-}
-
 std::string size_text(const TransportProblem& problem) {
   return fmt::format("{} demand sites and {} suppliers", problem.demand.size(),
                      problem.supply.size());
@@ -116,7 +110,7 @@ class Solve final : public Command {
     } else {
       print_result(summary_text(result));
     }
-    return exit_code_of(result.status);
+    return exit_code_of(to_string(result.status));
   }
 
   template <class Kind>
