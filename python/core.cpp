@@ -166,6 +166,53 @@ py::class_<Kind> bind_kind(py::module_& module, const char* name, const char* re
            [](const Kind& problem, const Result& result) { return summary_json(problem, result); });
 }
 
+// Each of these returns the items' JSON in their order, and an empty text for one that never began.
+template <class Run>
+Texts run_batch(std::size_t count, const Flags& flags, const Stop& stop, const Say& on_warning,
+                const Run& run) {
+  SolveOptions options;
+  set_all(flags, solve_options(options));
+  options.interrupt = &stop.flag;
+  options.on_warning = on_warning;
+  Texts results(count);
+  run(options,
+      [&](const BatchOutcome& outcome) { results[outcome.index] = summary_json(outcome); });
+  return results;
+}
+
+using Given = std::variant<std::string, const TransportProblem*, const LinearProgram*>;
+
+Texts solve_items(const Texts& names, const std::vector<Given>& problems, const Flags& flags,
+                  const Stop& stop, const Say& on_warning) {
+  std::vector<BatchItem> items;
+  for (const Given& given : problems) {
+    std::visit(
+        [&](const auto& source) {
+          if constexpr (std::is_same_v<decltype(source), const std::string&>) {
+            items.push_back(BatchItem::from_file(source));
+          } else {
+            items.push_back({"", [source] { return Problem(*source); }});
+          }
+        },
+        given);
+    items.back().name = names.at(items.size() - 1);
+  }
+  return run_batch(items.size(), flags, stop, on_warning,
+                   [&](const SolveOptions& options, const OnOutcome& take) {
+                     solve_batch(items, options, take);
+                   });
+}
+
+Texts solve_scenarios(const TransportProblem& base, const std::optional<std::string>& table,
+                      const Flags& flags, const Stop& stop, const Say& on_warning) {
+  const std::vector<Scenario> scenarios =
+      table ? read_scenarios(base, *table, {"auto", "auto", on_warning}) : close_each(base);
+  return run_batch(scenarios.size(), flags, stop, on_warning,
+                   [&](const SolveOptions& options, const OnOutcome& take) {
+                     solve_batch(base, scenarios, options, take);
+                   });
+}
+
 Problem generate_by_name(const std::string& name, Flags flags) {
   Recipe recipe;
   recipe.state = name;
@@ -232,6 +279,8 @@ PYBIND11_MODULE(_core, module) {
 
   module.def("solve_options", [] { return help_of(solve_options); });
   module.def("table_options", [] { return help_of(table_options); });
+  module.def("solve_items", solve_items, Unlocked());
+  module.def("solve_scenarios", solve_scenarios, Unlocked());
   module.def("generate", generate_by_name, Unlocked());
   module.def(
       "read",

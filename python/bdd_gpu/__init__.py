@@ -3,6 +3,7 @@
 Options are the command's flags with underscores, as in ``unmet_cost=100``; `options` lists them.
 """
 
+from ._batch import BatchInterrupted, solve_batch
 from ._core import DeviceError, Error, InputError, OutputError, Partition, Progress
 from ._core import version as __version__
 from ._flags import options
@@ -19,6 +20,7 @@ from ._results import LpResult, TransportResult
 from ._solve import Interrupted, partition, solve
 
 __all__ = [
+    "BatchInterrupted",
     "DeviceError",
     "Error",
     "InputError",
@@ -37,6 +39,7 @@ __all__ = [
     "partition",
     "read",
     "solve",
+    "solve_batch",
     "tables",
     "transport",
 ]

@@ -96,3 +96,14 @@ def read(path: str, on_warning: _Say, /) -> Transport | Program: ...
 def read_tables(
     flags: dict[str, str], costs: list[str], on_warning: _Say, on_note: _Say, /
 ) -> Transport: ...
+def solve_items(
+    names: list[str],
+    problems: list[str | Transport | Program],
+    flags: dict[str, str],
+    stop: Stop,
+    on_warning: _Say,
+    /,
+) -> list[str]: ...
+def solve_scenarios(
+    base: Transport, table: str | None, flags: dict[str, str], stop: Stop, on_warning: _Say, /
+) -> list[str]: ...

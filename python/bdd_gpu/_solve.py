@@ -3,12 +3,12 @@
 import os
 import tempfile
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from typing import Any, overload
 
 from . import _core
 from ._flags import Path, as_flags, collected_warnings
+from ._interrupt import interruptibly
 from ._problems import LinearProgram, TransportProblem, read, tables
 from ._results import LpResult, Result, TransportResult
 
@@ -43,30 +43,22 @@ def solve(
     files = {name: options.pop(name, False) for name in ("report", "geojson")}
     if output is None and any(files.values()):
         raise _core.InputError("report and geojson need an output folder")
-    problem = _problem_from(problem, options)
+    problem = problem_from(problem, options)
 
-    stop = _core.Stop()
-    interrupted = False
     with ExitStack() as stack, collected_warnings() as messages:
         if output is None and options.get("checkpoint_every") is not None:
             messages.append("checkpoint_every has no effect without an output folder")
         if isinstance(start, Result):
             start.write(folder := stack.enter_context(tempfile.TemporaryDirectory()))
             start = folder
-        # Python handles signals only on its main thread, so that one must stay free.
-        worker = stack.enter_context(ThreadPoolExecutor(1))
         run: Callable[..., Any] = problem.core.solve
         folders = [None if path is None else os.fspath(path) for path in (start, output)]
-        future = worker.submit(run, as_flags(options), *folders, stop, progress, messages.append)
-        try:
-            while not wait([future], 0.1).done:
-                pass
-        except KeyboardInterrupt:
-            interrupted = True
-        finally:
-            stop.set()
+        flags = as_flags(options)
+        solved, interrupted = interruptibly(
+            lambda stop: run(flags, *folders, stop, progress, messages.append)
+        )
         kind = TransportResult if isinstance(problem, TransportProblem) else LpResult
-        result: TransportResult | LpResult = kind(problem.core, future.result())
+        result: TransportResult | LpResult = kind(problem.core, solved)
     if output is not None:
         result.write(output, **files)
     if interrupted:
@@ -78,10 +70,10 @@ def partition(
     problem: TransportProblem | LinearProgram | Path | None = None, **options: Any
 ) -> _core.Partition:
     """The blocks and their quality, without solving."""
-    return _problem_from(problem, options).core.partition(as_flags(options))
+    return problem_from(problem, options).core.partition(as_flags(options))
 
 
-def _problem_from(
+def problem_from(
     problem: TransportProblem | LinearProgram | Path | None, options: dict[str, Any]
 ) -> TransportProblem | LinearProgram:
     """Takes the options that belong to tables out of `options`."""
