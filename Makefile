@@ -10,7 +10,7 @@ BENCH_TOOLS = $(abspath $(BUILD))/bench-tools
 FUZZ_SECONDS ?= 600
 WAYS ?= deb cmake wheel git
 
-.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-national bench-lp bench-large-lp bench-reading paper gpu-check
+.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-national bench-lp bench-large-lp bench-batch bench-reading paper gpu-check
 .NOTPARALLEL:
 
 all:
@@ -88,6 +88,9 @@ bench-lp: with-tests $(BENCH_TOOLS)/ready
 
 bench-large-lp: all $(BENCH_TOOLS)/ready
 	$(BENCH_TOOLS)/bin/python bench/large_lps.py $(ARGS)
+
+bench-batch: all $(BENCH_TOOLS)/ready
+	$(BENCH_TOOLS)/bin/python bench/batches.py $(ARGS)
 
 bench-reading: all $(BENCH_TOOLS)/ready
 	$(BENCH_TOOLS)/bin/python bench/reading.py
