@@ -13,4 +13,12 @@ inline Int128 round_down(double value) {
   return (Int128{high} << 63) + low;
 }
 
+// As the compiler's own conversion, but much faster for most amounts, whose low bits are zero.
+inline double nearest_double(Int128 value) {
+  constexpr int kLowBits = 28;
+  const auto high = static_cast<std::int64_t>(value >> kLowBits);
+  if (Int128{high} * (1 << kLowBits) != value) return static_cast<double>(value);
+  return static_cast<double>(high) * (1 << kLowBits);
+}
+
 }  // namespace bdd

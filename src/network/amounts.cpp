@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
 
 #include "src/base/sum.hpp"
@@ -43,12 +44,13 @@ ExactAmounts::ExactAmounts(const TransportProblem& problem) {
     const bool decimal = scale && amount < ample;
     return round_down(to_units_.times(decimal ? std::nearbyint(scaled) : scaled));
   };
-  demand.reserve(problem.demand.size());
-  capacity.reserve(problem.supply.size());
-  for (const double amount : problem.demand.amounts) {
-    total_demand += demand.emplace_back(convert(amount));
-  }
-  for (const double amount : problem.supply.amounts) capacity.push_back(convert(amount));
+  demand.resize(problem.demand.size());
+  capacity.resize(problem.supply.size());
+  std::transform(problem.demand.amounts.begin(), problem.demand.amounts.end(), demand.begin(),
+                 convert);
+  std::transform(problem.supply.amounts.begin(), problem.supply.amounts.end(), capacity.begin(),
+                 convert);
+  total_demand = std::accumulate(demand.begin(), demand.end(), Int128{0});
   // Amounts such as thirds are rounded. Where they should balance, a last bit too much demand
   // would be forced onto the most expensive arcs.
   if (!scale) shave_demands(50);
@@ -57,10 +59,6 @@ ExactAmounts::ExactAmounts(const TransportProblem& problem) {
 Int128 ExactAmounts::to_units(double amount) const {
   const double units = to_units_.times(amount * decimal_scale_);
   return units > 0 ? round_down(std::min(units, std::ldexp(4.0, kTotalBits))) : 0;
-}
-
-double ExactAmounts::to_double(Int128 units) const {
-  return from_units_.times(static_cast<double>(units)) / decimal_scale_;
 }
 
 void ExactAmounts::shave_demands(int bits) {

@@ -16,7 +16,9 @@ class ExactAmounts {
 
   // Rounds down.
   Int128 to_units(double amount) const;
-  double to_double(Int128 units) const;
+  double to_double(Int128 units) const {
+    return from_units_.times(nearest_double(units)) / decimal_scale_;
+  }
 
   // Lowers every demand by 2^-bits of itself, to forgive the rounding in balanced data.
   void shave_demands(int bits);

@@ -195,6 +195,10 @@ void Incumbent::price_closed_suppliers(TransportResult& result) const {
           price = std::max(price, cheapest[site] - candidates[k].cost);
         }
       });
+  bool all_settled = true;
+  for (std::size_t site = 0; site < cheapest.size(); ++site)
+    all_settled = all_settled && settled(site);
+  if (all_settled) return;
   pricer.set_prices(prices);
   lower_to_cheapest(pricer, prepared_.threads, cheapest,
                     [&](std::size_t site) { return !settled(site); });
