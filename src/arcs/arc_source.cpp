@@ -10,6 +10,25 @@
 #include "src/model/table_rows.hpp"
 
 namespace bdd {
+namespace {
+
+class FavouriteLookup final : public CostLookup {
+ public:
+  FavouriteLookup(const cpu::Favourites& favourites, std::unique_ptr<CostLookup> others)
+      : favourites_(favourites), others_(std::move(others)) {}
+
+  std::optional<double> find(std::uint32_t site, std::uint32_t supplier) override {
+    const cpu::Favourites::Tier& best = favourites_.tiers[0][site];
+    if (best.suppliers[0] == supplier && best.costs[0] < kInfinity) return best.costs[0];
+    return others_->find(site, supplier);
+  }
+
+ private:
+  const cpu::Favourites& favourites_;
+  std::unique_ptr<CostLookup> others_;
+};
+
+}  // namespace
 
 ArcSource::ArcSource(std::size_t demand_sites, std::size_t suppliers,
                      std::optional<double> radius) {
@@ -25,9 +44,42 @@ std::unique_ptr<ArcSource> arcs_of(const TransportProblem& problem, int threads)
 
 cpu::Pricer ArcSource::pricer(const cpu::SimdKernels& kernels,
                               const std::vector<double>& prices) const {
-  cpu::Pricer pricer(view_, kernels);
+  cpu::Pricer pricer(view_, kernels, favourites());
   pricer.set_prices(prices);
   return pricer;
+}
+
+void ArcSource::note_favourites(const cpu::SimdKernels& kernels, std::vector<double> prices,
+                                int threads) {
+  constexpr int kInATier = cpu::Favourites::kInATier,
+                kCount = cpu::Favourites::kTiers * kInATier + 1;
+  const std::size_t sites = demand_sites();
+  const cpu::Pricer search = pricer(kernels, prices);
+  cpu::Favourites found{std::move(prices), {}};
+  for (auto& by_site : found.tiers) by_site.resize(sites);
+  parallel_chunks(sites, threads, [&](const Chunk& chunk) {
+    search.for_each_cheapest(
+        chunk.begin, chunk.end,
+        [](std::size_t site) {
+          return cpu::Pricer::Query{static_cast<std::uint32_t>(site), kCount, kInfinity};
+        },
+        [&](std::size_t site, const Candidate* candidates, int count) {
+          for (int rank = 0; rank < count; ++rank) {
+            const int tier = rank / kInATier, place = rank % kInATier;
+            if (tier > 0 && place == 0)
+              found.tiers[tier - 1][site].next_value = candidates[rank].value;
+            if (rank + 1 == kCount) break;
+            found.tiers[tier][site].costs[place] = candidates[rank].cost;
+            found.tiers[tier][site].suppliers[place] = candidates[rank].supplier;
+          }
+        });
+  });
+  favourites_ = std::move(found);
+}
+
+std::unique_ptr<CostLookup> ArcSource::cost_lookup() const {
+  if (!favourites_) return lookup_among_all();
+  return std::make_unique<FavouriteLookup>(*favourites_, lookup_among_all());
 }
 
 double ArcSource::typical_cost() const {

@@ -73,7 +73,10 @@ class ArcSource {
 
   // Finds the cheapest arcs at these supplier prices.
   cpu::Pricer pricer(const cpu::SimdKernels& kernels, const std::vector<double>& prices) const;
-  virtual std::unique_ptr<CostLookup> cost_lookup() const = 0;
+  // Makes that and the lookups quicker at prices near these. No other thread may be using it.
+  void note_favourites(const cpu::SimdKernels& kernels, std::vector<double> prices, int threads);
+  const cpu::Favourites* favourites() const { return favourites_ ? &*favourites_ : nullptr; }
+  std::unique_ptr<CostLookup> cost_lookup() const;
   virtual std::unique_ptr<ReachIndex> reach_index() const = 0;
   // Appends the site's arcs at the positions that pick(the row's length) gives. A position may turn
   // out to hold no arc.
@@ -89,8 +92,11 @@ class ArcSource {
   ArcsView view_;
 
  private:
+  virtual std::unique_ptr<CostLookup> lookup_among_all() const = 0;
   virtual void for_each_run(std::uint32_t site,
                             const std::function<void(const Run&)>& visit) const = 0;
+
+  std::optional<cpu::Favourites> favourites_;
 };
 
 // A valid problem's arcs: those of its cost table, or else those between its places.

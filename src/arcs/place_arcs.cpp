@@ -135,7 +135,7 @@ class PlaceArcs final : public ArcSource {
     view_.tree = tree_.view();
   }
 
-  std::unique_ptr<CostLookup> cost_lookup() const override {
+  std::unique_ptr<CostLookup> lookup_among_all() const override {
     return std::make_unique<PlaceLookup>(view_);
   }
   std::unique_ptr<ReachIndex> reach_index() const override {

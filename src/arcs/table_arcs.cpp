@@ -79,7 +79,7 @@ class TableArcs final : public ArcSource {
     view_.table = {table_.row_starts(), table_.suppliers(), table_.costs()};
   }
 
-  std::unique_ptr<CostLookup> cost_lookup() const override {
+  std::unique_ptr<CostLookup> lookup_among_all() const override {
     return std::make_unique<TableLookup>(view_);
   }
   std::unique_ptr<ReachIndex> reach_index() const override {

@@ -18,8 +18,12 @@ void expect_cheapest(const TransportProblem& problem, const cpu::SimdKernels& ke
   for (double& price : prices) {
     price = std::vector<double>{0, kInfinity, scale, scale * random.uniform()}[random.below(4)];
   }
-  cpu::Pricer pricer(arcs->view(), kernels);
-  pricer.set_prices(prices);
+  if (random.below(2) == 0) {
+    std::vector<double> nearby = prices;
+    for (double& price : nearby) price = std::min(price, scale) * random.between(0.99, 1.01);
+    arcs->note_favourites(kernels, nearby, 1);
+  }
+  const cpu::Pricer pricer = arcs->pricer(kernels, prices);
   std::vector<cpu::Pricer::Query> queries;
   std::vector<std::vector<double>> expected;
   for (std::uint32_t site = 0; site < problem.demand.size(); site += 3) {

@@ -6,11 +6,18 @@
 
 namespace bdd::cpu {
 
-Pricer::Pricer(const ArcsView& arcs, const SimdKernels& kernels)
-    : arcs_(arcs), kernels_(kernels), prefilter_(arcs.stored ? Prefilter() : Prefilter(arcs)) {}
+Pricer::Pricer(const ArcsView& arcs, const SimdKernels& kernels, const Favourites* favourites)
+    : arcs_(arcs),
+      kernels_(kernels),
+      prefilter_(arcs.stored ? Prefilter() : Prefilter(arcs)),
+      favourites_(favourites) {}
 
 void Pricer::set_prices(const std::vector<double>& prices) {
   BDD_ASSERT(prices.size() == arcs_.suppliers);
+  if (favourites_ != nullptr) {
+    favourites_prices_ = prices;
+    largest_fall_ = favourites_->largest_fall(prices);
+  }
   if (arcs_.stored) {
     prices_ = prices;
     least_price_ = prices.empty() ? 0 : *std::min_element(prices.begin(), prices.end());
@@ -112,8 +119,17 @@ void Pricer::prefilter(Batch& batch, const Point* from, const Probe* probes) con
   batch.longest_list = worthwhile;
 }
 
+bool Pricer::favourites_suffice(const Batch& batch) const {
+  return favourites_ != nullptr &&
+         std::all_of(batch.queries, batch.queries + batch.size, [&](const Query& query) {
+           return favourites_->suffice(query.site, query.limit, largest_fall_);
+         });
+}
+
 void Pricer::prepare(Batch& batch) const {
   BDD_ASSERT(prices_.size() >= arcs_.suppliers);
+  batch.among_favourites = favourites_suffice(batch);
+  if (batch.among_favourites) return;
   if (arcs_.stored) {
     // Sites come in block order, which the processor cannot predict.
     for (int k = 0; k < batch.size; ++k) {
@@ -143,6 +159,10 @@ void Pricer::prepare(Batch& batch) const {
 int Pricer::answer(Batch& batch, int index, Candidate* candidates) const {
   const auto [site, max_count, limit] = batch.queries[index];
   CheapestCandidates found(candidates, max_count, limit);
+  if (batch.among_favourites) {
+    favourites_->search(site, favourites_prices_.data(), largest_fall_, found);
+    return found.count();
+  }
   if (arcs_.stored) {
     kernels_.price_table(arcs_, prices_.data(), least_price_, site, found);
     return found.count();

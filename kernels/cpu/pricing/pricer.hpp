@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/arcs.hpp"
+#include "kernels/cpu/pricing/favourites.hpp"
 #include "kernels/cpu/pricing/prefilter.hpp"
 #include "kernels/cpu/simd.hpp"
 
@@ -22,7 +23,8 @@ class Pricer {
     double limit;
   };
 
-  Pricer(const ArcsView& arcs, const SimdKernels& kernels);
+  // `favourites` may be null.
+  Pricer(const ArcsView& arcs, const SimdKernels& kernels, const Favourites* favourites = nullptr);
 
   // None is negative. A supplier at an infinite price is never a candidate.
   void set_prices(const std::vector<double>& prices);
@@ -70,11 +72,13 @@ class Pricer {
     Passed passed;
     double costs[Passed::kRoom];
     int next_passed;
+    bool among_favourites;
   };
 
   std::optional<Ball> ball_around(const Point* points, std::size_t count) const;
   std::optional<Probe> probe_for_all(const Batch& batch, const Point* from) const;
   void prefilter(Batch& batch, const Point* from, const Probe* probes) const;
+  bool favourites_suffice(const Batch& batch) const;
   void prepare(Batch& batch) const;
   // In the order of the queries.
   int answer(Batch& batch, int index, Candidate* candidates) const;
@@ -84,6 +88,9 @@ class Pricer {
   Prefilter prefilter_;
   std::vector<double> prices_;  // By supplier for a table; by entry, the least below, for a tree.
   double least_price_ = 0;
+  const Favourites* favourites_;
+  std::vector<double> favourites_prices_;
+  double largest_fall_ = 0;
 };
 
 }  // namespace bdd::cpu

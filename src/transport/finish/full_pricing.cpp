@@ -11,8 +11,8 @@ namespace bdd::transport {
 FullPricing::FullPricing(const PreparedProblem& prepared, WorkingBasis& basis)
     : prepared_(prepared),
       basis_(basis),
-      pricer_(prepared.arcs.view(), prepared.kernels),
-      changed_(pricer_),
+      pricer_(prepared.arcs.view(), prepared.kernels, prepared.arcs.favourites()),
+      changed_(prepared.arcs.view(), prepared.kernels),
       max_counts_(basis.rows(), prepared.tuning.finish.first_candidates),
       findings_(Chunk::count(basis.rows())) {}
 
