@@ -32,20 +32,22 @@ class BaseCase {
         given_(read_given_blocks(problem, options)),
         arcs_(arcs_of(problem, threads_of(options))) {
     const Limits none;
+    const transport::PreparedProblem prepared(problem, *arcs_, options, none);
     SolveOptions on_host = options;
     on_host.device = "cpu";
     // A card has blocks of its own size.
     if (options.device == "cpu" || options.device == "auto")
-      blocks_ = transport::choose_blocks({problem, *arcs_, options, none}, Device(on_host), given_);
+      blocks_ = transport::choose_blocks(prepared, Device(on_host), given_);
     result = solve_changed(problem, options);
     start_ = transport::state_of(result.flows, result.supplier_prices);
+    if (prepared.is_tall() && !start_.flows.empty())
+      arcs_->note_favourites(prepared.kernels, result.supplier_prices, prepared.threads);
   }
 
   TransportResult solve_changed(const TransportProblem& changed, SolveOptions options) const {
     if (!start_.flows.empty()) options.warm_start = &start_;
     TransportResult solved;
     Monitor monitor(options, solved);
-    validate(changed);
     solved.warnings = changed.warnings;
     const std::vector<double>&before = problem_.demand.amounts, &now = changed.demand.amounts;
     const bool same_arcs = changed.radius == problem_.radius;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bdd/error.hpp"
+#include "src/model/numbers.hpp"
 
 namespace bdd {
 
@@ -36,6 +37,14 @@ void apply(const Scenario& scenario, const TransportProblem& base, TransportProb
       throw InputError("a change names a site that the problem does not have");
     }
   }
+  // The rest is as valid as the base, and would take long to check for each scenario.
+  const auto faulty = [](const std::vector<double>& amounts) {
+    return std::any_of(amounts.begin(), amounts.end(),
+                       [](double amount) { return amount_fault(amount) != nullptr; });
+  };
+  if (faulty(changed.demand.amounts) || faulty(changed.supply.amounts) ||
+      faulty({changed.unmet_cost.value_or(0)}) || !(changed.radius.value_or(0) >= 0))
+    validate(changed);
 }
 
 bool changes(const Scenario& scenario, Scenario::Change::Kind kind) {

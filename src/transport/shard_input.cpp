@@ -42,7 +42,7 @@ ShardInput shard_input(const PreparedProblem& prepared, BlockList blocks) {
   const WarmStart* warm = prepared.warm_start;
   input.start_prices = start_prices(prepared, warm);
   if (warm != nullptr && !warm->flows.empty() && prepared.options.method == "proximal") {
-    start_from(warm_iterate(prepared, input.blocks, *warm, 0), input);
+    start_from(warm_iterate(prepared, input.blocks.sites, *warm, 0), input);
   }
   if (prepared.feasibility && warm == nullptr) {
     // These prices must climb to near the cost of unmet demand, so they start there.

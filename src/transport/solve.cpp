@@ -64,6 +64,8 @@ void solve(const TransportProblem& problem, const Labels& given, const SolveOpti
   const auto own_arcs = shared.arcs == nullptr ? arcs_of(problem, threads_of(options)) : nullptr;
   const ArcSource* arcs = own_arcs ? own_arcs.get() : shared.arcs;
   PreparedProblem prepared(problem, *arcs, options, monitor.limits(), tuning);
+  if (arcs->favourites() != nullptr && prepared.warm_start != nullptr)
+    prepared.tuning.suit_quick_pricing();
   Device device(options, prepared.seconds_of_rounds());
   result.unmet_cost = prepared.unmet_cost;
   result.serve_max = options.serve_max;

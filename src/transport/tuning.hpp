@@ -104,6 +104,16 @@ struct Tuning {
   struct BlockSolves {
     int first_steps = 30, max_steps = 200, max_pricings = 12;
   } block_solves;
+
+  // For a small change to a tall problem whose favourite arcs are known. Pricing is then so quick
+  // that all sites begin at rest, and the network holds only those that have wanted to move.
+  void suit_quick_pricing() {
+    starts.refined_candidates = 0;
+    starts.pivots_per_node = 100;
+    finish.resting_lead = 0;
+    finish.first_candidates = 1;
+    finish.simplex.first_penalty = finish.simplex.watched_part = 1;
+  }
 };
 
 }  // namespace bdd::transport

@@ -17,6 +17,31 @@ TEST(Batch, ScenariosEndAsTheirColdSolves) {
   }
 }
 
+TEST(Batch, ScenariosOfATallProblemEndAsTheirColdSolves) {
+  using Kind = Scenario::Change::Kind;
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    TransportProblem base = georgia(1500, 40);
+    base.radius = 60 + 30 * static_cast<double>(seed);
+    if (seed % 3 == 0) base.unmet_cost = 150;
+    if (seed % 2 == 0) base.costs = list_arcs(base);
+    SolveOptions options;
+    options.serve_max = seed % 3 == 1;
+    std::vector<Scenario> scenarios = close_each(base);
+    for (std::uint32_t j = 0; j < 5; ++j) {
+      scenarios.push_back({"more", {{Kind::capacity, 1.2 * base.supply.amounts[j], j}}});
+      scenarios.push_back({"new", {{Kind::demand, 5 * base.demand.amounts[j], j}}});
+    }
+    solve_batch(base, scenarios, options, [&](const BatchOutcome& outcome) {
+      const auto& [changed, got] = std::get<1>(outcome.end);
+      const TransportResult cold = solve(changed, options);
+      EXPECT_EQ(got.status, cold.status) << seed << " " << outcome.index;
+      EXPECT_NEAR(got.objective.value_or(0), cold.objective.value_or(0),
+                  1e-9 * cold.objective.value_or(0));
+      EXPECT_THAT(verify(changed, got, 1), testing::IsEmpty());
+    });
+  }
+}
+
 TEST(Batch, InstancesOfBothKindsEndAsTheirOwnSolvesAndABadOneStopsNothing) {
   std::vector<BatchItem> items{BatchItem::from_file("absent.bin")};
   for (std::uint64_t seed = 1; seed < 60; ++seed) {

@@ -65,7 +65,7 @@ std::vector<ExactFlow> finish_at_moderate_cost(Start& start, const PreparedProbl
   Incumbent incumbent(inner.prepared);
   const InnerResult finished =
       result_of(finish_from(start, inner.prepared, incumbent, inner.monitor).value(), incumbent);
-  start.point = warm_iterate(outer, blocks, finished.state, 0);
+  start.point = warm_iterate(outer, blocks.sites, finished.state, 0);
   start.stop = finished.stop;
   monitor.end_phase("finish");
   return incumbent.flows();

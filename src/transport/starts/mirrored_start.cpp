@@ -68,7 +68,7 @@ std::optional<Start> mirrored_start(const PreparedProblem& prepared, const Devic
   const InnerResult solved = solve_mirrored(prepared, device, monitor);
   monitor.summary().border_rows = 0;  // Those were of other blocks.
   monitor.end_phase("sampling");
-  return Start{"mirrored", warm_iterate(prepared, blocks, solved.state, 0),
+  return Start{"mirrored", warm_iterate(prepared, blocks.sites, solved.state, 0),
                prepared.moderate_unmet_cost, solved.stop};
 }
 

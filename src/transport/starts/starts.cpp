@@ -23,8 +23,16 @@ std::uint64_t pivot_budget(const Tuning::Starts& tuning, std::uint64_t sites,
 Start warm_start(const PreparedProblem& prepared, const BlockList& blocks) {
   const Tuning::Starts& tuning = prepared.tuning.starts;
   const int candidates = prepared.is_tall() ? tuning.refined_candidates : tuning.warm_candidates;
-  return {"warm", warm_iterate(prepared, blocks, *prepared.warm_start, candidates),
-          prepared.first_unmet_cost};
+  // Favourite arcs are stored site by site, and need no neighbours to be found quickly.
+  std::vector<std::uint32_t> by_site;
+  const bool in_order = prepared.arcs.favourites() != nullptr;
+  for (std::uint32_t site = 0; in_order && site < prepared.amounts.demand.size(); ++site) {
+    if (prepared.amounts.demand[site] > 0) by_site.push_back(site);
+  }
+  return {
+      "warm",
+      warm_iterate(prepared, in_order ? by_site : blocks.sites, *prepared.warm_start, candidates),
+      prepared.first_unmet_cost};
 }
 
 std::optional<Status> finish_from(const Start& start, const PreparedProblem& prepared,

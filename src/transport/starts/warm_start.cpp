@@ -50,7 +50,7 @@ WarmStart state_of(const std::vector<Flow>& flows, std::vector<double> prices) {
   return state;
 }
 
-Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
+Iterate warm_iterate(const PreparedProblem& prepared, const std::vector<std::uint32_t>& sites,
                      const WarmStart& start, int max_count) {
   const std::vector<double>& demand = prepared.problem.demand.amounts;
   Iterate point{{},
@@ -61,11 +61,11 @@ Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
   const cpu::Pricer pricer = prepared.pricer(prices);
   const FlowsBySite kept(prepared, start, demand.size());
 
-  std::vector<std::vector<WorkingArc>> parts(Chunk::count(blocks.sites.size()));
+  std::vector<std::vector<WorkingArc>> parts(Chunk::count(sites.size()));
   std::vector<std::unique_ptr<CostLookup>> lookups(prepared.threads);
   for (auto& lookup : lookups) lookup = prepared.arcs.cost_lookup();
   std::vector<std::vector<std::uint32_t>> last_sites(prepared.threads);  // By supplier, from 1.
-  parallel_chunks(blocks.sites.size(), prepared.threads, [&](const Chunk& chunk) {
+  parallel_chunks(sites.size(), prepared.threads, [&](const Chunk& chunk) {
     std::vector<WorkingArc>& arcs = parts[chunk.index];
     CostLookup& costs = *lookups[chunk.thread];
     std::vector<std::uint32_t>& last_site = last_sites[chunk.thread];
@@ -73,7 +73,7 @@ Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
     // A search is quick under a tight limit, and neighbours' candidates spread about alike.
     double spread = kInfinity;
     for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
-      const std::uint32_t site = blocks.sites[at];
+      const std::uint32_t site = sites[at];
       const auto is_new = [&](std::uint32_t j) {
         return std::exchange(last_site[j], site + 1) != site + 1;
       };

@@ -21,7 +21,7 @@ WarmStart state_of(const std::vector<WorkingArc>& arcs, std::vector<double> pric
 WarmStart state_of(const std::vector<Flow>& flows, std::vector<double> prices);
 
 // The earlier flows, and up to `max_count` of each site's cheapest arcs at the earlier prices.
-Iterate warm_iterate(const PreparedProblem& prepared, const BlockList& blocks,
+Iterate warm_iterate(const PreparedProblem& prepared, const std::vector<std::uint32_t>& sites,
                      const WarmStart& start, int max_count);
 
 }  // namespace bdd::transport
