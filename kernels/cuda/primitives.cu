@@ -1,6 +1,4 @@
-#include <thrust/copy.h>
 #include <thrust/execution_policy.h>
-#include <thrust/iterator/counting_iterator.h>
 #include <thrust/scan.h>
 #include <thrust/sort.h>
 #include <thrust/system_error.h>
@@ -18,13 +16,10 @@ struct ScratchAllocator {
   void deallocate(char* memory, std::size_t /*bytes*/) const { owner->give_back(memory); }
 };
 
-struct IsSet {
-  __host__ __device__ bool operator()(int flag) const { return flag != 0; }
-};
-
-// Calls work(policy), in the stream's order.
+// Calls work(policy), in the stream's order. `launches` are those that Thrust makes for it, with
+// memsets.
 template <class Work>
-void run_thrust(Primitives& primitives, const Work& work) {
+void run_thrust(Primitives& primitives, [[maybe_unused]] int launches, const Work& work) {
   ScratchAllocator allocator{&primitives};
 #ifdef __CUDACC__
   try {
@@ -36,7 +31,8 @@ void run_thrust(Primitives& primitives, const Work& work) {
 #else
   // The tests' stand-in runs Thrust's host system as if it were a kernel.
   allocator.deallocate(allocator.allocate(1), 1);
-  BDD_CUDA(emulator::enqueue, primitives.stream.get(), [work] { work(thrust::host); });
+  BDD_CUDA(
+      emulator::enqueue, primitives.stream.get(), [work] { work(thrust::host); }, launches);
 #endif
 }
 
@@ -52,25 +48,20 @@ __global__ void __launch_bounds__(kThreads)
 
 }  // namespace
 
-void Primitives::sort_by_key(Span<std::uint64_t> keys, Span<int> values) {
+template <class Key>
+void Primitives::sort_by_key(Span<Key> keys, Span<int> values) {
   if (keys.size == 0) return;
-  run_thrust(*this, [=](const auto& policy) {
+  run_thrust(*this, 4 + 2 * sizeof(Key), [=](const auto& policy) {
     thrust::stable_sort_by_key(policy, keys.data, keys.data + keys.size, values.data);
   });
 }
 
-void Primitives::exclusive_scan(Span<int> values) {
-  run_thrust(*this, [=](const auto& policy) {
-    thrust::exclusive_scan(policy, values.data, values.data + values.size, values.data);
-  });
-}
+template void Primitives::sort_by_key(Span<std::uint32_t>, Span<int>);
+template void Primitives::sort_by_key(Span<std::uint64_t>, Span<int>);
 
-void Primitives::list_set_flags(Span<int> flags, Span<int> indices) {
-  if (flags.size == 0) return;
-  run_thrust(*this, [=](const auto& policy) {
-    const thrust::counting_iterator<int> first(0);
-    thrust::copy_if(policy, first, first + static_cast<int>(flags.size), flags.data, indices.data,
-                    IsSet());
+void Primitives::exclusive_scan(Span<int> values) {
+  run_thrust(*this, 2, [=](const auto& policy) {
+    thrust::exclusive_scan(policy, values.data, values.data + values.size, values.data);
   });
 }
 

@@ -9,12 +9,11 @@ class Primitives {
  public:
   explicit Primitives(const Stream& stream) : stream(stream) {}
 
-  // Stable.
-  void sort_by_key(Span<std::uint64_t> keys, Span<int> values);
+  // Stable. The keys are of 32 or 64 bits, and each byte costs a pass.
+  template <class Key>
+  void sort_by_key(Span<Key> keys, Span<int> values);
   // In place. With one spare entry at the end, that becomes the total.
   void exclusive_scan(Span<int> values);
-  // Writes the indices of the flags that are not zero, in order.
-  void list_set_flags(Span<int> flags, Span<int> indices);
   // sums[k] is the sum from values[starts[k]] up to values[starts[k + 1]], in a fixed order.
   void sum_segments(Span<double> values, Span<int> starts, Span<double> sums) const;
 

@@ -3,6 +3,7 @@
 
 #include <cuda_runtime.h>
 
+#include <algorithm>
 #include <cassert>
 #include <cstddef>
 #include <cstdint>
@@ -61,6 +62,7 @@ struct Span {
     assert(index < size);
     return data[index];
   }
+  Span last() const { return {data + size - 1, 1}; }
 };
 
 // Owns the memory behind spans that never move. A span is allocated once, with room to spare if
@@ -166,11 +168,42 @@ class Stream {
   }
   template <class T>
   T download_last(Span<T> span) const {
-    return download(Span<T>{span.data + span.size - 1, 1}).front();
+    return download(span.last()).front();
   }
 
  private:
   Owned<cudaStream_t, finish_and_destroy> stream_;
+};
+
+// Carries an array between host and device without a wait, which takes pinned memory. It may be
+// read, or sent again, once the stream has been waited for.
+template <class T>
+class Parcel {
+ public:
+  void fetch(const Stream& stream, Span<T> span) {
+    stream.copy(fit(span.size), span.data, span.size * sizeof(T), cudaMemcpyDeviceToHost);
+  }
+  void send(const Stream& stream, const std::vector<T>& items, Span<T> span) {
+    std::copy(items.begin(), items.end(), fit(items.size()));
+    stream.copy(span.data, begin(), items.size() * sizeof(T), cudaMemcpyHostToDevice);
+  }
+
+  const T* begin() const { return static_cast<const T*>(memory_.get()); }
+  const T* end() const { return begin() + size_; }
+  const T& last() const { return end()[-1]; }
+
+ private:
+  T* fit(std::size_t count) {
+    if (count > capacity_) {
+      memory_ = allocate_pinned(count * sizeof(T));
+      capacity_ = count;
+    }
+    size_ = count;
+    return static_cast<T*>(memory_.get());
+  }
+
+  PinnedMemory memory_;
+  std::size_t size_ = 0, capacity_ = 0;
 };
 
 // Every kernel's shared memory.

@@ -36,7 +36,8 @@ void StreamPool::deal(std::vector<BlockNeeds> needs) {
     ends.push_back(small.size());
   }
   small.resize(needs_.size());  // So that it is allocated once.
-  main_.upload(arena_, small_blocks_, small);
+  arena_.fit(small_blocks_, small.size(), false);
+  small_list_.send(main_, small, small_blocks_);
   for (std::size_t index = 0, first = 0; index < workers_.size(); first = ends[index++]) {
     workers_[index].small_blocks = {small_blocks_.data + first, ends[index] - first};
   }

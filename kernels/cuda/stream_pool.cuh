@@ -28,7 +28,7 @@ class StreamPool {
   // `main` is the stream of everything else. Rounds start and end in its order.
   StreamPool(const Stream& main, int streams, std::size_t shared_memory, int multiprocessors);
 
-  // After each new layout. Blocks are dealt out largest first.
+  // After each new layout, and a wait for `main`. Blocks are dealt out largest first.
   void deal(std::vector<BlockNeeds> needs);
   // For blocks whose sizes have changed much. No round may be under way.
   void forget_graphs() { graphs_.clear(); }
@@ -56,6 +56,7 @@ class StreamPool {
   bool any_large_ = false;
   Arena arena_;
   Span<int> small_blocks_;
+  Parcel<int> small_list_;
   std::map<std::pair<int, int>, Recording> graphs_;  // By block and steps.
 };
 

@@ -41,8 +41,8 @@ BDD_ANYWHERE std::uint64_t scramble(std::uint64_t bits) {
 }
 
 // How many of the first `count` sorted keys are below `key`.
-template <class Keys>
-BDD_DEVICE_CODE int count_below(const Keys& keys, int count, std::uint64_t key) {
+template <class Keys, class Key>
+BDD_DEVICE_CODE int count_below(const Keys& keys, int count, Key key) {
   int low = 0;
   for (int high = count; low < high;) {
     const int middle = low + (high - low) / 2;

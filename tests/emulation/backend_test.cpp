@@ -144,7 +144,6 @@ TEST_F(Emulated, ATableIsUploadedOnceIfItFitsAndElseStreamed) {
   options_.round_limit = 2;
   const TransportResult whole = solve(problem, options_);
   EXPECT_LT(emulator::counts().bytes_to_device, bytes + bytes / 4);
-  EXPECT_EQ(calls("cudaMallocHost"), 0U);
   setup_.memory = bytes;
   emulator::reset(setup_);
   EXPECT_EQ(solve(problem, options_).bound, whole.bound);
@@ -198,7 +197,7 @@ TEST_P(Failing, AtEachCallInTurnEndsCleanly) {
   options_.finish_after = 1;
   emulator::reset(setup_);
   const double optimum = solve(problem, options_).objective.value();
-  ASSERT_EQ(calls("cudaGraphLaunch") > 0 && calls("cudaMallocHost") > 0, !setup_.failure_sticks);
+  ASSERT_EQ(calls("cudaGraphLaunch") > 0, !setup_.failure_sticks);
   ASSERT_GT(calls("cusparseSpMV"), 0U);
 
   int refused = 0, kept = 0;

@@ -30,6 +30,8 @@ struct Counts {
   std::map<std::string, std::uint64_t> calls_by_name;
   std::set<cudaStream_t> streams_with_kernels;
   std::uint64_t launches_over_48k = 0;  // Of shared memory.
+  std::uint64_t thrust_launches = 0;
+  std::uint64_t waits = 0;
   std::uint64_t bytes_to_host = 0;
   std::uint64_t bytes_to_device = 0;
 };

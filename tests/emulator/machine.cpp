@@ -71,6 +71,16 @@ void reset(const Setup& setup) {
 
 const Counts& counts() { return machine().counts; }
 
+std::uint64_t launches() {
+  std::uint64_t all = counts().thrust_launches;
+  for (const char* name :
+       {"cudaLaunchKernelEx", "cudaMemsetAsync", "cudaGraphLaunch", "cusparseSpMV"})
+    all += machine().counts.calls_by_name[name];
+  return all;
+}
+
+std::uint64_t waits() { return counts().waits; }
+
 std::size_t live_objects() { return machine().live.size(); }
 
 cudaError_t allow_shared_memory(Kernel kernel, int bytes) {

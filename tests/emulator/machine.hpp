@@ -13,6 +13,7 @@ struct Machine {
   Counts counts;
   bdd::Random random{1};
   bool broken = false;
+  bool queued_since_wait = false;
   std::map<const void*, const char*> live;
   std::map<Kernel, int> shared_memory_allowed;
   std::recursive_mutex mutex;
@@ -61,6 +62,7 @@ bool is_poison(const void* start, std::size_t bytes);
 
 // streams.cpp
 cudaError_t push(cudaStream_t stream, std::function<void()> work);
+void count_wait();
 // A release need not wait for the work that uses its memory.
 void require_own_streams_idle();
 // A call that may wait is not allowed while this thread captures a graph, and spoils the capture.

@@ -22,7 +22,8 @@ struct Allocation {
   std::size_t bytes;
 };
 
-std::map<const char*, Allocation> allocations;  // By the start of the first fence.
+std::map<const char*, Allocation> allocations;   // By the start of the first fence.
+std::map<const char*, const char*> pinned_ends;  // By start.
 std::size_t allocated_bytes = 0;
 bool device_is_running = false;
 struct sigaction earlier_handler {};
@@ -77,6 +78,11 @@ void unmap_allocation(void* memory) {
   munmap(a.pages - kPage, a.page_bytes + 2 * kPage);
   allocations.erase(a.pages - kPage);
   allocated_bytes -= a.bytes;
+}
+
+bool is_pinned(const void* address) {
+  const auto after = pinned_ends.upper_bound(static_cast<const char*>(address));
+  return after != pinned_ends.begin() && address < std::prev(after)->second;
 }
 
 void require_host_address(const void* address) {
@@ -144,6 +150,7 @@ cudaError_t cudaMallocHost(void** memory, std::size_t bytes) {
   const Call call;
   if (call.error != cudaSuccess) return call.error;
   track(*memory = std::malloc(bytes), "pinned memory");
+  pinned_ends[static_cast<char*>(*memory)] = static_cast<char*>(*memory) + bytes;
   return cudaSuccess;
 }
 
@@ -151,6 +158,7 @@ cudaError_t cudaFreeHost(void* memory) {
   const Call call;
   require_own_streams_idle();
   untrack(memory);
+  pinned_ends.erase(static_cast<char*>(memory));
   std::free(memory);
   return call.error;
 }
@@ -171,7 +179,11 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
   kind == cudaMemcpyHostToDevice ? require_host_address(from) : require_device_range(from, bytes);
   if (kind == cudaMemcpyDeviceToHost) machine().counts.bytes_to_host += bytes;
   if (kind == cudaMemcpyHostToDevice) machine().counts.bytes_to_device += bytes;
-  return push(stream, [=] { std::memcpy(to, from, bytes); });
+  const cudaError_t error = push(stream, [=] { std::memcpy(to, from, bytes); });
+  // On a card, a copy to or from ordinary memory may return only when it is done.
+  if (kind != cudaMemcpyDeviceToDevice && !is_pinned(kind == cudaMemcpyDeviceToHost ? to : from))
+    count_wait();
+  return error;
 }
 
 cudaError_t cudaMemsetAsync(void* to, int byte, std::size_t bytes, cudaStream_t stream) {

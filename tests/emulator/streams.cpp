@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "tests/emulator/machine.hpp"
@@ -84,6 +85,10 @@ cudaError_t spoil(Capture& capture, cudaError_t error) {
 
 }  // namespace
 
+void count_wait() {
+  machine().counts.waits += std::exchange(machine().queued_since_wait, false) ? 1 : 0;
+}
+
 void require_own_streams_idle() {
   for (cudaStream_t stream : streams) {
     if (stream->thread == std::this_thread::get_id() && !stream->queue.empty() && !machine().broken)
@@ -103,6 +108,7 @@ cudaError_t refuse_in_capture() {
 cudaError_t push(cudaStream_t stream, Work work) {
   require_alive(stream);  // Which also rules out the default stream.
   if (!stream->capture) {
+    machine().queued_since_wait = true;
     stream->queue.push_back({std::move(work), nullptr, nullptr});
     return cudaSuccess;
   }
@@ -110,8 +116,9 @@ cudaError_t push(cudaStream_t stream, Work work) {
   return stream->capture->spoiled ? cudaErrorStreamCaptureInvalidated : cudaSuccess;
 }
 
-cudaError_t enqueue(cudaStream_t stream, Work work) {
+cudaError_t enqueue(cudaStream_t stream, Work work, int launches) {
   const Call call("Thrust");
+  machine().counts.thrust_launches += launches;
   return call.error != cudaSuccess ? call.error : push(stream, std::move(work));
 }
 
@@ -139,6 +146,7 @@ cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
   const Call call;
   require_alive(stream);
   if (const cudaError_t error = refuse_in_capture()) return error;
+  count_wait();
   drain(stream);
   return call.error;
 }

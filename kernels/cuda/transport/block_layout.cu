@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "kernels/cuda/transport/block_layout.cuh"
 #include "kernels/transport/step_sizes.hpp"
 
@@ -52,51 +54,65 @@ __device__ void find_runs(const Positions& positions, int block, BlockRange::Run
 
 }  // namespace
 
-BlockLayout::BlockLayout(const Model& model, Primitives& primitives)
-    : model_(model),
-      primitives_(primitives),
-      stream_(primitives.stream),
-      row_slicing_(primitives),
-      copy_slicing_(primitives) {
-  arena_.fit(copies_.first_copy, model.blocks() + 1, false);
+BlockLayout::BlockLayout(const Model& model, const BlockList& blocks, Primitives& primitives)
+    : model_(model), primitives_(primitives), stream_(primitives.stream), slicing_(primitives) {
+  for (std::size_t b = 0; b < blocks.count(); ++b)
+    rows_in_block_.push_back(static_cast<int>(blocks.starts[b + 1] - blocks.starts[b]));
+  arena_.fit(copies_in_block_, model.blocks(), false);
+  arena_.fit(primal_weights_, model.blocks(), false);
   arena_.fit(ranges_, model.blocks(), false);
   arena_.fit(measures_, model.blocks(), false);
 }
 
-void BlockLayout::build(const RowLists& lists, const std::vector<double>& primal_weights) {
-  stream_.upload(arena_, primal_weights_, primal_weights);
-  find_copies(lists);
-  const int slots = row_slicing_.cut(lists.first_arc, model_.block, model_.first_row);
-  const int entries = copy_slicing_.cut(copies_.first_arc, copies_.block, copies_.first_copy);
-  fit_arrays(slots, entries);
-  fill_rows(lists);
-  fill_copies(lists, slots);
+void BlockLayout::plan(const RowLists& lists) {
+  const std::vector<int> copies_in_block = find_copies(lists);
+  slicing_.cut({lists.first_arc, model_.block, rows_in_block_},
+               {copies_.first_arc, copies_.block, copies_in_block});
   find_ranges();
+  fetched_ranges_.fetch(stream_, ranges_);
 }
 
-// A copy is a run of arcs with the same block and supplier.
-void BlockLayout::find_copies(const RowLists& lists) {
-  const std::size_t arcs = lists.arcs.size;
+void BlockLayout::fill(const RowLists& lists, const std::vector<double>& primal_weights) {
+  sent_weights_.send(stream_, primal_weights, primal_weights_);
+  const BlockRange& last = fetched_ranges_.last();
+  const int slots = last.slots.first + last.slots.count;
+  fit_arrays(slots, last.entries.first + last.entries.count);
+  fill_rows(lists);
+  fill_copies(lists, slots);
+}
+
+// A copy is a run of arcs with the same supplier and block. The arcs come in the order of the
+// blocks, so a stable sort by supplier finds them.
+std::vector<int> BlockLayout::find_copies(const RowLists& lists) {
+  const auto arcs = static_cast<int>(lists.arcs.size);
   arena_.fit(keys_, arcs);
   arena_.fit(copies_.arcs, arcs);
   arena_.fit(copy_of_arc_, arcs);
   arena_.fit(copies_before_, arcs + 1);
-  const Model model = model_;
-  const Span<std::uint64_t> keys = keys_;
-  const Span<int> order = copies_.arcs, before = copies_before_, copy_of_arc = copy_of_arc_;
+  const Span<std::uint32_t> keys = keys_;
+  const Span<int> order = copies_.arcs, before = copies_before_, copy_of_arc = copy_of_arc_,
+                  in_block = copies_in_block_, block_of_row = model_.block;
+  stream_.fill_bytes(in_block, 0);
   stream_.for_each(arcs, [=] __device__(int arc) {
-    const auto block = static_cast<std::uint64_t>(model.block[lists.row_of_arc[arc]]);
-    keys[arc] = block << 32 | lists.arcs[arc].supplier;
+    keys[arc] = lists.arcs[arc].supplier;
     order[arc] = arc;
   });
   primitives_.sort_by_key(keys, order);
   stream_.for_each(arcs + 1, [=] __device__(int rank) {
-    const bool real = static_cast<std::size_t>(rank) < arcs;
-    before[rank] = real && (rank == 0 || keys[rank] != keys[rank - 1]) ? 1 : 0;
+    before[rank] = 0;
+    if (rank == arcs) return;
+    const int block = block_of_row[lists.row_of_arc[order[rank]]];
+    if (rank > 0 && keys[rank] == keys[rank - 1] &&
+        block == block_of_row[lists.row_of_arc[order[rank - 1]]])
+      return;
+    before[rank] = 1;
+    atomicAdd(&in_block[block], 1);
   });
   primitives_.exclusive_scan(before);
+  fetched_counts_.fetch(stream_, in_block);
+  stream_.finish();
 
-  const int count = stream_.download_last(before);
+  const int count = std::accumulate(fetched_counts_.begin(), fetched_counts_.end(), 0);
   arena_.fit(copies_.first_arc, count + 1);
   arena_.fit(copies_.block, count);
   arena_.fit(copies_.supplier, count);
@@ -104,25 +120,21 @@ void BlockLayout::find_copies(const RowLists& lists) {
   arena_.fit(copies_.use, count);
   const Copies copies = copies_;
   stream_.for_each(arcs + 1, [=] __device__(int rank) {
-    if (static_cast<std::size_t>(rank) == arcs) {
+    if (rank == arcs) {
       copies.first_arc[count] = rank;
       return;
     }
     const int copy = copy_of_arc[order[rank]] = before[rank + 1] - 1;
     if (before[rank] != copy) return;
     copies.first_arc[copy] = rank;
-    copies.block[copy] = static_cast<int>(keys[rank] >> 32);
-    copies.supplier[copy] = static_cast<std::uint32_t>(keys[rank]);
+    copies.block[copy] = block_of_row[lists.row_of_arc[order[rank]]];
+    copies.supplier[copy] = keys[rank];
   });
-  stream_.for_each(model.blocks() + 1, [=] __device__(int block) {
-    copies.first_copy[block] =
-        before[count_below(keys, arcs, static_cast<std::uint64_t>(block) << 32)];
-  });
+  return {fetched_counts_.begin(), fetched_counts_.end()};
 }
 
 void BlockLayout::fit_arrays(int slots, int entries) {
-  const std::size_t rows = row_slicing_.positions().item_at.size,
-                    copies = copy_positions().item_at.size;
+  const std::size_t rows = slicing_.rows().item_at.size, copies = copy_positions().item_at.size;
   const auto fit = [&](auto& span, auto*& pointer, std::size_t count) {
     arena_.fit(span, count);
     pointer = span.data;
@@ -152,14 +164,14 @@ void BlockLayout::fit_arrays(int slots, int entries) {
   arena_.fit(slot_of_arc_, copy_of_arc_.size);
   v.row_slices = static_cast<int>(rows / kSliceWidth);
   v.copy_slices = static_cast<int>(copies / kSliceWidth);
-  v.row_slice_start = row_slicing_.positions().slice_start.data;
+  v.row_slice_start = slicing_.rows().slice_start.data;
   v.copy_slice_start = copy_positions().slice_start.data;
   v.unmet_cost = scaled_cost(model_.unmet_cost, model_.cost_unit);
 }
 
 void BlockLayout::fill_rows(const RowLists& lists) {
   const Model model = model_;
-  const Positions rows = row_slicing_.positions(), copy_positions = copy_slicing_.positions();
+  const Positions rows = slicing_.rows(), copy_positions = slicing_.copies();
   const Constants c = constants_;
   const BlockView v = view_;
   const Span<int> copy_of_arc = copy_of_arc_, slot_of_arc = slot_of_arc_;
@@ -198,7 +210,7 @@ void BlockLayout::fill_rows(const RowLists& lists) {
 }
 
 void BlockLayout::fill_copies(const RowLists& lists, int slots) {
-  const Positions positions = copy_slicing_.positions();
+  const Positions positions = slicing_.copies();
   const Copies copies = copies_;
   const Constants c = constants_;
   const BlockView::Variable price = view_.copy_price;
@@ -227,7 +239,7 @@ void BlockLayout::fill_copies(const RowLists& lists, int slots) {
 }
 
 void BlockLayout::find_ranges() {
-  const Positions rows = row_slicing_.positions(), copies = copy_slicing_.positions();
+  const Positions rows = slicing_.rows(), copies = slicing_.copies();
   const Span<BlockRange> ranges = ranges_;
   stream_.for_each(ranges.size, [=] __device__(int block) {
     find_runs(rows, block, ranges[block].rows, ranges[block].slots);
@@ -236,7 +248,7 @@ void BlockLayout::find_ranges() {
 }
 
 void BlockLayout::save_pdhg_iterate(const RowLists& lists) const {
-  const Positions rows = row_slicing_.positions();
+  const Positions rows = slicing_.rows();
   const BlockView v = view_;
   const Span<int> slot_of_arc = slot_of_arc_;
   stream_.for_each(rows.position_of.size, [=] __device__(int row) {

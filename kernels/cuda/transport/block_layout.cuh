@@ -13,10 +13,9 @@ struct BlockRange {
   Run rows, slots, copies, entries;  // Rows and copies count positions.
 };
 
-// The copies, grouped by block and then by supplier.
+// The copies, grouped by supplier and then by block.
 struct Copies {
-  Span<int> first_copy;  // By block, with the total at the end.
-  Span<int> first_arc;   // In `arcs`, with the total at the end.
+  Span<int> first_arc;  // In `arcs`, with the total at the end.
   Span<int> arcs;
   Span<int> block;
   Span<std::uint32_t> supplier;
@@ -32,10 +31,12 @@ struct Constants {
 // All blocks in one layout, as kernels/transport/layout.hpp describes it, built on the device.
 class BlockLayout {
  public:
-  BlockLayout(const Model& model, Primitives& primitives);
+  BlockLayout(const Model& model, const BlockList& blocks, Primitives& primitives);
 
-  // Restarts from the lists' point. The border must then start the copies.
-  void build(const RowLists& lists, const std::vector<double>& primal_weights);
+  // A restart from the lists' point has two halves, with a wait for the stream between them. The
+  // border must then start the copies.
+  void plan(const RowLists& lists);
+  void fill(const RowLists& lists, const std::vector<double>& primal_weights);
   // Writes the PDHG iterate into the lists that it was built from.
   void save_pdhg_iterate(const RowLists& lists) const;
   std::vector<BlockMeasures> measure();
@@ -43,30 +44,35 @@ class BlockLayout {
   const BlockView& view() const { return view_; }
   const Constants& constants() const { return constants_; }
   const Copies& copies() const { return copies_; }
-  const Positions& copy_positions() const { return copy_slicing_.positions(); }
+  const Positions& copy_positions() const { return slicing_.copies(); }
   Span<BlockRange> ranges() const { return ranges_; }
+  const Parcel<BlockRange>& ranges_on_host() const { return fetched_ranges_; }
 
-  // The parts of `build`, in order.
-  void find_copies(const RowLists& lists);
+  // Their parts, in order. The first returns the number of copies in each block.
+  std::vector<int> find_copies(const RowLists& lists);
+  void find_ranges();
   void fit_arrays(int slots, int entries);
   void fill_rows(const RowLists& lists);
   void fill_copies(const RowLists& lists, int slots);
-  void find_ranges();
 
  private:
   const Model model_;
   Primitives& primitives_;
   const Stream& stream_;
   Arena arena_;
-  Slicing row_slicing_, copy_slicing_;
+  Slicing slicing_;
+  std::vector<int> rows_in_block_;
   Copies copies_;
   Constants constants_;
   BlockView view_{};
-  Span<std::uint64_t> keys_;
-  Span<int> copies_before_, copy_of_arc_, slot_of_arc_;
+  Span<std::uint32_t> keys_;
+  Span<int> copies_before_, copies_in_block_, copy_of_arc_, slot_of_arc_;
   Span<double> primal_weights_;
   Span<BlockRange> ranges_;
   Span<BlockMeasures> measures_;
+  Parcel<int> fetched_counts_;
+  Parcel<BlockRange> fetched_ranges_;
+  Parcel<double> sent_weights_;
 };
 
 }  // namespace bdd::cuda

@@ -23,12 +23,14 @@ Border::Border(const Model& model, const std::vector<double>& start_prices, Prim
   arena_.fit(suppliers_.price, count, false);
   arena_.fit(values_, count, false);
   arena_.fit(value_sums_, starts.size() - 1, false);
-  for (Span<int>* span : {&suppliers_.first_copy, &entries_before_, &rows_before_, &is_border_}) {
-    arena_.fit(*span, count + 1, false);
-  }
+  arena_.fit(suppliers_.first_copy, count + 1, false);
+  arena_.fit(suppliers_.step_sum, count, false);
+  arena_.fit(suppliers_.sum, count, false);
+  arena_.fit(rows_, 1, false);
+  stream_.fill_bytes(suppliers_.sum, 0);
 }
 
-double Border::collect_prices(const BlockLayout& layout, bool first) {
+void Border::collect_prices(const BlockLayout& layout, bool first) {
   const Model model = model_;
   const Suppliers s = suppliers_;
   const Positions positions = layout.copy_positions();
@@ -37,37 +39,33 @@ double Border::collect_prices(const BlockLayout& layout, bool first) {
   stream_.for_each(model.suppliers(), [=] __device__(int j) {
     const int copies = first || model.is_fixed(j) ? -1 : s.first_copy[j + 1] - s.first_copy[j];
     if (copies == 0) s.multiplier[j] = idle_multiplier(s.multiplier[j]);
-    if (copies == 1)
-      s.multiplier[j] = pdhg_prices[positions.position_of[s.copies[s.first_copy[j]]]];
+    if (copies == 1) s.multiplier[j] = pdhg_prices[positions.position_of[s.first_copy[j]]];
     const double price = s.multiplier[j] * model.cost_unit;
     s.price[j] = model.capacity[j] > 0 ? price : kInfinity;
     values[j] = model.capacity[j] * price;
   });
   primitives_.sum_segments(values, value_starts_, value_sums_);
-  const std::vector<double> sums = stream_.download(value_sums_);
-  return std::accumulate(sums.begin(), sums.end(), 0.0);
+  fetched_values_.fetch(stream_, value_sums_);
+  fetched_prices_.fetch(stream_, s.price);
 }
 
-int Border::share_out(const BlockLayout& layout) {
-  group_copies(layout);
-  start_copies(layout);
-  build_matrix(layout);
-  return static_cast<int>(rows_.supplier.size);
+double Border::capacity_value() const {
+  return std::accumulate(fetched_values_.begin(), fetched_values_.end(), 0.0);
 }
 
 void Border::group_copies(const BlockLayout& layout) {
+  const Model model = model_;
   const Span<std::uint32_t> supplier_of = layout.copies().supplier;
-  arena_.fit(keys_, supplier_of.size);
-  arena_.fit(suppliers_.copies, supplier_of.size);
-  const Span<std::uint64_t> keys = keys_;
-  const Suppliers s = suppliers_;
-  stream_.for_each(keys.size, [=] __device__(int copy) {
-    keys[copy] = supplier_of[copy];
-    s.copies[copy] = copy;
+  const Span<int> first_copy = suppliers_.first_copy, rows = rows_;
+  stream_.fill_bytes(rows, 0);
+  stream_.for_each(first_copy.size, [=] __device__(int j) {
+    const auto copies = static_cast<int>(supplier_of.size);
+    const auto supplier = static_cast<std::uint32_t>(j);
+    const int second = (first_copy[j] = count_below(supplier_of, copies, supplier)) + 1;
+    if (second < copies && supplier_of[second] == supplier && !model.is_fixed(j))
+      atomicAdd(&rows[0], 1);
   });
-  primitives_.sort_by_key(keys, s.copies);
-  stream_.for_each(s.first_copy.size,
-                   [=] __device__(int j) { s.first_copy[j] = count_below(keys, keys.size, j); });
+  fetched_rows_.fetch(stream_, rows);
 }
 
 void Border::start_copies(const BlockLayout& layout) {
@@ -77,65 +75,31 @@ void Border::start_copies(const BlockLayout& layout) {
   const Span<int> position_of = layout.copy_positions().position_of;
   const Constants c = layout.constants();
   const BlockView::Variable price = layout.view().copy_price;
-  const Span<int> entries = entries_before_, rows = rows_before_, is_border = is_border_;
-  stream_.for_each(model.suppliers() + 1, [=] __device__(int j) {
-    const int first = s.first_copy[j];
-    const int end = static_cast<std::size_t>(j) < model.suppliers() ? s.first_copy[j + 1] : first;
+  arena_.fit(ones_, position_of.size);
+  arena_.fit(terms_, layout.copy_positions().item_at.size);
+  stream_.fill_bytes(terms_, 0);
+  const Span<float> ones = ones_;
+  stream_.for_each(model.suppliers(), [=] __device__(int j) {
+    const int first = s.first_copy[j], end = s.first_copy[j + 1];
     const bool border = end - first > 1 && !model.is_fixed(j);
-    is_border[j] = rows[j] = border ? 1 : 0;
-    entries[j] = border ? end - first : 0;
     float step_sum = 0, use = 0;
-    for (int at = first; at < end; ++at) {
-      step_sum += copies.step_sum[s.copies[at]];
-      use += copies.use[s.copies[at]];
+    for (int copy = first; copy < end; ++copy) {
+      step_sum += copies.step_sum[copy];
+      use += copies.use[copy];
     }
-    for (int at = first; at < end; ++at) {
-      const int copy = s.copies[at], position = position_of[copy];
+    s.step_sum[j] = border ? step_sum : 0;
+    for (int copy = first; copy < end; ++copy) {
+      const int position = position_of[copy];
       const float capacity = scaled_amount(model.capacity[j], model.amount_unit);
       const float part = copies.step_sum[copy] / step_sum;
       c.share[position] = border ? restart_share(copies.use[copy], part, capacity, use) : capacity;
       c.keep[position] = copy_keep(model.is_fixed(j), border);
       c.pull[position] = (1 - c.keep[position]) * s.multiplier[j];
       price.now[position] = price.anchor[position] = price.pdhg[position] = s.multiplier[j];
+      ones[copy] = 1;
     }
   });
-}
-
-void Border::build_matrix(const BlockLayout& layout) {
-  primitives_.exclusive_scan(entries_before_);
-  primitives_.exclusive_scan(rows_before_);
-  const int entries = stream_.download_last(entries_before_);
-  const int count = stream_.download_last(rows_before_);
-  arena_.fit(rows_.supplier, count);
-  if (count == 0) return;
-  arena_.fit(rows_.first_entry, count + 1);
-  for (Span<float>* span : {&rows_.step_sum, &rows_.subgradient}) arena_.fit(*span, count);
-  for (Span<int>* span : {&rows_.position, &rows_.row}) arena_.fit(*span, entries);
-  arena_.fit(rows_.ones, entries);
-  arena_.fit(rows_.excess, layout.copy_positions().item_at.size);
-  stream_.fill_bytes(rows_.excess, 0);
-  stream_.fill_bytes(rows_.subgradient, 0);
-  primitives_.list_set_flags(is_border_, rows_.supplier);
-
-  const Suppliers s = suppliers_;
-  const BorderRows rows = rows_;
-  const Span<int> entries_before = entries_before_,
-                  position_of = layout.copy_positions().position_of;
-  const Span<float> step_sums = layout.copies().step_sum;
-  stream_.for_each(count, [=] __device__(int row) {
-    const int j = rows.supplier[row];
-    int entry = rows.first_entry[row] = entries_before[j];
-    float step_sum = 0;
-    for (int at = s.first_copy[j]; at < s.first_copy[j + 1]; ++at, ++entry) {
-      rows.position[entry] = position_of[s.copies[at]];
-      rows.row[entry] = row;
-      rows.ones[entry] = 1;
-      step_sum += step_sums[s.copies[at]];
-    }
-    rows.step_sum[row] = step_sum;
-    if (row + 1 == count) rows.first_entry[count] = entry;
-  });
-  bind_exchange();
+  if (ones.size > 0) row_sums_.bind(s.first_copy, position_of, ones, terms_, s.sum);
 }
 
 void Border::set_fixed(const std::vector<double>& prices) {
@@ -150,54 +114,47 @@ void Border::set_fixed(const std::vector<double>& prices) {
 
 std::vector<double> Border::use(const BlockLayout& layout) {
   std::vector<double> use(model_.suppliers(), 0);
-  if (suppliers_.copies.size == 0) return use;
-  arena_.fit(ones_, suppliers_.copies.size);
-  arena_.fit(use_, use.size(), false);
-  stream_.fill_bytes(use_, 0);
-  const Span<float> ones = ones_;
-  stream_.for_each(ones.size, [=] __device__(int copy) { ones[copy] = 1; });
-  row_sums_.bind(suppliers_.first_copy, suppliers_.copies, ones, layout.copies().use, use_);
+  if (ones_.size == 0) return use;
+  const Span<float> terms = terms_, used = layout.copies().use;
+  const Span<int> position_of = layout.copy_positions().position_of;
+  stream_.for_each(used.size, [=] __device__(int copy) { terms[position_of[copy]] = used[copy]; });
   row_sums_.run();
-  const std::vector<float> scaled = stream_.download(use_);
+  const std::vector<float> scaled = stream_.download(suppliers_.sum);
   for (std::size_t j = 0; j < use.size(); ++j) use[j] = scaled[j] * model_.amount_unit;
-  if (rows_.supplier.size > 0) bind_exchange();
   return use;
-}
-
-void Border::bind_exchange() {
-  row_sums_.bind(rows_.first_entry, rows_.position, rows_.ones, rows_.excess, rows_.subgradient);
 }
 
 // The shares add up to the capacity, so the copies' claims beyond them add up to the row's use
 // less its capacity: the subgradient.
 void Border::add_terms(const BlockLayout& layout) const {
-  if (rows_.supplier.size == 0) return;
-  const BorderRows rows = rows_;
-  const Span<float> multiplier = suppliers_.multiplier;
-  const Constants c = layout.constants();
+  if (rows() == 0) return;
+  const Suppliers s = suppliers_;
+  const Span<float> terms = terms_, steps = layout.constants().copy_step;
+  const Span<int> position_of = layout.copy_positions().position_of;
+  const Span<std::uint32_t> supplier_of = layout.copies().supplier;
   const float* pdhg_prices = layout.view().copy_price.pdhg;
-  stream_.for_each(rows.position.size, [=] __device__(int entry) {
-    const int position = rows.position[entry];
-    const float shared = multiplier[rows.supplier[rows.row[entry]]];
-    rows.excess[position] =
-        exchanged_share(0, pdhg_prices[position], shared, c.copy_step[position]);
+  stream_.for_each(position_of.size, [=] __device__(int copy) {
+    const int position = position_of[copy];
+    const std::uint32_t j = supplier_of[copy];
+    if (s.step_sum[j] > 0)
+      terms[position] = exchanged_share(0, pdhg_prices[position], s.multiplier[j], steps[position]);
   });
   row_sums_.run();
 }
 
 // The step along the subgradient lands on the copies' weighted mean price.
 void Border::apply_sums(const BlockLayout& layout) const {
-  if (rows_.supplier.size == 0) return;
-  const BorderRows rows = rows_;
-  const Span<float> multiplier = suppliers_.multiplier;
+  if (rows() == 0) return;
+  const Suppliers s = suppliers_;
   const Constants c = layout.constants();
+  const Span<int> position_of = layout.copy_positions().position_of;
   const float* pdhg_prices = layout.view().copy_price.pdhg;
-  stream_.for_each(rows.supplier.size, [=] __device__(int row) {
-    float& shared = multiplier[rows.supplier[row]];
-    const float step = price_step(rows.step_sum[row]) * kBorderFreedom;
-    shared = larger(0.0F, shared + step * rows.subgradient[row]);
-    for (int entry = rows.first_entry[row]; entry < rows.first_entry[row + 1]; ++entry) {
-      const int position = rows.position[entry];
+  stream_.for_each(s.sum.size, [=] __device__(int j) {
+    if (!(s.step_sum[j] > 0)) return;
+    float& shared = s.multiplier[j];
+    shared = larger(0.0F, shared + price_step(s.step_sum[j]) * kBorderFreedom * s.sum[j]);
+    for (int copy = s.first_copy[j]; copy < s.first_copy[j + 1]; ++copy) {
+      const int position = position_of[copy];
       c.share[position] =
           exchanged_share(c.share[position], pdhg_prices[position], shared, c.copy_step[position]);
       c.pull[position] = border_pull(shared);

@@ -8,54 +8,47 @@ namespace bdd::cuda {
 struct Suppliers {
   Span<float> multiplier;
   Span<double> price;    // In the problem's unit, as of the last pricing.
-  Span<int> first_copy;  // In `copies`, with the total at the end.
-  Span<int> copies;
+  Span<int> first_copy;  // With the total at the end.
+  Span<float> step_sum;  // Of its copies; zero unless it is on the border.
+  Span<float> sum;       // What the SpMV gives.
 };
 
-// The border rows as a sparse matrix over the positions of the copies.
-struct BorderRows {
-  Span<int> supplier, first_entry;
-  Span<float> step_sum, subgradient;
-  Span<int> position, row;  // By entry.
-  Span<float> ones;
-  Span<float> excess;  // By position: the capacity that the copy claims beyond its share.
-};
-
-// The suppliers' multipliers. They stay in device memory.
+// The suppliers' multipliers. They stay in device memory. The sparse matrix of the exchange has a
+// row for each supplier, and a one at the position of each of its copies.
 class Border {
  public:
   Border(const Model& model, const std::vector<double>& start_prices, Primitives& primitives);
 
-  // Sets the prices from the PDHG iterate. Returns the value of all capacity at them.
-  double collect_prices(const BlockLayout& layout, bool first);
-  // Starts the copies of a new layout. Returns the number of border rows.
-  int share_out(const BlockLayout& layout);
+  // The parts of a restart, in order. The first sets the prices from the PDHG iterate.
+  void collect_prices(const BlockLayout& layout, bool first);
+  void group_copies(const BlockLayout& layout);
+  // The next four need a wait for the stream first.
+  void start_copies(const BlockLayout& layout);
+  int rows() const { return fetched_rows_.last(); }
+  double capacity_value() const;
+  std::vector<double> prices_on_host() const {
+    return {fetched_prices_.begin(), fetched_prices_.end()};
+  }
+  Span<double> prices() const { return suppliers_.price; }
+
   // The two halves of the exchange.
   void add_terms(const BlockLayout& layout) const;
   void apply_sums(const BlockLayout& layout) const;
   void set_fixed(const std::vector<double>& prices);
   std::vector<double> use(const BlockLayout& layout);
-  Span<double> prices() const { return suppliers_.price; }
-
-  // The parts of `share_out`, in order.
-  void group_copies(const BlockLayout& layout);
-  void start_copies(const BlockLayout& layout);
-  void build_matrix(const BlockLayout& layout);
 
  private:
-  void bind_exchange();
-
   const Model model_;
   Primitives& primitives_;
   const Stream& stream_;
   Arena arena_;
   Suppliers suppliers_;
-  BorderRows rows_;
   RowSums row_sums_;
-  Span<std::uint64_t> keys_;
-  Span<int> entries_before_, rows_before_, is_border_, value_starts_;
+  Span<float> ones_, terms_;  // By copy, and by position.
+  Span<int> rows_, value_starts_;
   Span<double> values_, value_sums_, given_prices_;
-  Span<float> ones_, use_;
+  Parcel<int> fetched_rows_;
+  Parcel<double> fetched_prices_, fetched_values_;
 };
 
 }  // namespace bdd::cuda

@@ -27,7 +27,7 @@ class CudaTransportShard final : public TransportShard {
         primitives_(stream_),
         model_(input_, stream_),
         working_set_(model_, input_.start_flows, primitives_),
-        layout_(model_, primitives_),
+        layout_(model_, input_.blocks, primitives_),
         border_(model_, input_.start_prices, primitives_),
         steps_(stream_, layout_),
         pool_(stream_, std::min<int>(settings.streams, model_.blocks()),
@@ -52,15 +52,17 @@ class CudaTransportShard final : public TransportShard {
   PricingReport price_and_restart(const std::vector<double>& primal_weights) override {
     BDD_ASSERT(primal_weights.size() == input_.blocks.count());
     if (started()) layout_.save_pdhg_iterate(working_set_.lists());
-    const double capacity_value = border_.collect_prices(layout_, !started());
-    PricingReport report;
-    report.bound = working_set_.renew(*pricer_, border_.prices(), reset_prices_) - capacity_value;
-    layout_.build(working_set_.lists(), primal_weights);
-    report.border_rows = border_.share_out(layout_);
+    border_.collect_prices(layout_, !started());
+    const double demand_value = working_set_.renew(*pricer_, border_.prices(), reset_prices_);
+    layout_.plan(working_set_.lists());
+    border_.group_copies(layout_);
+    stream_.finish();
+    layout_.fill(working_set_.lists(), primal_weights);
+    border_.start_copies(layout_);
     pool_.deal(steps_.needs());
     reset_prices_ = false;
     steps_since_restart_ = 0;
-    return report;
+    return {demand_value - border_.capacity_value(), static_cast<std::uint64_t>(border_.rows())};
   }
 
   void set_prices(const std::vector<double>& prices) override {
@@ -70,7 +72,7 @@ class CudaTransportShard final : public TransportShard {
 
   std::vector<double> supplier_use() override { return border_.use(layout_); }
 
-  std::vector<double> prices() override { return stream_.download(border_.prices()); }
+  std::vector<double> prices() override { return border_.prices_on_host(); }
 
   Iterate iterate() override {
     BDD_ASSERT(started());

@@ -18,21 +18,36 @@ struct Positions {
   __device__ int end_slot(int position) const { return slice_start[position / kSliceWidth + 1]; }
 };
 
-// Sorts each block's items by falling length and cuts them into slices.
+// Sorts each block's rows, and its copies, by falling length, and cuts them into slices.
 class Slicing {
  public:
+  // Item k has the length starts[k + 1] - starts[k].
+  struct Items {
+    Span<int> starts, block;
+    std::vector<int> counts;  // By block.
+  };
+
   explicit Slicing(Primitives& primitives) : primitives_(primitives) {}
 
-  // Item k has the length starts[k + 1] - starts[k]. Items are grouped by block.
-  // Returns the number of slots.
-  int cut(Span<int> starts, Span<int> block_of_item, Span<int> first_item);
-  const Positions& positions() const { return positions_; }
+  void cut(const Items& rows, const Items& copies);
+  const Positions& rows() const { return sides_[0].positions; }
+  const Positions& copies() const { return sides_[1].positions; }
+
+  // The parts of `cut`. Both kinds share one sort, in which the rows come first.
+  void sort(const Items& rows, const Items& copies);
+  void place(int kind, const Items& items, int first_rank);
 
  private:
+  struct Side {
+    Positions positions;
+    Span<int> firsts;  // Each block's first position, and then its first rank.
+    Parcel<int> parcel;
+  };
+
   Primitives& primitives_;
   Arena arena_;
-  Positions positions_;
-  Span<std::uint64_t> keys_;
+  Side sides_[2];
+  Span<std::uint32_t> keys_;
   Span<int> order_;
 };
 

@@ -173,7 +173,7 @@ TransportSteps::TransportSteps(const Stream& main, const BlockLayout& layout)
 
 std::vector<BlockNeeds> TransportSteps::needs() const {
   std::vector<BlockNeeds> all;
-  for (const BlockRange& range : main_.download(layout_.ranges())) {
+  for (const BlockRange& range : layout_.ranges_on_host()) {
     all.push_back({shared_memory_for(range), larger(range.rows.count, range.copies.count)});
   }
   return all;

@@ -70,6 +70,7 @@ double WorkingSet::renew(Pricer& pricer, Span<double> prices, bool reset_prices)
   primitives_.exclusive_scan(first_arc);
   primitives_.sum_segments(row_bounds, model.first_row, block_bounds_);
 
+  fetched_bounds_.fetch(stream, block_bounds_);
   const int arcs = stream.download_last(first_arc);
   if (arcs > kMaxWorkingArcs) throw GpuFailure("the working set is too large for the GPU backend");
   arena_.fit(renewed.arcs, arcs);
@@ -81,8 +82,7 @@ double WorkingSet::renew(Pricer& pricer, Span<double> prices, bool reset_prices)
     for (int arc = first_arc[row]; arc < first_arc[row + 1]; ++arc) lists.row_of_arc[arc] = row;
   });
   current_ = 1 - current_;
-  const std::vector<double> bounds = stream.download(block_bounds_);
-  return std::accumulate(bounds.begin(), bounds.end(), 0.0);
+  return std::accumulate(fetched_bounds_.begin(), fetched_bounds_.end(), 0.0);
 }
 
 }  // namespace bdd::cuda

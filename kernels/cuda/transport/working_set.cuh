@@ -19,7 +19,8 @@ class WorkingSet {
  public:
   WorkingSet(const Model& model, const StartFlows& start, Primitives& primitives);
 
-  // Keeps the arcs with flow and adds the cheapest. Returns the rows' part of the bound.
+  // Keeps the arcs with flow and adds the cheapest. Returns the rows' part of the bound, after a
+  // wait for the stream.
   double renew(Pricer& pricer, Span<double> prices, bool reset_prices);
   const RowLists& lists() const { return lists_[current_]; }
 
@@ -31,6 +32,7 @@ class WorkingSet {
   int current_ = 0;
   Search search_{};
   Span<double> row_bounds_, block_bounds_;
+  Parcel<double> fetched_bounds_;
 };
 
 }  // namespace bdd::cuda

@@ -102,8 +102,12 @@ namespace emulator {
 
 using Kernel = void (*)();
 
-// Queues work that may touch device memory.
-cudaError_t enqueue(cudaStream_t stream, std::function<void()> work);
+// Kernels, memsets, graphs and products so far, and the times that the host has waited for any.
+std::uint64_t launches();
+std::uint64_t waits();
+
+// Queues work that may touch device memory, and stands for so many launches.
+cudaError_t enqueue(cudaStream_t stream, std::function<void()> work, int launches = 1);
 cudaError_t launch(const cudaLaunchConfig_t& config, Kernel kernel, std::size_t argument_bytes,
                    std::function<void()> thread);
 cudaError_t allow_shared_memory(Kernel kernel, int bytes);
