@@ -87,7 +87,7 @@ BDD_ANYWHERE HalfStep half_step_of(std::int64_t step, bool first, bool keep_pdhg
   return {pull_of(step), first ? pull_of(step) : 1, keep_pdhg};
 }
 
-// The order in which every backend adds up the lanes of a long line.
+// The order in which every instruction set adds up the lanes of a long line.
 BDD_ANYWHERE float sum_of_lanes(const float* lanes) {
   return ((lanes[0] + lanes[4]) + (lanes[2] + lanes[6])) +
          ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]));

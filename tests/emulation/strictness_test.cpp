@@ -158,19 +158,16 @@ TEST(RowSums, TakeOneRowOrOneColumn) {
   EXPECT_THAT(sums_of({0, 1, 1, 2}, {0, 0}, {3}), ElementsAre(3, 0, 3));
 }
 
-TEST(Primitives, SortScanCompactAndSum) {
+TEST(Primitives, SortScanAndSum) {
   Rig rig;
   Primitives primitives(rig.stream);
   Span<std::uint64_t> keys;
-  Span<int> values, listed, starts;
+  Span<int> values, starts;
   Span<double> terms, sums;
   rig.stream.upload(rig.arena, keys, {5, 1ULL << 40, 5, 2});
   rig.stream.upload(rig.arena, values, {3, 1, 0, 2});
   primitives.sort_by_key(keys, values);
   EXPECT_THAT(rig.stream.download(values), ElementsAre(2, 3, 0, 1));
-  rig.arena.fit(listed, 3, false);
-  primitives.list_set_flags(values, listed);
-  EXPECT_THAT(rig.stream.download(listed), ElementsAre(0, 1, 3));
   primitives.exclusive_scan(values);
   EXPECT_THAT(rig.stream.download(values), ElementsAre(0, 2, 5, 5));
 

@@ -11,19 +11,31 @@ constexpr int kResidentLpThreads = 512;
 // One multiprocessor reads a resident block's matrix at each step, so it must stay in the caches.
 constexpr std::size_t kMaxResidentSlots = 1 << 17;
 
-__device__ __forceinline__ float multiply(const lp::BlockView& b, const float* reflected,
-                                          int position) {
+// Of every `stride`-th slot of a slice, from that of `lane` on.
+__device__ __forceinline__ float multiply(const lp::BlockView& b, const float* reflected, int slice,
+                                          int lane, int stride) {
   float sum = 0;
-  const int end = b.slice_starts[position / kLpSliceWidth + 1];
-  for (int slot = b.slice_starts[position / kLpSliceWidth] + position % kLpSliceWidth; slot < end;
-       slot += kLpSliceWidth) {
+  const int end = b.slice_starts[slice + 1];
+  for (int slot = b.slice_starts[slice] + lane; slot < end; slot += stride)
     sum += b.values[slot] * reflected[b.positions[slot]];
-  }
   return sum;
 }
 
-// A thread for each position, from `thread` on. Whole warps go round the loop together, since the
-// lanes of a long line meet in a shuffle.
+__device__ __forceinline__ void move_line(const lp::BlockView& b, float* reflected,
+                                          const lp::HalfStep& step, bool of_columns, int position,
+                                          float product) {
+  const float now = step.pull * reflected[position];
+  const float t = (b.keep != nullptr ? b.keep[position] * now : now) + step.product_pull * product;
+  const float shift = b.shift[position], low = b.low[position], high = b.high[position];
+  const float pdhg = of_columns ? lp::scalar::projected<true>(t, shift, low, high)
+                                : lp::scalar::projected<false>(t, shift, low, high);
+  reflected[position] = pdhg + pdhg - now;
+  if (!step.keep_pdhg) return;
+  b.pdhg[position] = pdhg;
+  b.change[position] = pdhg - now;
+}
+
+// A warp for each long line, and a thread for each of the others.
 __device__ __forceinline__ void take_half_step(const LpSteps::Round& round, const lp::BlockView& b,
                                                float* reflected, int number, bool last, bool first,
                                                int thread, int threads) {
@@ -31,26 +43,18 @@ __device__ __forceinline__ void take_half_step(const LpSteps::Round& round, cons
   const lp::PositionRange range = of_columns ? b.columns : b.rows;
   const lp::HalfStep step =
       lp::half_step_of(round.steps_before + number, first, last && round.keep_pdhg);
-  for (int position = range.first + thread; position - thread % kWarp < range.end;
-       position += threads) {
-    float product = position < range.end ? multiply(b, reflected, position) : 0;
-    if (position - thread % kWarp < range.long_end) {
-      float sum = product;
-      for (int distance = kLpSliceWidth / 2; distance > 0; distance /= 2)
-        sum += __shfl_down_sync(kWholeWarp, sum, distance);
-      if (position < range.long_end) product = sum;
-    }
-    if (position >= range.end) continue;
-    const float now = step.pull * reflected[position];
-    const float t =
-        (b.keep != nullptr ? b.keep[position] * now : now) + step.product_pull * product;
-    const float shift = b.shift[position], low = b.low[position], high = b.high[position];
-    const float pdhg = of_columns ? lp::scalar::projected<true>(t, shift, low, high)
-                                  : lp::scalar::projected<false>(t, shift, low, high);
-    reflected[position] = pdhg + pdhg - now;
-    if (!step.keep_pdhg) continue;
-    b.pdhg[position] = pdhg;
-    b.change[position] = pdhg - now;
+  for (int slice = range.first / kLpSliceWidth + thread / kWarp;
+       slice < range.long_end / kLpSliceWidth; slice += threads / kWarp) {
+    float product = multiply(b, reflected, slice, thread % kWarp, kWarp);
+    for (int distance = kWarp / 2; distance > 0; distance /= 2)
+      product += __shfl_down_sync(kWholeWarp, product, distance);
+    if (thread % kWarp == 0)
+      move_line(b, reflected, step, of_columns, slice * kLpSliceWidth, product);
+  }
+  for (int position = range.long_end + thread; position < range.end; position += threads) {
+    move_line(
+        b, reflected, step, of_columns, position,
+        multiply(b, reflected, position / kLpSliceWidth, position % kLpSliceWidth, kLpSliceWidth));
   }
 }
 
@@ -92,8 +96,12 @@ void LpSteps::publish(const Round& round) const {
 }
 
 BlockNeeds LpSteps::needs_of(const lp::Block& block) {
+  const auto threads_for = [](const lp::PositionRange& range) {
+    return std::max((range.long_end - range.first) / kLpSliceWidth * kWarp,
+                    range.end - range.long_end);
+  };
   return {block.values.size() <= kMaxResidentSlots ? sizeof(float) * block.rows.end : SIZE_MAX,
-          std::max(block.columns.end, block.rows.end - block.rows.first)};
+          std::max(threads_for(block.columns), threads_for(block.rows))};
 }
 
 void LpSteps::launch_resident(const Stream& stream, Span<int> blocks, std::size_t memory,
