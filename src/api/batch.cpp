@@ -6,6 +6,7 @@
 #include "bdd/solve.hpp"
 #include "src/api/given_blocks.hpp"
 #include "src/api/side_by_side.hpp"
+#include "src/api/stacked_items.hpp"
 #include "src/io/json.hpp"
 #include "src/model/options.hpp"
 #include "src/model/scenario.hpp"
@@ -18,11 +19,6 @@ namespace {
 // Beyond these, one solve keeps the threads busy, and several would take much memory.
 constexpr std::uintmax_t kLargeFile = 10'000'000;
 constexpr std::size_t kManySites = 100'000;
-
-template <class Kind, class Result>
-SideBySide::End solved(const Kind& problem, Result result) {
-  return BatchOutcome::Solved<Kind, Result>{problem, std::move(result)};
-}
 
 // A problem that has been solved, and what its scenarios take over from it.
 class BaseCase {
@@ -88,14 +84,13 @@ void solve_batch(const std::vector<BatchItem>& items, const SolveOptions& option
     for (std::size_t index = 0; index < items.size(); ++index) {
       if (items[index].large == large) indices.push_back(index);
     }
+    if (!large) indices = solve_in_stacks(items, std::move(indices), batch);
     batch.run(
         indices, large, [&](std::size_t index) -> const std::string& { return items[index].name; },
         [&](std::size_t index, const SolveOptions& own, int thread) {
           loaded[thread] = TransportProblem();
           loaded[thread] = items[index].load();
-          return std::visit(
-              [&](const auto& problem) { return solved(problem, solve(problem, own)); },
-              loaded[thread]);
+          return solve_either(loaded[thread], own);
         });
   }
 }
@@ -118,7 +113,8 @@ TransportResult solve_batch(const TransportProblem& base, const std::vector<Scen
           own.unmet_cost.reset();
           own.serve_max = false;
         }
-        return solved(changed, solved_base.solve_changed(changed, std::move(own)));
+        return BatchOutcome::Solved<TransportProblem, TransportResult>{
+            changed, solved_base.solve_changed(changed, std::move(own))};
       });
   return std::move(solved_base.result);
 }

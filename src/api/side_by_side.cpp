@@ -1,6 +1,7 @@
 #include "src/api/side_by_side.hpp"
 
 #include "bdd/error.hpp"
+#include "bdd/solve.hpp"
 #include "src/base/parallel.hpp"
 #include "src/model/options.hpp"
 
@@ -33,7 +34,7 @@ void SideBySide::run(const std::vector<std::size_t>& indices, bool alone,
   const bool in_turn = alone || indices.size() < static_cast<std::size_t>(threads_);
   std::atomic<bool> abandoned{false};
   parallel_for(indices.size(), in_turn ? 1 : threads_, [&](std::size_t k, int thread) {
-    if (abandoned || (options_.interrupt != nullptr && *options_.interrupt)) return;
+    if (abandoned || interrupted()) return;
     const std::size_t index = indices[k];
     const auto end = [&]() -> End {
       try {
@@ -56,6 +57,15 @@ void SideBySide::run(const std::vector<std::size_t>& indices, bool alone,
       throw;
     }
   });
+}
+
+SideBySide::End solve_either(const Problem& problem, const SolveOptions& options) {
+  return std::visit(
+      [&](const auto& own) -> SideBySide::End {
+        using Kind = std::decay_t<decltype(own)>;
+        return BatchOutcome::Solved<Kind, decltype(solve(own, options))>{own, solve(own, options)};
+      },
+      problem);
 }
 
 }  // namespace bdd

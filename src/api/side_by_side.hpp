@@ -20,6 +20,7 @@ class SideBySide {
   SideBySide(const SolveOptions& options, const OnOutcome& on_outcome);
 
   int threads() const { return threads_; }
+  bool interrupted() const { return options_.interrupt != nullptr && *options_.interrupt; }
   // With `alone`, or with too few to keep the threads busy, they are solved in turn on all threads.
   void run(const std::vector<std::size_t>& indices, bool alone,
            const std::function<const std::string&(std::size_t)>& name_of, const Solve& solve);
@@ -33,5 +34,7 @@ class SideBySide {
   std::mutex mutex_;
   std::set<std::string> warned_;
 };
+
+SideBySide::End solve_either(const Problem& problem, const SolveOptions& options);
 
 }  // namespace bdd

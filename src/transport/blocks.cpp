@@ -53,6 +53,13 @@ Incidence full_incidence(const PreparedProblem& prepared) {
   return incidence;
 }
 
+// Beside its candidates, a site keeps the arcs with flow, and those that lately had some.
+SiteLoad site_load(const PreparedProblem& prepared) {
+  const double used =
+      std::min(prepared.suppliers_to_a_site(), static_cast<double>(prepared.problem.supply.size()));
+  return {prepared.candidates_per_site() + 1 + 2 * used, 1 + 2 * used};
+}
+
 SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device, const Labels& given,
                          std::optional<Incidence>* full) {
   std::optional<Incidence> own;
@@ -68,13 +75,9 @@ SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device, 
   // Merging puts places in an order of its own.
   const bool order_within =
       !prepared.is_tall() || prepared.problem.costs || prepared.warm_start != nullptr;
-  // Beside its candidates, a site keeps the arcs with flow, and those that lately had some.
-  const double used =
-      std::min(prepared.suppliers_to_a_site(), static_cast<double>(prepared.problem.supply.size()));
-  const SiteLoad load{prepared.candidates_per_site() + 1 + 2 * used, 1 + 2 * used};
   const auto [method, all] = choose_partition(
       {groups, prepared.problem.demand, [&] { return nearest_suppliers(prepared); }, given,
-       order_within, load},
+       order_within, site_load(prepared)},
       prepared.options, device, prepared.options.method == "proximal" ? "bisection" : "community");
 
   SiteBlocks blocks{method, labels_of(all), all.count(), {}};

@@ -22,6 +22,8 @@ struct SiteBlocks {
 SiteBlocks choose_blocks(const PreparedProblem& prepared, const Device& device,
                          const Labels& given = {}, std::optional<Incidence>* full = nullptr);
 
+SiteLoad site_load(const PreparedProblem& prepared);
+
 // All suppliers within reach of each site.
 Incidence full_incidence(const PreparedProblem& prepared);
 

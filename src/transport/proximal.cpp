@@ -182,4 +182,12 @@ Status solve_proximal(const PreparedProblem& prepared, const Device& device,
   return status ? *status : run_rounds(prepared, device, blocks, incumbent, monitor);
 }
 
+Iterate run_rounds_alone(const PreparedProblem& prepared, const Device& device,
+                         const BlockList& blocks, Monitor& monitor) {
+  Incumbent incumbent(prepared);
+  Rounds rounds(prepared, device, shard_input(prepared, blocks), Stage::only, incumbent, monitor);
+  rounds.run();
+  return rounds.take_point();
+}
+
 }  // namespace bdd::transport

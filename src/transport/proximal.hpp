@@ -12,4 +12,8 @@ namespace bdd::transport {
 Status solve_proximal(const PreparedProblem& prepared, const Device& device,
                       const BlockList& blocks, Incumbent& incumbent, Monitor& monitor);
 
+// Its rounds alone, up to where the finish would take over or a limit is reached.
+Iterate run_rounds_alone(const PreparedProblem& prepared, const Device& device,
+                         const BlockList& blocks, Monitor& monitor);
+
 }  // namespace bdd::transport

@@ -47,6 +47,27 @@ TEST_F(OnGpu, ScenariosEndAsTheirColdSolvesOnTheCpu) {
     expect_cold_answers_of_scenarios(seed, 25, options_);
 }
 
+TEST_F(OnGpu, StackedInstancesEndAsTheirColdSolvesOnTheCpu) {
+  std::vector<BatchItem> items{BatchItem::from_file("absent.bin")};
+  for (std::uint64_t seed = 1; seed < 100; ++seed)
+    items.push_back({"", [seed] {
+                       return Problem(seed % 9 == 0 ? ragged(seed, 50)
+                                                    : draw_problem(seed, 20).problem);
+                     }});
+  int stacked = 0;
+  solve_batch(items, options_, [&](const BatchOutcome& outcome) {
+    ASSERT_EQ(outcome.end.index(), outcome.index == 0 ? 0U : 1U);
+    if (outcome.index == 0) return;
+    const auto& [problem, got] = std::get<1>(outcome.end);
+    const TransportResult cold = solve(problem);
+    EXPECT_EQ(got.status, cold.status) << outcome.index;
+    EXPECT_NEAR(got.objective.value_or(0), cold.objective.value_or(0),
+                1e-9 * cold.objective.value_or(0));
+    stacked += got.start == "stacked" ? 1 : 0;
+  });
+  EXPECT_GT(stacked, 30);
+}
+
 TEST_F(OnGpu, StepsOfLargeBlocksFollowThePlainFormulas) {
   options_.blocks = 5;
   expect_plain_results(ragged(1500, 900), options_, 0);
