@@ -37,6 +37,10 @@ struct GpuSettings {
   std::size_t table_memory = SIZE_MAX;
 };
 
+struct GpuCalls {
+  std::uint64_t launches = 0, waits = 0;
+};
+
 class GpuBackend {
  public:
   virtual ~GpuBackend() = default;
@@ -51,6 +55,8 @@ class GpuBackend {
                                             const LouvainSettings& settings) = 0;
   // Bytes read plus bytes written, a second, in a copy within device memory.
   virtual double copy_bandwidth(int device, std::size_t bytes) = 0;
+  // Only an emulated card counts them.
+  virtual GpuCalls calls_so_far() = 0;
 };
 
 // Whether a driver seems to serve a card. It loads nothing.

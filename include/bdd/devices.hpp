@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -58,6 +59,11 @@ struct Throughput {
   std::uint64_t table_bytes = 0;
   double table_bytes_per_second = 0;  ///< Pricing that must read the whole stored table.
   double copy_bytes_per_second = 0;   ///< Read plus written, in the device's own memory.
+  /// Counted only on an emulated device. Launches include memsets.
+  struct Calls {
+    std::uint64_t launches, waits;
+  };
+  std::optional<Calls> calls_of_a_round{}, calls_of_a_pricing{};
 };
 
 /// Times the kernels on the device that the options choose.

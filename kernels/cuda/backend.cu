@@ -84,6 +84,14 @@ class Backend final : public GpuBackend {
     return 2.0 * kCopies * static_cast<double>(bytes) / seconds_for(kCopies);
   }
 
+  GpuCalls calls_so_far() override {
+#ifdef __CUDACC__
+    return {};
+#else
+    return {emulator::launches(), emulator::waits()};
+#endif
+  }
+
  private:
   GpuFacts open(int device) {
     GpuFacts card = facts(device);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "bdd/bdd.hpp"
+#include "src/base/limits.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/problem_flags.hpp"
 #include "src/io/json.hpp"
@@ -17,6 +18,22 @@ TransportProblem default_problem(const SolveOptions& options) {
     if (!gpus.empty() && gpus.front().emulated) recipe.state = "georgia";
   }
   return generate(recipe);
+}
+
+double instances_per_second(const SolveOptions& asked, bool emulated) {
+  std::vector<BatchItem> items;
+  Recipe recipe;
+  recipe.state = "georgia";
+  for (recipe.seed = 1; recipe.seed <= (emulated ? 2 : 64); ++recipe.seed)
+    items.push_back({"georgia", [problem = generate(recipe)] { return Problem(problem); }});
+  SolveOptions options = asked;
+  options.blocks.reset();
+  const Stopwatch watch;
+  solve_batch(items, options, [](const BatchOutcome& outcome) {
+    if (const auto* failed = std::get_if<BatchOutcome::Failed>(&outcome.end))
+      throw DeviceError(failed->message);
+  });
+  return static_cast<double>(items.size()) / watch.seconds();
 }
 
 std::string describe(const Throughput& figures) {
@@ -63,6 +80,16 @@ class Bench final : public Command {
       json["steps"].push_back(
           {{"streams", streams > 0 ? Json(streams) : Json()}, {"arc_steps_per_second", rate}});
     }
+    for (const auto& [name, calls] :
+         {std::pair{"round", figures.calls_of_a_round}, {"pricing", figures.calls_of_a_pricing}}) {
+      if (!calls) continue;
+      json["calls"][name] = {{"launches", calls->launches}, {"host_waits", calls->waits}};
+      text += fmt::format("calls    {} launches and {} host waits in a {}\n", calls->launches,
+                          calls->waits, name);
+    }
+    const double rate = instances_per_second(options_, figures.emulated);
+    json["instances_per_second"] = rate;
+    text += fmt::format("batch    {:.3g} instances of Georgia a second\n", rate);
     ExitCode code = kSuccess;
     for (bool more = true; more; options_.device = "cpu") {
       const TransportResult result = solve(problem, options_);

@@ -45,6 +45,27 @@ void run_rounds(TransportShard& shard, int rounds) {
   shard.measure();  // Waits for the device.
 }
 
+template <class Work>
+Throughput::Calls calls_of(const Work& work) {
+  const GpuCalls before = gpu_backend().calls_so_far();
+  work();
+  const GpuCalls after = gpu_backend().calls_so_far();
+  return {after.launches - before.launches, after.waits - before.waits};
+}
+
+// With all that a solve asks of the device at those times.
+void count_calls(TransportShard& shard, const std::vector<double>& weights, Throughput& figures) {
+  figures.calls_of_a_round = calls_of([&] {
+    shard.advance({kStepsPerRound});
+    exchange(shard);
+  });
+  figures.calls_of_a_pricing = calls_of([&] {
+    shard.measure();
+    shard.reprice(weights);
+    shard.prices();
+  });
+}
+
 void time_rounds(const transport::PreparedProblem& prepared, Device device, const BlockList& blocks,
                  Throughput& figures) {
   const int rounds = figures.emulated ? 1 : 15;
@@ -66,6 +87,8 @@ void time_rounds(const transport::PreparedProblem& prepared, Device device, cons
     const double arc_steps = static_cast<double>(figures.working_arcs) * rounds * kStepsPerRound;
     figures.steps.push_back(
         {streams, arc_steps / seconds_for([&] { run_rounds(*shard, rounds); })});
+    if (figures.emulated && streams == prepared.options.streams.value_or(GpuSettings().streams))
+      count_calls(*shard, weights, figures);
     if (streams == stream_counts.back()) {
       figures.pricing_seconds = seconds_for([&] { shard->reprice(weights); });
     }

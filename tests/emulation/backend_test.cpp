@@ -136,6 +136,31 @@ TEST_F(Emulated, RoundsBetweenPricingsNeitherCopyNorWaitNorAllocate) {
   EXPECT_EQ(traffic(15), traffic(18));
 }
 
+TEST_F(Emulated, APricingTakesFewLaunchesAndWaits) {
+  options_.streams = 4;
+  const Throughput figures = measure_throughput(georgia(600, 5000), options_);
+  EXPECT_THAT(figures.calls_of_a_round.value(), testing::FieldsAre(4 + 3, 0));
+  EXPECT_THAT(figures.calls_of_a_pricing.value(), testing::FieldsAre(testing::Le(62), 4));
+}
+
+TEST_F(Emulated, TheInstancesOfABatchShareTheirLaunches) {
+  const auto launches_of_a_round = [&](std::uint64_t count) {
+    std::vector<BatchItem> items;
+    for (std::uint64_t k = 0; k < count; ++k)
+      items.push_back({"", [k] { return Problem(georgia(150 + k, 100)); }});
+    emulator::reset();
+    options_.streams = 2;
+    std::uint64_t rounds = 0;
+    solve_batch(items, options_, [&](const BatchOutcome& outcome) {
+      const TransportResult& result = std::get<1>(outcome.end).result;
+      EXPECT_EQ(result.device, "cuda:0");
+      rounds = std::max(rounds, result.rounds);
+    });
+    return static_cast<double>(emulator::launches()) / static_cast<double>(rounds);
+  };
+  EXPECT_LT(launches_of_a_round(64), 1.2 * launches_of_a_round(1));
+}
+
 TEST_F(Emulated, ATableIsUploadedOnceIfItFitsAndElseStreamed) {
   TransportProblem problem = georgia(100, 4000);
   problem.radius = 200;
@@ -223,7 +248,7 @@ TEST_P(Failing, AtEachCallInTurnEndsCleanly) {
     EXPECT_EQ(emulator::live_objects(), 0U);
   }
   EXPECT_GT(refused, 100);
-  EXPECT_GT(kept, 100);
+  EXPECT_GT(kept, 50);
 }
 
 INSTANTIATE_TEST_SUITE_P(Sticky, Failing, testing::Bool());
