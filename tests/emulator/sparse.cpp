@@ -75,6 +75,7 @@ cusparseStatus_t cusparseCreateCsr(cusparseSpMatDescr_t* matrix, std::int64_t ro
                                    cusparseIndexType_t, cusparseIndexBase_t, cudaDataType type) {
   const Call call;
   if (call.error != cudaSuccess) return status_of(call.error);
+  if (entries > rows * columns) violation("more entries than the matrix has room for");
   *matrix = create<cusparseSpMatDescr>("a sparse matrix",
                                        {rows, columns, entries, static_cast<int*>(row_starts),
                                         static_cast<int*>(column_indices), values, type});
