@@ -2,34 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
-#include <numeric>
 
 #include "src/base/assert.hpp"
-#include "src/base/disjoint_sets.hpp"
 #include "src/base/memory.hpp"
+#include "src/network/tree_choice.hpp"
 
 namespace bdd::transport {
 namespace {
 
 using Node = Network::Node;
-
-// How well an arc would suit the tree; the best has the lowest rank. Seven bits of the flow or
-// reduced cost are enough, and allow a counting sort.
-using Rank = std::uint16_t;
-constexpr Rank kOnlyWay = 0, kFirstIdleRank = 0x8000;
-
-Rank rank_of(double flow, double reduced_cost) {
-  const auto top_bits = [](double positive) {
-    const auto value = static_cast<float>(std::min(1e38, positive));  // Also catches NaN.
-    std::uint32_t bits = 0;
-    std::memcpy(&bits, &value, sizeof bits);
-    return static_cast<Rank>(bits >> 16);
-  };
-  return static_cast<Rank>(flow > 0
-                               ? kFirstIdleRank - 1 - top_bits(flow)
-                               : kFirstIdleRank + top_bits(reduced_cost > 0 ? reduced_cost : 0));
-}
 
 class Crossover {
  public:
@@ -52,7 +33,7 @@ class Crossover {
   }
 
   TreeGuess build() && {
-    std::vector<std::uint32_t> tree_arcs = choose_tree_arcs();
+    std::vector<std::uint32_t> tree_arcs = choose_tree_arcs(network_, surplus_.size(), ranks_);
     return {std::move(network_), std::move(surplus_), std::move(tree_arcs)};
   }
 
@@ -158,47 +139,6 @@ class Crossover {
       const double slack = price > 0 ? 0 : amounts_.to_double(amounts_.capacity[j]) - used_[j];
       add_arc(map_.node_of_supplier[j], Network::kRoot, 0, rank_of(slack, price));
     }
-  }
-
-  // Kruskal's method (1956). The arcs with flow leave few parts to join, so the others are sorted
-  // only if they join two.
-  std::vector<std::uint32_t> choose_tree_arcs() const {
-    DisjointSets parts(surplus_.size());
-    std::vector<std::uint32_t> tree_arcs, open;
-    tree_arcs.reserve(surplus_.size());
-    const auto take = [&](std::uint32_t arc) {
-      if (parts.unite(network_.arcs[arc].tail, network_.arcs[arc].head)) tree_arcs.push_back(arc);
-    };
-    const auto arcs = static_cast<std::uint32_t>(ranks_.size());
-    for (std::uint32_t arc = 0; arc < arcs; ++arc) {
-      if (ranks_[arc] == kOnlyWay) {
-        take(arc);
-      } else if (ranks_[arc] < kFirstIdleRank) {
-        open.push_back(arc);
-      }
-    }
-    for (const std::uint32_t arc : by_rank(open)) take(arc);
-    open.clear();
-    for (std::uint32_t arc = 0; arc < arcs; ++arc) {
-      if (parts.find(network_.arcs[arc].tail) != parts.find(network_.arcs[arc].head))
-        open.push_back(arc);
-    }
-    for (const std::uint32_t arc : by_rank(open)) take(arc);
-    return tree_arcs;
-  }
-
-  std::vector<std::uint32_t> by_rank(const std::vector<std::uint32_t>& arcs) const {
-    if (arcs.empty()) return {};
-    Rank lowest = ranks_[arcs[0]], highest = lowest;
-    for (const std::uint32_t arc : arcs) {
-      lowest = std::min(lowest, ranks_[arc]);
-      highest = std::max(highest, ranks_[arc]);
-    }
-    std::vector<std::uint32_t> starts(highest - lowest + 2, 0), order(arcs.size());
-    for (const std::uint32_t arc : arcs) ++starts[ranks_[arc] - lowest + 1];
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (const std::uint32_t arc : arcs) order[starts[ranks_[arc] - lowest]++] = arc;
-    return order;
   }
 
   const Iterate& iterate_;
