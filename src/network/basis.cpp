@@ -7,6 +7,13 @@
 
 namespace bdd {
 
+void fill(TreeGuess& guess, std::size_t arc) {
+  Network& network = guess.network;
+  guess.surplus[network.arcs[arc].tail] -= network.capacities[arc];
+  guess.surplus[network.arcs[arc].head] += network.capacities[arc];
+  network.turn(arc);
+}
+
 // Takes off leaf after leaf. The exclusive or of a node's arcs is the last one that it has left.
 Basis make_basis(TreeGuess guess) {
   using Node = Network::Node;
@@ -29,8 +36,13 @@ Basis make_basis(TreeGuess guess) {
   for (Node first = 1; first < surplus.size(); ++first) {
     for (Node node = first; node != Network::kRoot && degrees[node] == 1; node = parents[node]) {
       SpanningTree::Link& link = links[node];
-      const auto [tail, head] = arcs[link.arc];
-      const Node parent = parents[node] = tail ^ head ^ node;
+      const Node parent = parents[node] = arcs[link.arc].tail ^ arcs[link.arc].head ^ node;
+      if (!guess.network.capacities.empty()) {
+        const Int128 capacity = guess.network.capacities[link.arc];
+        if (arcs[link.arc].tail == node ? surplus[node] >= capacity : surplus[node] < -capacity)
+          fill(guess, link.arc);
+      }
+      const Node tail = arcs[link.arc].tail;
       link.points_up = surplus[node] >= 0;
       link.flow = link.points_up ? surplus[node] : -surplus[node];
       link.artificial = link.points_up != (tail == node);

@@ -127,7 +127,6 @@ class BoundedFlow {
   struct Origin {
     std::uint32_t arc;
     bool raises;
-    Network::Node tail;  // As long as it is not turned round.
   };
 
   void add(std::uint32_t a) {
@@ -149,7 +148,6 @@ class BoundedFlow {
       Origin& origin = origins_.emplace_back();
       origin.arc = a;
       origin.raises = raises;
-      origin.tail = tail;
     }
   }
 
@@ -158,15 +156,8 @@ class BoundedFlow {
     ends.tail = tail;
     ends.head = head;
     network_.capacities.push_back(capacity);
+    network_.turned.push_back(false);
     costs_.push_back(cost);
-  }
-
-  // A loop is full if it has lost its negative cost.
-  bool is_turned(std::size_t arc) const {
-    const auto [tail, head] = network_.arcs[arc];
-    if (tail != head) return tail != origins_[arc].tail;
-    const double cost = given_.arcs[origins_[arc].arc].cost;
-    return costs_[arc] > 0 && (origins_[arc].raises ? cost : -cost) < 0;
   }
 
   SpanningTree artificial_tree() {
@@ -203,10 +194,11 @@ class BoundedFlow {
     }
     network_.arcs.resize(origins_.size());
     network_.capacities.resize(origins_.size());
+    network_.turned.resize(origins_.size());
     costs_.resize(origins_.size());
     for (std::size_t arc = 0; arc < origins_.size(); ++arc) {
-      if (!is_turned(arc)) continue;
-      std::swap(network_.arcs[arc].tail, network_.arcs[arc].head);
+      if (!network_.is_turned(arc)) continue;
+      network_.turn(arc);
       costs_[arc] = -costs_[arc];
     }
   }
@@ -216,14 +208,15 @@ class BoundedFlow {
     for (const FlowNetwork::Arc& arc : given_.arcs) flows.push_back(base_of(arc));
     for (std::size_t arc = 0; arc < origins_.size(); ++arc) {
       const FlowNetwork::Arc& own = given_.arcs[origins_[arc].arc];
-      if (is_turned(arc)) flows[origins_[arc].arc] = origins_[arc].raises ? own.upper : own.lower;
+      if (network_.is_turned(arc))
+        flows[origins_[arc].arc] = origins_[arc].raises ? own.upper : own.lower;
     }
     for (Network::Node node = 1; node < tree.size(); ++node) {
       const SpanningTree::Link& link = tree.link(node);
       if (link.arc >= origins_.size() || link.flow == 0) continue;
       const Origin& origin = origins_[link.arc];
       const FlowNetwork::Arc& own = given_.arcs[origin.arc];
-      const Int128 change = origin.raises != is_turned(link.arc) ? link.flow : -link.flow;
+      const Int128 change = origin.raises != network_.is_turned(link.arc) ? link.flow : -link.flow;
       flows[origin.arc] = std::clamp(amounts_.real(amounts_.whole(flows[origin.arc]) + change),
                                      own.lower, own.upper);
     }

@@ -41,7 +41,9 @@ double NetworkSimplex::price_of(Network::Node node) const {
 }
 
 double NetworkSimplex::true_cost(std::uint32_t arc) const {
-  return network_.arcs[arc].tail == Network::kRoot ? unmet_cost_ : network_.costs[arc];
+  return network_.arcs[arc].tail == Network::kRoot && !network_.is_turned(arc)
+             ? unmet_cost_
+             : network_.costs[arc];
 }
 
 double NetworkSimplex::max_cost_in_use() const {
@@ -54,6 +56,9 @@ double NetworkSimplex::max_cost_in_use() const {
     }
     by_chunk[chunk.index] = max_cost;
   });
+  for (std::uint32_t arc = 0; arc < network_.turned.size(); ++arc) {
+    if (network_.turned[arc]) by_chunk[0] = std::max(by_chunk[0], true_cost(arc));
+  }
   return *std::max_element(by_chunk.begin(), by_chunk.end());
 }
 
@@ -72,6 +77,7 @@ void NetworkSimplex::set_grid(double max_cost) {
   parallel_chunks(grid_costs_.size(), threads_, [&](const Chunk& chunk) {
     for (auto arc = static_cast<std::uint32_t>(chunk.begin); arc < chunk.end; ++arc) {
       grid_costs_[arc] = to_grid(true_cost(arc));
+      if (network_.is_turned(arc)) grid_costs_[arc] = -grid_costs_[arc];
     }
   });
   tree_.compute_potentials(link_costs());
@@ -83,15 +89,36 @@ void NetworkSimplex::set_unmet_cost(double cost) {
   set_grid(std::max(cost, grid_made_for_));
 }
 
-void NetworkSimplex::add_arc(Network::Ends ends, double cost) {
+void NetworkSimplex::set_costs(const std::vector<std::uint32_t>& arcs, double cost) {
+  for (const std::uint32_t arc : arcs) network_.costs[arc] = cost;
+  set_grid(std::max(cost, grid_made_for_));
+}
+
+std::vector<Int128> NetworkSimplex::flows() const {
+  std::vector<Int128> flows(arcs(), 0);
+  for (Network::Node node = 1; node < tree_.size(); ++node) {
+    if (const SpanningTree::Link& link = tree_.link(node); !link.artificial)
+      flows[link.arc] = link.flow;
+  }
+  for (std::size_t arc = 0; arc < network_.turned.size(); ++arc) {
+    if (network_.turned[arc]) flows[arc] = network_.capacities[arc] - flows[arc];
+  }
+  return flows;
+}
+
+void NetworkSimplex::add_arc(Network::Ends ends, double cost, Int128 capacity) {
+  if (!network_.capacities.empty()) {
+    network_.capacities.push_back(capacity);
+    network_.turned.push_back(false);
+  }
   network_.arcs.push_back(ends);
   network_.costs.push_back(cost);
   grid_costs_.push_back(to_grid(true_cost(static_cast<std::uint32_t>(grid_costs_.size()))));
 }
 
-bool NetworkSimplex::add_if_improving(Network::Ends ends, double cost) {
+bool NetworkSimplex::add_if_improving(Network::Ends ends, double cost, Int128 capacity) {
   if (to_grid(cost) + tree_.potential(ends.tail) >= tree_.potential(ends.head)) return false;
-  add_arc(ends, cost);
+  add_arc(ends, cost, capacity);
   return true;
 }
 

@@ -23,9 +23,13 @@ class NetworkSimplex {
   // The cost of every arc out of the root.
   double unmet_cost() const { return unmet_cost_; }
   void set_unmet_cost(double cost);
-  void add_arc(Network::Ends ends, double cost);
+  void set_costs(const std::vector<std::uint32_t>& arcs, double cost);
+  std::size_t arcs() const { return grid_costs_.size(); }
+  // A capacity counts only in a network that began with capacities.
+  void add_arc(Network::Ends ends, double cost, Int128 capacity = SpanningTree::kUnlimited);
   // Adds the arc if it would lower the cost. After `optimise`, no arc already there would.
-  bool add_if_improving(Network::Ends ends, double cost);
+  bool add_if_improving(Network::Ends ends, double cost,
+                        Int128 capacity = SpanningTree::kUnlimited);
   // A new node that takes `flow` from `tail`, whose surplus had been lowered by as much.
   Network::Node add_sink(Network::Node tail, double cost, Int128 flow);
 
@@ -39,6 +43,8 @@ class NetworkSimplex {
         visit(network_.arcs[link.arc], network_.costs[link.arc], link.flow);
     }
   }
+  // By arc, as it was added. This one holds with capacities too.
+  std::vector<Int128> flows() const;
   std::size_t artificial_arcs() const { return tree_.artificial_arcs(); }
   std::uint64_t pivots() const { return search_.pivots(); }
 

@@ -166,7 +166,7 @@ std::optional<PivotSearch::Outcome> PivotSearch::pivot_on(WatchList& list,
         arc, tail, head, cost, network_.capacities.empty() ? nullptr : network_.capacities.data());
     if (!leaving) return Outcome::unbounded;
     if (leaving->full) {
-      std::swap(network_.arcs[leaving->arc].tail, network_.arcs[leaving->arc].head);
+      network_.turn(leaving->arc);
       costs_[leaving->arc] = -costs_[leaving->arc];
     }
     list.put(place, leaving->arc);

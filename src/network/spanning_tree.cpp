@@ -157,7 +157,7 @@ SpanningTree::Cycle SpanningTree::find_cycle(Slot tail, Slot head, Int128 enteri
   Int128 tail_room = kUnlimited, head_room = kUnlimited;
   const auto room_of = [&](const Link& link, bool backwards) {
     if (backwards) return link.flow;
-    return kBounded ? capacities[link.arc] - link.flow : kUnlimited;
+    return kBounded && !link.artificial ? capacities[link.arc] - link.flow : kUnlimited;
   };
   while (tail != head) {
     if (shape_[tail].size < shape_[head].size) {
