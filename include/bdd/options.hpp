@@ -33,7 +33,8 @@ struct WarmStart {
 
   std::vector<double> prices;  ///< By supplier, or a linear program's duals.
   std::vector<Flow> flows;
-  std::vector<double> values;  ///< Of a linear program's variables.
+  std::vector<double> values;          ///< Of a linear program's variables.
+  std::vector<double> group_prices{};  ///< By group limit.
 };
 
 /// Any other value of `SolveOptions::partition` is the path of a table `id,block` or a `.dec` file.

@@ -86,6 +86,33 @@ class CostTable {
   std::shared_ptr<const void> owner_;
 };
 
+/// What planners ask beyond demands and capacities. Sites are given by their position.
+struct Rules {
+  struct GroupLimit {
+    std::uint32_t supplier;
+    std::string group;
+    double limit;  ///< The most that the supplier takes of the group's demand.
+  };
+  struct PairLimit {
+    std::uint32_t demand, supplier;
+    double limit;  ///< The most flow on the pair. With 0 it is no arc.
+  };
+
+  /// These three are empty, or have an entry for each supplier.
+  std::vector<double> least_loads;
+  std::vector<double> extra;           ///< Capacity that may be added,
+  std::vector<double> extra_costs;     ///< and what a unit of that adds to the objective.
+  std::optional<double> extra_budget;  ///< The most that is added in all.
+  std::vector<std::string> groups;     ///< Empty, or by demand site.
+  std::vector<GroupLimit> group_limits;
+  std::vector<PairLimit> pair_limits;
+
+  /// False if they change nothing about the plan, as groups without limits do.
+  bool matter() const {
+    return !(least_loads.empty() && extra.empty() && group_limits.empty() && pair_limits.empty());
+  }
+};
+
 /// Meet every demand at least cost without exceeding any capacity.
 ///
 /// The arcs are those of `costs`, or else all pairs of places, at the cost of their distance.
@@ -100,6 +127,8 @@ struct TransportProblem {
   bool kilometres = false;           ///< On the sphere, instead of miles.
   /// What looked wrong when it was read. A solve hands these on to its result.
   std::vector<std::string> warnings{};
+  Rules rules{};
+  std::string cost_unit{};  ///< Only for the report, as in "minutes".
 };
 
 /// Throws InputError, naming the site and the cause, unless the problem is well formed.

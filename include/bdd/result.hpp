@@ -73,6 +73,8 @@ struct ShortGroup {
 struct Shortage {
   double shortfall = 0;            ///< The least demand that any plan leaves unmet.
   std::vector<ShortGroup> groups;  ///< Worst first. No two reach the same supplier.
+  /// In place of groups: suppliers whose least loads cannot all be filled, by `shortfall` together.
+  std::vector<std::uint32_t> unfilled_suppliers{};
 };
 
 /// With the status `infeasible`, the plan and the prices are empty.
@@ -91,6 +93,12 @@ struct TransportResult : Summary {
   /// At an optimum, what one more unit of the supplier's capacity would save.
   std::vector<double> supplier_prices;
   std::vector<std::uint32_t> block_of_site;
+
+  /// The rest is for problems with `Rules`. There a supplier's price is negative if its least load
+  /// binds, and is then what one more unit of that would cost.
+  std::vector<double> added{};           ///< By supplier, if there is extra capacity.
+  std::vector<double> group_prices{};    ///< By group limit: what one more unit of it would save.
+  std::optional<double> budget_price{};  ///< The same for the budget.
 };
 
 /// `objective` is empty unless the primal residual is at most 1e-6, and `bound` likewise for the

@@ -11,7 +11,8 @@ namespace bdd {
 /// A question of the form "what if": a transportation problem with some changes, made in order.
 struct Scenario {
   struct Change {
-    /// The first two set the amount of `site`. The scales multiply all amounts of their side.
+    /// The first two set the amount of `site`. The scales multiply all amounts of their side. A
+    /// capacity of 0 closes the supplier: its least load and extra capacity go too.
     enum class Kind { capacity, demand, demand_scale, capacity_scale, radius, unmet_cost };
 
     Kind kind;

@@ -33,6 +33,11 @@ void require_fit(const TransportProblem& problem, const TransportResult& result)
     for (const std::uint32_t site : result.shortage->groups[k].demand_sites)
       fits = fits && site < sites;
   }
+  const std::size_t suppliers = problem.supply.size();
+  fits = fits && has_length(result.added, problem.rules.extra.size(), result) &&
+         has_length(result.group_prices, problem.rules.group_limits.size(), result);
+  for (std::size_t k = 0; result.shortage && k < result.shortage->unfilled_suppliers.size(); ++k)
+    fits = fits && result.shortage->unfilled_suppliers[k] < suppliers;
   if (!fits) throw InputError("the result is for another problem");
 }
 

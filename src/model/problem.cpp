@@ -5,6 +5,7 @@
 #include "bdd/error.hpp"
 #include "src/base/id_index.hpp"
 #include "src/model/numbers.hpp"
+#include "src/model/rules.hpp"
 
 namespace bdd {
 namespace {
@@ -87,6 +88,7 @@ void validate(const TransportProblem& problem) {
   if (const char* fault = amount_fault(problem.unmet_cost.value_or(0))) {
     throw InputError(fmt::format("the unmet cost {} {}", problem.unmet_cost.value_or(0), fault));
   }
+  validate_rules(problem);
 }
 
 }  // namespace bdd

@@ -19,6 +19,8 @@ void apply(const Scenario& scenario, const TransportProblem& base, TransportProb
   using Kind = Scenario::Change::Kind;
   changed.demand.amounts = base.demand.amounts;
   changed.supply.amounts = base.supply.amounts;
+  changed.rules.least_loads = base.rules.least_loads;
+  changed.rules.extra = base.rules.extra;
   changed.radius = base.radius;
   changed.unmet_cost = base.unmet_cost;
   for (const auto& [kind, value, site] : scenario.changes) {
@@ -33,6 +35,9 @@ void apply(const Scenario& scenario, const TransportProblem& base, TransportProb
       for (double& amount : amounts) amount *= value;
     } else if (site < amounts.size()) {
       amounts[site] = value;
+      for (std::vector<double>* own : {&changed.rules.least_loads, &changed.rules.extra}) {
+        if (kind == Kind::capacity && value == 0 && !own->empty()) (*own)[site] = 0;
+      }
     } else {
       throw InputError("a change names a site that the problem does not have");
     }
