@@ -23,7 +23,7 @@ constexpr double kPlaceRounding = 1e-10;
 
 PlanTotals check_plan(const TransportProblem& problem, const ArcSource& arcs,
                       const std::vector<Flow>& flows, const std::vector<double>& unmet_by_site,
-                      Faults& faults) {
+                      Faults& faults, const std::vector<double>& added) {
   const bool on_sphere = !problem.costs && problem.geometry == Geometry::spherical;
   std::vector<Sum> served(problem.demand.size()), used(problem.supply.size());
   Sum travel_cost;
@@ -60,7 +60,7 @@ PlanTotals check_plan(const TransportProblem& problem, const ArcSource& arcs,
   }
   PlanTotals totals{travel_cost.value(), sum_of(unmet_by_site), {}};
   for (std::size_t j = 0; j < used.size(); ++j) {
-    const double capacity = problem.supply.amounts[j];
+    const double capacity = problem.supply.amounts[j] + (added.empty() ? 0 : added[j]);
     if (!(totals.used.emplace_back(used[j].value()) <= capacity * (1 + kTolerance))) {
       faults.add(fmt::format("supplier '{}' gives {}, over its capacity of {}",
                              problem.supply.id(j), used[j].value(), capacity));

@@ -18,10 +18,11 @@ struct PlanTotals {
   std::vector<double> used;  // By supplier.
 };
 
-// Checks that each flow is on an arc at that arc's cost, and each row one by one.
+// Checks that each flow is on an arc at that arc's cost, and each row one by one. `added` is
+// empty, or raises the capacities.
 PlanTotals check_plan(const TransportProblem& problem, const ArcSource& arcs,
                       const std::vector<Flow>& flows, const std::vector<double>& unmet_by_site,
-                      Faults& faults);
+                      Faults& faults, const std::vector<double>& added = {});
 
 // The cost that the result's terms put on a unit of unmet demand in the bound.
 double unmet_price_of(const TransportResult& result);

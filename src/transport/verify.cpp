@@ -7,17 +7,12 @@
 
 #include "src/base/parallel.hpp"
 #include "src/base/sum.hpp"
-#include "src/model/numbers.hpp"
 #include "src/transport/certificate.hpp"
+#include "src/transport/claims.hpp"
 #include "src/transport/feasibility.hpp"
 
 namespace bdd::transport {
 namespace {
-
-bool agree(double claimed, double actual, double slack) {
-  return claimed == actual || (std::isfinite(actual) &&
-                               std::abs(claimed - actual) <= kTolerance * std::abs(actual) + slack);
-}
 
 class Verifier {
  public:
@@ -34,12 +29,6 @@ class Verifier {
   }
 
  private:
-  void expect(const char* what, std::optional<double> claimed, double actual, double slack = 0) {
-    if (claimed && !agree(*claimed, actual, slack)) {
-      faults_.add(fmt::format("the {} is given as {}, but it is {}", what, *claimed, actual));
-    }
-  }
-
   // The search only proposes the sites; their shortfall is then added up on the original model.
   double least_unmet() const {
     ExactAmounts amounts(problem_);
@@ -65,23 +54,14 @@ class Verifier {
       }
       const Shortage actual = measure_shortage(problem_, *arcs_, group.demand_sites);
       if (actual.groups.empty()) return faults_.add("a group given as short can be served");
-      expect("demand of a short group", group.demand, actual.groups[0].demand);
-      expect("capacity of a short group", group.capacity, actual.groups[0].capacity);
+      expect("demand of a short group", group.demand, actual.groups[0].demand, faults_);
+      expect("capacity of a short group", group.capacity, actual.groups[0].capacity, faults_);
     }
-    expect("shortfall", result_.shortage->shortfall, least_unmet());
+    expect("shortfall", result_.shortage->shortfall, least_unmet(), faults_);
   }
 
   bool well_formed() {
-    if (result_.unmet_by_site.size() != problem_.demand.size() ||
-        result_.demand_prices.size() != problem_.demand.size() ||
-        result_.supplier_prices.size() != problem_.supply.size()) {
-      faults_.add("the result does not have the problem's sites");
-      return false;
-    }
-    if (amount_fault(result_.unmet_cost.value_or(0)) || !(unmet_price_of(result_) >= 0) ||
-        (result_.unmet_cost && result_.serve_max) || !result_.unmet) {
-      faults_.add("the terms for unmet demand are not valid");
-    }
+    if (!check_shape(problem_, result_, faults_)) return false;
     for (std::size_t j = 0; j < problem_.supply.size(); ++j) {
       const double price = result_.supplier_prices[j];
       if (price >= 0 && price < kInfinity) continue;
@@ -94,45 +74,16 @@ class Verifier {
     const PlanTotals totals =
         check_plan(problem_, *arcs_, result_.flows, result_.unmet_by_site, faults_);
     if (!faults_.empty()) return;
-    expect("unmet demand", result_.unmet, totals.unmet);
+    expect("unmet demand", result_.unmet, totals.unmet, faults_);
     // From here on, the claimed demand prices give way to those computed here.
     TransportResult priced = result_;
     priced.unmet = totals.unmet;
     check_demand_prices(priced.demand_prices);
-    const Bound bound = bound_of(problem_, priced);
-    // A plan within the rows' tolerance can cost less than the bound, which is then given as that.
-    expect("bound", result_.bound, std::min(bound.value, result_.objective.value_or(kInfinity)),
-           bound.rounding);
-
-    const bool solved = result_.status == Status::optimal || result_.status == Status::gap_reached;
-    if (!result_.objective) {
-      if (solved || result_.gap) faults_.add("the objective is missing");
-      return;
-    }
-    const double objective = objective_of(result_, totals);
-    expect("objective", result_.objective, objective);
-    expect("gap", result_.gap, relative_gap(objective, bound.value), kTolerance);
-    check_unmet(totals.unmet);
-    if (result_.status == Status::optimal) {
-      if (!closes_gap(objective, bound)) {
-        faults_.add(fmt::format("the plan is not proved optimal: it costs {}, and the bound is {}",
-                                objective, bound.value));
-      }
-      check_slackness(totals, priced.demand_prices);
-    } else if (result_.status == Status::gap_reached &&
-               !closes_gap(result_.reference_objective.value_or(objective), bound,
-                           result_.target_gap.value_or(0) + 2 * kTolerance)) {
-      faults_.add("the gap that was asked for is not reached");
-    }
-  }
-
-  void check_unmet(double unmet) {
-    if (result_.unmet_cost || unmet == 0) return;
-    const double least = result_.serve_max ? least_unmet() : 0;
-    const double rounding = result_.serve_max ? 1e-15 * sum_of(problem_.demand.amounts) : 0;
-    if (unmet > least * (1 + kTolerance) + rounding) {
-      faults_.add(fmt::format("the plan leaves {} unmet, where at most {} may be", unmet, least));
-    }
+    check_claims(result_, objective_of(result_, totals), bound_of(problem_, priced), faults_);
+    if (!result_.objective) return;
+    check_unmet(
+        problem_, result_, totals.unmet, [&] { return least_unmet(); }, faults_);
+    if (result_.status == Status::optimal) check_slackness(totals, priced.demand_prices);
   }
 
   void check_demand_prices(std::vector<double>& cheapest) {
@@ -145,13 +96,7 @@ class Verifier {
         cheapest[site] = least;
       }
     });
-    const double slack = 1e-11 * arcs_->typical_cost();
-    for (std::size_t site = 0; site < cheapest.size(); ++site) {
-      if (agree(result_.demand_prices[site], cheapest[site], slack)) continue;
-      faults_.add(fmt::format(
-          "demand site '{}' has the price {}, but its cheapest way to be served costs {}",
-          problem_.demand.id(site), result_.demand_prices[site], cheapest[site]));
-    }
+    check_site_prices(problem_, result_, cheapest, 1e-11 * arcs_->typical_cost(), faults_);
   }
 
   // Row by row, so that a small wrong price cannot hide in a large objective.

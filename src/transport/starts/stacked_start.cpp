@@ -109,9 +109,9 @@ Layer::Layer(const TransportProblem& problem, const SolveOptions& options)
   constexpr std::uint64_t kMostArcs = 500'000;
   const double pairs =
       static_cast<double>(problem.demand.size()) * static_cast<double>(problem.supply.size());
-  if (options.method != "proximal" || options.finish_after || prepared.asks_for_rounds() ||
-      prepared.is_tall() || prepared.amounts.total_demand == 0 || prepared.first_unmet_cost == 0 ||
-      pairs == 0 || pairs > kMostPairs)
+  if (problem.rules.matter() || options.method != "proximal" || options.finish_after ||
+      prepared.asks_for_rounds() || prepared.is_tall() || prepared.amounts.total_demand == 0 ||
+      prepared.first_unmet_cost == 0 || pairs == 0 || pairs > kMostPairs)
     return;
   first_arcs = count_arcs(*arcs, 1);
   if (first_arcs.back() > kMostArcs) first_arcs = {};
