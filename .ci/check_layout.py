@@ -18,6 +18,7 @@ ORDER = [
     ["src/partition"],
     ["src/decompose"],
     ["src/transport", "src/lp"],
+    ["src/planning"],
     ["include/bdd/io.hpp", "include/bdd/partition.hpp"],
     ["src/io"],
     ["include/bdd/solve.hpp", "include/bdd/batch.hpp"],
