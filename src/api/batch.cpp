@@ -10,7 +10,7 @@
 #include "src/io/json.hpp"
 #include "src/model/options.hpp"
 #include "src/model/scenario.hpp"
-#include "src/transport/solve.hpp"
+#include "src/planning/solve.hpp"
 #include "src/transport/starts/warm_start.hpp"
 
 namespace bdd {
@@ -36,7 +36,8 @@ class BaseCase {
       blocks_ = transport::choose_blocks(prepared, Device(on_host), given_);
     result = solve_changed(problem, options);
     start_ = transport::state_of(result.flows, result.supplier_prices);
-    if (prepared.is_tall() && !start_.flows.empty())
+    start_.group_prices = result.group_prices;
+    if (prepared.is_tall() && !problem.rules.matter() && !start_.flows.empty())
       arcs_->note_favourites(prepared.kernels, result.supplier_prices, prepared.threads);
   }
 
@@ -50,8 +51,8 @@ class BaseCase {
     const bool same_blocks = blocks_ && same_arcs &&
                              std::equal(before.begin(), before.end(), now.begin(),
                                         [](double a, double b) { return (a > 0) == (b > 0); });
-    transport::solve(changed, given_, options, monitor, solved, {},
-                     {same_arcs ? arcs_.get() : nullptr, same_blocks ? &*blocks_ : nullptr});
+    planning::solve(changed, given_, options, monitor, solved,
+                    {same_arcs ? arcs_.get() : nullptr, same_blocks ? &*blocks_ : nullptr});
     monitor.end_solve();
     return solved;
   }

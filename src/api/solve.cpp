@@ -8,7 +8,7 @@
 #include "src/lp/solve.hpp"
 #include "src/lp/verify.hpp"
 #include "src/model/options.hpp"
-#include "src/transport/solve.hpp"
+#include "src/planning/solve.hpp"
 
 namespace bdd {
 namespace {
@@ -39,7 +39,7 @@ TransportResult solve(const TransportProblem& problem, const SolveOptions& asked
   validate(options);
   validate(problem);
   result.warnings = problem.warnings;
-  transport::solve(problem, read_given_blocks(problem, options), options, monitor, result);
+  planning::solve(problem, read_given_blocks(problem, options), options, monitor, result);
   monitor.end_solve();
   return result;
 }
