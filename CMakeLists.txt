@@ -35,7 +35,8 @@ endif()
 # rounds alike.
 add_library(bdd_internal INTERFACE)
 target_include_directories(bdd_internal INTERFACE ${PROJECT_SOURCE_DIR} include)
-target_include_directories(bdd_internal SYSTEM INTERFACE ${HIGHWAY_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})
+target_include_directories(bdd_internal SYSTEM INTERFACE ${HIGHWAY_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR}
+  ${OSMIUM_INCLUDE_DIR})
 target_compile_options(bdd_internal INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;\
 -ffp-contract=off;-fno-math-errno;-fno-trapping-math;-fno-semantic-interposition;\
 $<$<BOOL:${BDD_WERROR}>:-Werror>>")
@@ -72,6 +73,8 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS kernels/*.cpp src/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/(cli|io/geo/gdal|lp/finish/clp)/[^/]*$")
 add_library(bdd STATIC ${library_sources})
 bdd_unite_by_folder(bdd)
+# libosmium is all headers, and slow to compile.
+set_source_files_properties(src/io/roads/osm_extract.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_library(bdd::bdd ALIAS bdd)
 target_compile_features(bdd PUBLIC cxx_std_17)
 target_include_directories(bdd
