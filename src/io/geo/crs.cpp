@@ -245,6 +245,13 @@ void outlines_to_degrees(std::vector<Outline>& outlines, const std::string& crs)
   if (!std::all_of(corners.begin(), corners.end(), is_in_degrees)) outlines.clear();
 }
 
+bool move_to_degrees(PlacedSites& sites) {
+  if (sites.crs.empty() || gis_backend() == nullptr || !gis_backend()->describe(sites.crs))
+    return false;
+  move_to(sites, kDegrees);
+  return true;
+}
+
 void bring_together(PlacedSites& demand, PlacedSites& supply, const std::string& units,
                     const TextFormat& format) {
   Aligner(demand, supply, units, format).run();

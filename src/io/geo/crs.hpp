@@ -34,4 +34,7 @@ void outlines_to_degrees(std::vector<Outline>& outlines, const std::string& crs)
 void bring_together(PlacedSites& demand, PlacedSites& supply, const std::string& units,
                     const TextFormat& format);
 
+// For places that were brought together in a projected system. Returns false if that is not known.
+bool move_to_degrees(PlacedSites& sites);
+
 }  // namespace bdd
