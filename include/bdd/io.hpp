@@ -47,7 +47,12 @@ struct TableFiles {
   std::string demand_crs{};
   std::string supply_crs{};
   std::optional<double> demand_each{};
-  int threads = 0;  ///< For reading the costs; 0 is all.
+  int threads = 0;  ///< For reading or routing the costs; 0 is all.
+  std::string roads{};
+  std::string travel{};
+  std::string forbid{};
+  std::string group_limits{};
+  std::optional<double> extra_budget{};
 };
 
 std::vector<Option> table_options(TableFiles& target);

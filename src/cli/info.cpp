@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "src/base/sum.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/problem_flags.hpp"
 #include "src/io/json.hpp"
@@ -28,6 +29,20 @@ std::string first_few(std::vector<std::string> ids) {
     ids.emplace_back("...");
   }
   return ids.empty() ? "" : fmt::format(" ({})", fmt::join(ids, ", "));
+}
+
+std::vector<std::string> rules_of(const Rules& rules) {
+  std::vector<std::string> all;
+  if (!rules.least_loads.empty())
+    all.push_back(fmt::format("least loads of {:.12g}", sum_of(rules.least_loads)));
+  if (!rules.extra.empty())
+    all.push_back(fmt::format("extra capacity of {:.12g}", sum_of(rules.extra)));
+  if (rules.extra_budget) all.push_back(fmt::format("a budget of {:.12g}", *rules.extra_budget));
+  if (!rules.group_limits.empty())
+    all.push_back(fmt::format("{} group limits", rules.group_limits.size()));
+  if (!rules.pair_limits.empty())
+    all.push_back(fmt::format("{} forbidden or limited pairs", rules.pair_limits.size()));
+  return all;
 }
 
 class Info final : public Command {
@@ -63,6 +78,7 @@ void print_facts(const TransportProblem& problem, const Invocation& call, int th
                                  {"geometry", name_of(problem.geometry)},
                                  {"radius", or_null(problem.radius)},
                                  {"unmet_cost", or_null(problem.unmet_cost)},
+                                 {"rules", rules_of(problem.rules)},
                                  {"total_demand", facts.total_demand},
                                  {"total_capacity", facts.total_capacity},
                                  {"unreachable_demand", facts.unreachable_demand},
@@ -78,6 +94,8 @@ void print_facts(const TransportProblem& problem, const Invocation& call, int th
       facts.arcs, problem.costs ? "stored" : "by distance");
   if (problem.radius) text += fmt::format(", within a radius of {}", *problem.radius);
   if (problem.unmet_cost) text += fmt::format("\nunmet cost    {}", *problem.unmet_cost);
+  if (problem.rules.matter())
+    text += fmt::format("\nrules         {}", fmt::join(rules_of(problem.rules), ", "));
   print_result(text + fmt::format("\nunreachable   {} demand sites{} with a demand of {:.12g}, "
                                   "and {} suppliers{}\n",
                                   lone_sites.size(), first_few(lone_sites),

@@ -60,21 +60,28 @@ Problem ProblemInput::read_instance(const std::string& path, int threads,
                                     const TextFormat& logging) const {
   const TableFiles& t = tables_;
   if (!(t.demand_columns + t.supply_columns + t.cost_columns + t.demand_where + t.supply_where +
-        t.demand_places + t.supply_places + t.demand_crs + t.supply_crs)
+        t.demand_places + t.supply_places + t.demand_crs + t.supply_crs + t.roads + t.travel +
+        t.forbid + t.group_limits)
            .empty() ||
       t.demand_scale != 1 || t.capacity_scale != 1 || t.capacity || t.demand_each ||
       t.skip_invalid || t.units != "miles") {
-    throw InputError("the flags that name, filter or scale columns go with --demand and --supply");
+    throw InputError(
+        "the flags that name, filter or scale columns, and those for roads and limits, go with "
+        "--demand and --supply");
   }
   Problem problem = read_problem(
       path, {t.format.encoding, t.format.decimal, logging.on_warning, logging.on_note}, threads);
   if (auto* program = std::get_if<LinearProgram>(&problem)) {
-    if (tables_.radius) throw InputError("--radius is for site tables and their .bin files");
+    if (t.radius || t.extra_budget)
+      throw InputError(std::string(t.radius ? "--radius" : "--extra-budget") +
+                       " is for site tables and their .bin files");
     if (!groups_.empty()) program->groups = read_groups(*program, groups_);
   } else if (!groups_.empty()) {
     throw InputError("--groups is for linear programs");
-  } else if (tables_.radius) {
-    std::get<TransportProblem>(problem).radius = tables_.radius;
+  } else {
+    auto& sites = std::get<TransportProblem>(problem);
+    if (t.radius) sites.radius = t.radius;
+    if (t.extra_budget) sites.rules.extra_budget = t.extra_budget;
   }
   return problem;
 }

@@ -11,6 +11,7 @@
 #include "src/api/output.hpp"
 #include "src/base/limits.hpp"
 #include "src/base/parse.hpp"
+#include "src/base/sum.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/interrupt.hpp"
 #include "src/cli/problem_flags.hpp"
@@ -31,7 +32,8 @@ std::string size_text(const LinearProgram& program) {
 }
 
 std::string own_lines(const TransportResult& result) {
-  return result.unmet ? fmt::format("unmet      {:.12g}\n", *result.unmet) : "";
+  return (result.unmet ? fmt::format("unmet      {:.12g}\n", *result.unmet) : "") +
+         (result.added.empty() ? "" : fmt::format("added      {:.12g}\n", sum_of(result.added)));
 }
 
 std::string own_lines(const LpResult& result) {

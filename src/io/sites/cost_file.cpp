@@ -13,19 +13,6 @@
 namespace bdd {
 namespace {
 
-// ArcGIS writes names beside numbers that only count its own layer's rows, so the names come first.
-std::vector<Column> pair_columns() {
-  return {{"origin", true, false,
-           "originid from fromid demandid\noriginname inputid source sourceid src\noriginoid infid "
-           "inputfid"},
-          {"dest", true, false,
-           "destination destid destinationid to toid supplyid\ndestinationname targetid target "
-           "dst\ndestinationoid nearfid"},
-          {"cost", true, true,
-           "distance miles km minutes time traveltime duration\ntotalcost traveltimep50\n"
-           "total* traveltime* duration* dist* neardist seconds meters metres aggcost"}};
-}
-
 bool means_no_route(std::string_view text) {
   if (text.empty()) return true;
   if (text[0] >= '0' && text[0] <= '9') return false;
@@ -162,6 +149,20 @@ class GridReading {
 
 }  // namespace
 
+// ArcGIS writes names beside numbers that only count its own layer's rows, so the names come first.
+std::vector<Column> pair_columns() {
+  return {{"origin", true, false,
+           "originid from fromid demandid\noriginname inputid source sourceid src\noriginoid infid "
+           "inputfid"},
+          {"dest", true, false,
+           "destination destid destinationid to toid supplyid\ndestinationname targetid target "
+           "dst\ndestinationoid nearfid"},
+          {"cost", true, true,
+           "distance miles km minutes time traveltime duration\ntotalcost traveltimep50\n"
+           "total* traveltime* duration* dist* neardist seconds meters metres aggcost"},
+          {"limit", false, true, {}, false, true, true, true}};
+}
+
 CostSide::CostSide(const SiteTable& sites) : table(sites), ids(ids_of_all_rows(sites)) {}
 
 double cost_in(TableReader& table, std::size_t column) {
@@ -181,7 +182,7 @@ CostFile::CostFile(const std::string& path, const TableFiles& files)
       },
       files.threads);
   try {
-    find_header(text_, pair_columns(), map_);
+    has_limits_ = find_header(text_, pair_columns(), map_).columns[kPairLimit].mapped;
   } catch (const InputError& error) {
     if (!map_.text.empty()) throw;
     no_header_ = error.what();

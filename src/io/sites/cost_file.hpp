@@ -29,6 +29,9 @@ struct CostLayout {
   bool transposed = false;  // A row, or its first id, is a supplier's.
 };
 
+enum PairColumn : std::size_t { kOrigin, kDest, kPairCost, kPairLimit };
+std::vector<Column> pair_columns();
+
 // Infinite where the cell is blank, or holds one of the words for no route.
 double cost_in(TableReader& table, std::size_t column);
 
@@ -37,6 +40,7 @@ class CostFile {
   CostFile(const std::string& path, const TableFiles& files);
 
   const std::string& path() const { return text_.path; }
+  bool has_limits() const { return has_limits_; }
   // The bare form of what might be ids of that side, from the first rows.
   void add_ids(bool of_supply, Names& ids) const;
   CostLayout layout(const CostSide& demand, const CostSide& supply, const TextFormat& format) const;
@@ -45,6 +49,7 @@ class CostFile {
   TableText text_;
   ColumnMap map_;
   std::string no_header_;  // Why it has no header of pairs, if it has none.
+  bool has_limits_ = false;
 };
 
 }  // namespace bdd

@@ -13,6 +13,7 @@ PlaceFile::PlaceFile(const SiteSource& source, const TextFormat& format)
     : source_(source), format_(format) {
   source_.amount_for_all = 0;
   source_.needs_places = true;
+  source_.find_node = nullptr;
   text_ = open_table(source.places, format, [&](const TableText& text) {
     TableReader table(text, site_columns(source_), {}, map_for(text));
     PlaceReader(table, text, source_).describe();
@@ -22,7 +23,7 @@ PlaceFile::PlaceFile(const SiteSource& source, const TextFormat& format)
 // The user's name for the id holds here too, if this file has such a column.
 ColumnMap PlaceFile::map_for(const TableText& text) const {
   ColumnMap map = source_.columns;
-  map.elsewhere = {"demand", "capacity", "region", "name"};
+  map.elsewhere = own_roles();
   try {
     find_header(text, site_columns(source_), map);
   } catch (const InputError&) {

@@ -6,8 +6,13 @@
 #include "bdd/error.hpp"
 #include "src/base/portable.hpp"
 #include "src/io/messages.hpp"
+#include "src/io/roads/link_table.hpp"
+#include "src/io/roads/street_network.hpp"
+#include "src/io/rules/limit_tables.hpp"
 #include "src/io/sites/cost_table.hpp"
+#include "src/model/rules.hpp"
 #include "src/model/settings.hpp"
+#include "src/model/table_rows.hpp"
 
 namespace bdd {
 namespace {
@@ -87,6 +92,17 @@ Settings settings_of(TableFiles& f) {
   s.number({"radius", "R",
             "The longest arc: in --units for lat,lon, else in the data's own (default: none)"},
            f.radius, 0, kInfinity);
+  s.group("Roads and rules");
+  s.text({"roads", "FILE",
+          "Costs are shortest paths over links from,to,cost, or over an .osm.pbf extract"},
+         f.roads);
+  s.text({"travel", "MODE", "On an extract: walk or drive, in minutes"}, f.travel, "walk or drive",
+         [](const std::string& mode) { return mode.empty() || mode == "walk" || mode == "drive"; });
+  s.text({"forbid", "FILE", "Pairs that are no arcs: origin,dest"}, f.forbid);
+  s.text(
+      {"group-limits", "FILE", "The most that a supplier takes of a group: supply_id,group,limit"},
+      f.group_limits);
+  s.number({"extra-budget", "N", "The most capacity that is added in all"}, f.extra_budget);
   s.group("Places");
   s.choice({"units", "UNIT", "Of distances between lat,lon places: miles (default) or km"}, f.units,
            {"miles", "km"});
@@ -108,10 +124,14 @@ Settings settings_of(TableFiles& f) {
       {"skip-invalid", "", "Leave out rows with a missing or impossible value, or an unknown site"},
       f.skip_invalid);
   s.group("Headers and text");
-  s.text({"demand-columns", "MAP", "Other headers, as in id=GEOID,demand=POPULATION"},
+  s.text({"demand-columns", "MAP",
+          "Other headers, as in id=GEOID,demand=POPULATION; group=H gives groups"},
          f.demand_columns);
-  s.text({"supply-columns", "MAP", "Other headers, as in capacity=BEDS"}, f.supply_columns);
-  s.text({"cost-columns", "MAP", "Other headers, as in cost=MINUTES"}, f.cost_columns);
+  s.text({"supply-columns", "MAP",
+          "Other headers, as in capacity=BEDS; also minimum=H, extra=H and extra_cost=H"},
+         f.supply_columns);
+  s.text({"cost-columns", "MAP", "Other headers, as in cost=MINUTES; limit=H bounds the flows"},
+         f.cost_columns);
   s.text({"encoding", "NAME", "Of tables with no byte-order mark (default: UTF-8 if it fits)"},
          f.format.encoding);
   s.choice({"decimal", "MARK", "auto (default), point or comma"}, f.format.decimal,
@@ -133,6 +153,52 @@ void keep_places_that_fit(SiteTable& demand, SiteTable& supply, const std::strin
   }
 }
 
+// Returns whether the roads are an OpenStreetMap extract.
+bool check_road_flags(const TableFiles& files) {
+  const bool is_extract = is_osm_extract(files.roads);
+  if (!files.roads.empty() && !(files.costs.empty() && files.more_costs.empty()))
+    throw InputError("give --roads or --costs, but not both");
+  if (is_extract == files.travel.empty())
+    throw InputError(is_extract ? files.roads + ": an extract needs --travel walk or --travel drive"
+                                : "--travel goes with an .osm.pbf extract in --roads");
+  if (is_extract && !files.cost_columns.empty())
+    throw InputError("--cost-columns is for tables, and not for an extract");
+  return is_extract;
+}
+
+RoadNetwork streets_for(SiteTable& demand, SiteTable& supply, const TableFiles& files) {
+  for (SiteTable* side : {&demand, &supply}) {
+    if (side->geometry != Geometry::spherical && !move_to_degrees(*side))
+      throw InputError(side->path +
+                       ": an extract needs places as lat,lon, or the system of x,y in --demand-crs "
+                       "and --supply-crs");
+  }
+  const Travel travel = files.travel == "walk" ? Travel::walk : Travel::drive;
+  return street_network(read_streets(files.roads, travel, files.format, files.threads), travel,
+                        demand, supply, files);
+}
+
+// A table can simply lack them, and the problem then needs no rule.
+void drop_forbidden_pairs(TransportProblem& problem, int threads) {
+  std::vector<Rules::PairLimit>& limits = problem.rules.pair_limits;
+  const auto is_forbidden = [](const Rules::PairLimit& pair) { return pair.limit == 0; };
+  if (!problem.costs || std::none_of(limits.begin(), limits.end(), is_forbidden)) return;
+  const RuleIndex index(problem);
+  const CostTable& all = *problem.costs;
+  auto rows = std::make_shared<TableRows>(
+      std::vector(all.row_starts(), all.row_starts() + all.demand_sites() + 1));
+  std::uint64_t kept = 0;
+  for (std::uint32_t site = 0; site < all.demand_sites(); ++site) {
+    for (auto arc = all.row_starts()[site]; arc < all.row_starts()[site + 1]; ++arc) {
+      if (index.pair_limit(site, all.suppliers()[arc]) > 0)
+        rows->set(kept++, all.suppliers()[arc], all.costs()[arc]);
+    }
+    rows->starts[site + 1] = kept;
+  }
+  problem.costs = table_of(std::move(rows), problem.supply.size(), threads);
+  limits.erase(std::remove_if(limits.begin(), limits.end(), is_forbidden), limits.end());
+}
+
 }  // namespace
 
 std::vector<Option> table_options(TableFiles& target) { return settings_of(target).options(); }
@@ -144,8 +210,15 @@ TransportProblem read_tables(const TableFiles& given) {
   if (files.demand.empty() || files.supply.empty())
     throw InputError("tables need both --demand and --supply");
   files.format = keeping_warnings(given.format, problem.warnings);
+  const bool on_streets = check_road_flags(files);
   const std::vector<CostFile> costs = open_cost_files(files);
+  std::optional<LinkTable> links;
+  if (!files.roads.empty() && !on_streets) links.emplace(files);
   const auto read_side = [&](SiteSource source) {
+    if (links) {
+      source.needs_places = false;
+      source.find_node = [&](std::string_view name) { return links->find_node(name); };
+    }
     if (!costs.empty()) {
       source.add_cost_ids = [&costs, of_supply = source.is_supply](Names& ids) {
         for (const CostFile& part : costs) part.add_ids(of_supply, ids);
@@ -154,21 +227,34 @@ TransportProblem read_tables(const TableFiles& given) {
     return read_site_table(source, files.format);
   };
   SiteTable demand = read_side(demand_source(files)), supply = read_side(supply_source(files));
-  if (costs.empty()) {
-    bring_together(demand, supply, files.units, files.format);
-  } else {
-    problem.costs = read_cost_table(costs, files, demand, supply);
+  if (!costs.empty()) problem.costs = read_cost_table(costs, files, demand, supply);
+  problem.rules = read_rules(files, costs, demand, supply);
+  if (links) {
+    problem.cost_unit = links->unit();
+    problem.costs =
+        route(std::move(*links).joined(demand.nodes, supply.nodes), files.radius, files.threads);
+  }
+  if (problem.costs) {
     keep_places_that_fit(demand, supply, files.units);
+  } else {
+    bring_together(demand, supply, files.units, files.format);
+  }
+  if (on_streets) {
+    problem.cost_unit = "minutes";
+    problem.costs = route(streets_for(demand, supply, files), files.radius, files.threads);
   }
   problem.geometry = demand.geometry;
   problem.kilometres = files.units == "km";
   problem.demand = std::move(demand.sites);
   problem.supply = std::move(supply.sites);
   if (files.radius != kInfinity) problem.radius = files.radius;
-  if (problem.kilometres && (problem.costs || problem.geometry != Geometry::spherical))
+  if (problem.kilometres && !on_streets &&
+      (problem.costs || problem.geometry != Geometry::spherical))
     warn(files.format,
          "--units converts nothing here: x,y places and cost tables keep their own unit");
   warn_of_misplaced_sites(files, problem);
+  drop_forbidden_pairs(problem, files.threads);
+  validate_rules(problem);
   return problem;
 }
 

@@ -29,7 +29,18 @@ std::vector<Column> site_columns(const SiteSource& source) {
        true}};
   for (const char* part : {"STATEFP", "COUNTYFP", "TRACTCE", "BLKGRPCE"})
     columns.push_back({part, false, false, {}, false, false});
+  for (const char* role : {"minimum", "extra", "extra_cost"})
+    columns.push_back({role, false, true, {}, false, source.is_supply, true, true});
+  columns.push_back({"group", false, false, {}, false, !source.is_supply, false, true});
+  const bool on_nodes = source.find_node != nullptr;
+  columns.push_back(
+      {"node", on_nodes, false, on_nodes ? "nodeid" : "", false, true, false, !on_nodes});
   return columns;
+}
+
+std::vector<std::string> own_roles() {
+  return {"demand", "capacity",   "region", "name", "minimum",
+          "extra",  "extra_cost", "group",  "node"};
 }
 
 std::vector<std::string> place_roles() { return {"lat", "lon", "x", "y", "geometry"}; }

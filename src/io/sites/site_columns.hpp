@@ -18,7 +18,12 @@ enum SiteColumn : std::size_t {
   kState,
   kCounty,
   kTract,
-  kBlockGroup
+  kBlockGroup,
+  kLeastLoad,
+  kExtra,
+  kExtraCost,
+  kGroup,
+  kNode
 };
 
 // In that order.
@@ -26,6 +31,9 @@ std::vector<Column> site_columns(const SiteSource& source);
 
 // The roles that say where a site is.
 std::vector<std::string> place_roles();
+
+// Those that only the site table itself can have.
+std::vector<std::string> own_roles();
 
 // The row's state and county, and the further parts up to `last` that the table has.
 std::string fips_code(const TableReader& table, SiteColumn last);

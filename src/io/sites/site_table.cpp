@@ -30,6 +30,10 @@ class SiteReader {
         has_county_(table_.has(kState) && table_.has(kCounty)),
         ids_(ids_by_header(table_, source)) {
     result_.path = text.path;
+    if (table_.has(kExtraCost) && !table_.has(kExtra))
+      throw InputError("--supply-columns: extra_cost=HEADER needs extra=HEADER");
+    if (table_.has(kNode) && !source.find_node)
+      throw InputError(source.columns.flag + ": node=HEADER is for a table of links in --roads");
     if (source.places.empty()) places_.emplace(table_, text, source);
   }
 
@@ -117,11 +121,36 @@ class SiteReader {
     return {table_.text(kId), table_.text(kName), table_.fields()[0]};
   }
 
+  std::optional<std::uint32_t> node_of_row() const {
+    if (!source_.find_node) return std::nullopt;
+    if (table_.id(kNode).empty()) table_.reject(kNode, "the value is missing");
+    const std::optional<std::uint32_t> node = source_.find_node(table_.id(kNode));
+    if (!node)
+      table_.reject(kNode, fmt::format("no link of the roads has the node '{}'",
+                                       shortened(table_.id(kNode))));
+    return node;
+  }
+
   void add_site() {
     Shape shape = places_ ? places_->read() : Shape();
     const double amount =
         source_.amount_for_all ? *source_.amount_for_all : table_.number(kAmount, amount_fault);
+    const auto amount_or_none = [&](std::size_t column) {
+      return table_.text(column).empty() && (!table_.has(column) || table_.reaches(column))
+                 ? 0
+                 : table_.number(column, amount_fault);
+    };
+    const double least = amount_or_none(kLeastLoad), extra = amount_or_none(kExtra);
+    const double extra_cost = extra > 0 && table_.has(kExtraCost)
+                                  ? table_.number(kExtraCost, amount_fault)
+                                  : amount_or_none(kExtraCost);
+    const std::optional<std::uint32_t> node = node_of_row();
     add_id();
+    if (node) result_.nodes.push_back(*node);
+    if (table_.has(kLeastLoad)) result_.rules.least_loads.push_back(least);
+    if (table_.has(kExtra)) result_.rules.extra.push_back(extra);
+    if (table_.has(kExtraCost)) result_.rules.extra_costs.push_back(extra_cost);
+    if (table_.has(kGroup)) result_.rules.groups.emplace_back(table_.id(kGroup));
     Sites& sites = result_.sites;
     const std::size_t site = sites.size();
     sites.amounts.push_back(amount * source_.scale + 0.0);  // Turns -0 into 0.
@@ -154,7 +183,9 @@ class SiteReader {
     if (table_.has(kId)) used.push_back(table_.mapping({kId}));
     if (!source_.amount_for_all) used.push_back(table_.mapping({kAmount}));
     if (places_ && !places_->describe().empty()) used.push_back(places_->describe());
-    if (table_.has(kRegion)) used.push_back(table_.mapping({kRegion}));
+    for (const std::size_t column : {kRegion, kLeastLoad, kExtra, kExtraCost, kGroup, kNode}) {
+      if (table_.has(column)) used.push_back(table_.mapping({column}));
+    }
     return fmt::format("{}: {} sites{}{}{}{}{}", result_.path, result_.sites.size(),
                        filtered > 0 ? fmt::format(" ({} more rows fail the filter)", filtered) : "",
                        used.empty() ? "" : ", with ", fmt::join(used, ","),
@@ -197,10 +228,13 @@ void SiteTable::leave_out(const std::vector<bool>& by_site) {
     site = by_site[site] ? kLeftOut : kept++;
   }
   if (kept == 0 && sites.size() > 0) throw InputError(path + ": no row is left of the table");
-  erase_marked(sites.amounts, by_site);
+  for (auto* numbers : {&sites.amounts, &rules.least_loads, &rules.extra, &rules.extra_costs})
+    erase_marked(*numbers, by_site);
+  erase_marked(nodes, by_site);
   erase_marked(sites.places, by_site);
   erase_marked(sites.outlines, by_site);
-  for (auto* texts : {&sites.ids, &sites.regions, &sites.names}) erase_marked(*texts, by_site);
+  for (auto* texts : {&sites.ids, &sites.regions, &sites.names, &rules.groups})
+    erase_marked(*texts, by_site);
 }
 
 SiteTable read_site_table(const SiteSource& given, const TextFormat& format) {

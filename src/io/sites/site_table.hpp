@@ -25,6 +25,9 @@ struct SiteSource {
   // column holds them.
   std::function<void(Names&)> add_cost_ids{};
 
+  // If the sites stand on the nodes of a road network, this finds a node by its name.
+  std::function<std::optional<std::uint32_t>(std::string_view)> find_node{};
+
   // As in `--demand-where`.
   std::string flag(const char* ending) const {
     return (is_supply ? "--supply-" : "--demand-") + std::string(ending);
@@ -37,6 +40,8 @@ struct SiteTable : PlacedSites {
   std::vector<std::string> left_out;  // The ids of rows that were filtered or skipped.
   std::vector<std::uint32_t> site_of_row;
   bool numbered = false;  // The ids are row numbers.
+  Rules rules;            // Only its lists by site.
+  std::vector<std::uint32_t> nodes;
 
   void leave_out(const std::vector<bool>& by_site);
 };

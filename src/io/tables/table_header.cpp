@@ -16,7 +16,7 @@ using Matches = std::vector<TableHeader::Match>;
 
 Matches apply(const ColumnMap& map, const std::vector<Column>& columns) {
   Matches wanted;
-  std::vector<std::string> roles;  // These columns come first.
+  std::vector<std::string> roles;
   for (const Column& column : columns) {
     wanted.push_back({column.role, std::nullopt});
     if (column.mappable) roles.push_back(column.role);
@@ -32,8 +32,10 @@ Matches apply(const ColumnMap& map, const std::vector<Column>& columns) {
                                    pair, fmt::join(roles, ", ")));
     }
     if (std::count(map.elsewhere.begin(), map.elsewhere.end(), *role) > 0) continue;
-    wanted[role - roles.begin()] = {std::string(trimmed(pair.substr(equals + 1))), std::nullopt,
-                                    true};
+    const auto column = std::find_if(columns.begin(), columns.end(),
+                                     [&](const Column& each) { return each.role == *role; });
+    wanted[column - columns.begin()] = {std::string(trimmed(pair.substr(equals + 1))), std::nullopt,
+                                        true};
   }
   return wanted;
 }
@@ -48,7 +50,9 @@ class HeaderLine {
       names_.push_back(lower_case(trimmed(field)));
       squeezed_.push_back(squeezed(field));
     }
-    for (TableHeader::Match& match : matches) take_exact(match);
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+      if (matches[k].mapped || !columns[k].needs_map) take_exact(matches[k]);
+    }
     for (std::size_t k = 0; k < columns.size(); ++k) {
       if (!matches[k].position && !matches[k].mapped) take_alias(columns[k], matches[k]);
       found += matches[k].position ? 1 : 0;

@@ -20,6 +20,7 @@ struct Column {
   bool any_will_do = false;  // Of several aliases, take the first instead of asking.
   bool mappable = true;
   bool mostly_whole = false;  // So that 1.200 may well be 1200.
+  bool needs_map = false;     // A header of that name alone does not make it this column.
 };
 
 // The user's `role=HEADER,...`, and the flag that gave it.
