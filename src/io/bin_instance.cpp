@@ -109,6 +109,69 @@ Sites read_sites(const SectionFile& file, const std::string& side, std::uint64_t
   return sites;
 }
 
+// The section "rules".
+struct RuleFacts {
+  std::uint64_t group_limits, pair_limits, has_budget;
+  double budget;
+};
+static_assert(sizeof(Rules::PairLimit) == 16);
+
+template <class List>
+void read_list(const SectionFile& file, const char* name, std::uint64_t count, List& items) {
+  if (!file.has(name)) return;
+  const auto* first = file.array<typename List::value_type>(name, count);
+  items.assign(first, first + count);
+}
+
+template <class SomeRules, class Visit>
+void for_each_supplier_list(SomeRules& rules, const Visit& visit) {
+  visit("s.least", rules.least_loads);
+  visit("s.extra", rules.extra);
+  visit("s.xcost", rules.extra_costs);
+}
+
+Rules read_stored_rules(const SectionFile& file, const Facts& sizes) {
+  const RuleFacts facts = *file.array<RuleFacts>("rules", 1);
+  Rules rules;
+  if (facts.has_budget != 0) rules.extra_budget = facts.budget;
+  for_each_supplier_list(rules, [&](const char* name, auto& list) {
+    read_list(file, name, sizes.supply_sites, list);
+  });
+  rules.groups = unpack(file, "d.group", sizes.demand_sites);
+  const auto* pairs = file.array<Rules::PairLimit>("p.limit", facts.pair_limits);
+  rules.pair_limits.assign(pairs, pairs + facts.pair_limits);
+  const auto* suppliers = file.array<std::uint32_t>("g.supply", facts.group_limits);
+  const auto* limits = file.array<double>("g.limit", facts.group_limits);
+  std::vector<std::string> groups = unpack(file, "g.group", facts.group_limits);
+  groups.resize(facts.group_limits);
+  for (std::size_t k = 0; k < groups.size(); ++k)
+    rules.group_limits.push_back({suppliers[k], groups[k], limits[k]});
+  return rules;
+}
+
+void add_rules(const Rules& rules, std::deque<std::string>& packed,
+               std::vector<BinSection>& sections) {
+  const RuleFacts facts{rules.group_limits.size(), rules.pair_limits.size(),
+                        rules.extra_budget ? 1U : 0U, rules.extra_budget.value_or(0)};
+  sections.push_back({"rules", packed.emplace_back(bytes_of(&facts, 1))});
+  for_each_supplier_list(rules, [&](const char* name, const auto& list) {
+    if (!list.empty()) sections.push_back({name, bytes_of(list.data(), list.size())});
+  });
+  if (!rules.groups.empty())
+    sections.push_back({"d.group", packed.emplace_back(pack(rules.groups))});
+  sections.push_back({"p.limit", bytes_of(rules.pair_limits.data(), facts.pair_limits)});
+  std::string suppliers, limits;
+  std::vector<std::string> groups;
+  for (const Rules::GroupLimit& each : rules.group_limits) {
+    suppliers += bytes_of(&each.supplier, 1);
+    limits += bytes_of(&each.limit, 1);
+    groups.push_back(each.group);
+  }
+  sections.push_back({"g.supply", packed.emplace_back(suppliers)});
+  sections.push_back({"g.limit", packed.emplace_back(limits)});
+  sections.push_back({"g.group", packed.emplace_back(pack(groups))});
+}
+
 // The section "program".
 struct ProgramFacts {
   std::uint64_t rows, columns, entries, maximize;
@@ -146,9 +209,7 @@ LinearProgram read_program(const SectionFile& file) {
   program.constant = facts.constant;
   program.warnings = read_warnings(file);
   for_each_array(program, facts, [&](const char* name, auto& items, std::uint64_t count) {
-    if (!file.has(name)) return;
-    const auto* first = file.array<std::decay_t<decltype(items[0])>>(name, count);
-    items.assign(first, first + count);
+    read_list(file, name, count, items);
   });
   for_each_text(program, facts, [&](const char* name, auto& texts, std::uint64_t count) {
     texts = unpack(file, name, count);
@@ -191,6 +252,8 @@ Problem read_bin(const std::string& path, int threads) {
   problem.demand = read_sites(file, "d", facts.demand_sites);
   problem.supply = read_sites(file, "s", facts.supply_sites);
   problem.warnings = read_warnings(file);
+  if (file.has("rules")) problem.rules = read_stored_rules(file, facts);
+  if (file.has("a.unit")) problem.cost_unit = file.bytes("a.unit");
   problem.kilometres = (facts.flags & kKilometres) != 0;
   if ((facts.flags & kHasRadius) != 0) problem.radius = facts.radius;
   if ((facts.flags & kHasUnmetCost) != 0) problem.unmet_cost = facts.unmet_cost;
@@ -247,8 +310,11 @@ void write_bin(const TransportProblem& problem, const std::string& path, int thr
     sections.push_back({"a.supply", bytes_of(costs->suppliers(), facts.arcs)});
     sections.push_back({"a.cost", bytes_of(costs->costs(), facts.arcs)});
   }
+  if (!problem.cost_unit.empty()) sections.push_back({"a.unit", problem.cost_unit});
+  const bool has_rules = problem.rules.matter() || !problem.rules.groups.empty();
+  if (has_rules) add_rules(problem.rules, packed, sections);
   add_warnings(problem.warnings, packed, sections);
-  write_sections(path, sections, threads);
+  write_sections(path, sections, threads, has_rules ? 2 : 1);
 }
 
 }  // namespace bdd

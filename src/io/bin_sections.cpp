@@ -72,9 +72,10 @@ bool starts_as_bin(const std::string& path) {
   return start == kMagic;
 }
 
-void write_sections(const std::string& path, const std::vector<BinSection>& sections, int threads) {
+void write_sections(const std::string& path, const std::vector<BinSection>& sections, int threads,
+                    std::uint32_t version) {
   OutputFile file(path);
-  Header header{{}, kBinVersion, static_cast<std::uint32_t>(sections.size()), 0};
+  Header header{{}, version, static_cast<std::uint32_t>(sections.size()), 0};
   kMagic.copy(header.magic, sizeof header.magic);
   std::vector<Entry> entries;
   header.file_size = directory_end(sections.size()) + sizeof(std::uint64_t);

@@ -13,14 +13,16 @@ namespace bdd {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, ".bin files are used in place");
 
-constexpr std::uint32_t kBinVersion = 1;
+// Only a problem with rules is written in version 2, which version 1's readers must not half read.
+constexpr std::uint32_t kBinVersion = 2;
 
 struct BinSection {
   std::string name;  // Up to 8 bytes.
   std::string_view bytes;
 };
 
-void write_sections(const std::string& path, const std::vector<BinSection>& sections, int threads);
+void write_sections(const std::string& path, const std::vector<BinSection>& sections, int threads,
+                    std::uint32_t version = 1);
 
 class SectionFile {
  public:

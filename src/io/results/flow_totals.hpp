@@ -7,6 +7,7 @@
 #include "bdd/problem.hpp"
 #include "bdd/result.hpp"
 #include "src/base/sum.hpp"
+#include "src/model/rules.hpp"
 
 namespace bdd {
 
@@ -37,5 +38,17 @@ class FlowTotals {
  private:
   std::vector<Sum> served_, cost_, used_;
 };
+
+// By group limit: what its supplier takes of its group.
+inline std::vector<double> group_loads(const TransportProblem& problem,
+                                       const std::vector<Flow>& flows) {
+  const RuleIndex index(problem);
+  std::vector<double> loads(problem.rules.group_limits.size(), 0);
+  for (const Flow& flow : flows) {
+    if (const auto limit = index.group_limit(flow.demand, flow.supplier); limit != RuleIndex::kNone)
+      loads[limit] += flow.amount;
+  }
+  return loads;
+}
 
 }  // namespace bdd

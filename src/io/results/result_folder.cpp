@@ -25,9 +25,10 @@ void commit_result(OutputFolder& output, const Summary& summary, const std::stri
   for (const Progress& at : summary.history)
     history.row(at.round, at.seconds, at.objective, at.bound);
   output.add("summary.json").write(json);
-  output.commit({"flows.csv", "by_demand.csv", "by_supply.csv", "shortage.csv", "variables.csv",
-                 "constraints.csv", "ray.csv", "checkpoint.csv", "report.html", "by_demand.geojson",
-                 "by_supply.geojson", "flows.geojson"});
+  output.commit({"flows.csv", "by_demand.csv", "by_supply.csv", "shortage.csv",
+                 "by_group_limit.csv", "variables.csv", "constraints.csv", "ray.csv",
+                 "checkpoint.csv", "report.html", "by_demand.geojson", "by_supply.geojson",
+                 "flows.geojson"});
 }
 
 TableReader open_result_table(const std::string& folder, const char* name,
@@ -36,7 +37,8 @@ TableReader open_result_table(const std::string& folder, const char* name,
   columns.reserve(headers.size());
   for (const std::string_view header : headers) {
     columns.push_back(
-        {std::string(header), true, header != "name" && header.find("id") == std::string::npos});
+        {std::string(header), true,
+         header != "name" && header != "group" && header.find("id") == std::string::npos});
   }
   const std::string path = path_in(folder, name);
   return {path, read_text(path, {}), std::move(columns)};

@@ -24,7 +24,7 @@ void write_result_files(const TransportProblem& problem, const TransportResult& 
                         const std::string& folder, int threads,
                         const std::function<void(OutputFolder&)>& add_extras);
 
-// A column is a number unless its header is `name` or holds `id`.
+// A column is a number unless its header is `name` or `group`, or holds `id`.
 TableReader open_result_table(const std::string& folder, const char* name,
                               const std::vector<const char*>& headers);
 std::optional<double> number_if_any(TableReader& table, std::size_t column);

@@ -22,7 +22,12 @@ class ResultReader {
  public:
   ResultReader(const TransportProblem& problem, const std::string& folder)
       : problem_(problem), folder_(folder), demand_(problem.demand), supply_(problem.supply) {
-    read_summary(path_in(folder, "summary.json"), result_);
+    for (const std::string& id : read_summary(path_in(folder, "summary.json"), result_)) {
+      const auto supplier = supply_.ids.find(id);
+      if (!supplier)
+        throw InputError(fmt::format("{}: the instance has no supplier '{}'", folder, id));
+      if (result_.shortage) result_.shortage->unfilled_suppliers.push_back(*supplier);
+    }
   }
 
   Stored<TransportResult> read() && {
@@ -30,6 +35,7 @@ class ResultReader {
     const FlowTotals totals(problem_, result_.flows);
     read_demand(totals);
     read_supply(totals);
+    if (planned() && !problem_.rules.group_limits.empty()) read_group_limits();
     result_.history = read_history(folder_);
     if (result_.shortage) read_shortage(*result_.shortage);
     return {std::move(result_), faults_.list()};
@@ -85,11 +91,33 @@ class ResultReader {
 
   void read_supply(const FlowTotals& totals) {
     result_.supplier_prices.resize(planned() ? problem_.supply.size() : 0);
-    for_each_site("by_supply.csv", {"id", "capacity", "used", "price"}, supply_,
+    result_.added.resize(planned() ? problem_.rules.extra.size() : 0);
+    std::vector<const char*> headers{"id", "capacity", "used", "price"};
+    if (!result_.added.empty()) headers.push_back("added");
+    for_each_site("by_supply.csv", headers, supply_,
                   [&](TableReader& table, std::uint32_t supplier, const auto& expect) {
                     expect(2, totals.used(supplier));
                     result_.supplier_prices[supplier] = table.number(3);
+                    if (!result_.added.empty()) result_.added[supplier] = table.number(4);
                   });
+  }
+
+  // Its rows are in the order of the problem's limits.
+  void read_group_limits() {
+    const std::vector<Rules::GroupLimit>& limits = problem_.rules.group_limits;
+    const std::vector<double> loads = group_loads(problem_, result_.flows);
+    TableReader table = open_result_table(folder_, "by_group_limit.csv",
+                                          {"supply_id", "group", "limit", "used", "price"});
+    for (std::size_t k = 0; table.next(); ++k) {
+      if (k == limits.size() || position_in(table, 0, supply_.ids) != limits[k].supplier ||
+          without_formula_guard(table.exact_text(1)) != limits[k].group)
+        table.fail("this is not the instance's next group limit");
+      if (table.number(2) != limits[k].limit ||
+          !(std::abs(table.number(3) - loads[k]) <= 1e-9 * loads[k]))
+        faults_.add(fmt::format("by_group_limit.csv:{}: the limit is {}, and {} of it is used",
+                                table.line(), limits[k].limit, loads[k]));
+      result_.group_prices.push_back(table.number(4));
+    }
   }
 
   void read_shortage(Shortage& shortage) {

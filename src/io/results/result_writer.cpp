@@ -30,11 +30,24 @@ void write_plan(OutputFolder& output, const TransportProblem& problem,
               if_planned(totals.served(site)), entry(result.unmet_by_site, site),
               totals.mean_cost(site), entry(result.demand_prices, site), block);
   });
-  TableWriter by_supply(output.add("by_supply.csv"), "id,capacity,used,price");
+  const bool adds = !problem.rules.extra.empty();
+  TableWriter by_supply(output.add("by_supply.csv"),
+                        adds ? "id,capacity,used,price,added" : "id,capacity,used,price");
   by_supply.rows(problem.supply.size(), threads, [&](std::size_t j, CsvRows& table) {
-    table.row(problem.supply.id(j), problem.supply.amounts[j], if_planned(totals.used(j)),
-              entry(result.supplier_prices, j));
+    const auto row = [&](const auto&... more) {
+      table.row(problem.supply.id(j), problem.supply.amounts[j], if_planned(totals.used(j)),
+                entry(result.supplier_prices, j), more...);
+    };
+    adds ? row(entry(result.added, j)) : row();
   });
+  if (problem.rules.group_limits.empty()) return;
+  const std::vector<double> loads = group_loads(problem, result.flows);
+  TableWriter by_limit(output.add("by_group_limit.csv"), "supply_id,group,limit,used,price");
+  for (std::size_t k = 0; k < loads.size(); ++k) {
+    const auto& [supplier, group, limit] = problem.rules.group_limits[k];
+    by_limit.row(problem.supply.id(supplier), group, limit, if_planned(loads[k]),
+                 entry(result.group_prices, k));
+  }
 }
 
 void write_shortage(OutputFile& file, const TransportProblem& problem, const Shortage& shortage) {

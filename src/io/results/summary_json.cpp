@@ -1,12 +1,14 @@
 #include "src/io/results/summary_json.hpp"
 
 #include "bdd/io.hpp"
+#include "src/base/sum.hpp"
 #include "src/io/json.hpp"
 
 namespace bdd {
 namespace {
 
-constexpr int kResultVersion = 1;
+// Only the result of a problem with rules is written in version 2.
+constexpr int kResultVersion = 2;
 
 // Each list serves both directions, for a result that is const or not.
 template <class Result, class Visit>
@@ -26,6 +28,7 @@ void for_each_number(Result& r, const Visit& visit) {
     visit("unmet", r.unmet);
     visit("unmet_cost", r.unmet_cost);
     visit("unmet_price", r.unmet_price);
+    visit("budget_price", r.budget_price);
   }
 }
 
@@ -100,7 +103,8 @@ Json common_json(const Result& result, const char* kind) {
   for (const auto& [phase, seconds] : result.seconds) json["seconds"][phase] = seconds;
   json["shortfall"] = nullptr;
   json["short_groups"] = nullptr;
-  json["format_version"] = kResultVersion;
+  json["added"] = json["unfilled_suppliers"] = nullptr;
+  json["format_version"] = 1;
   return json;
 }
 
@@ -127,7 +131,11 @@ std::string summary_json(const TransportProblem& problem, const TransportResult&
   if (result.shortage) {
     json["shortfall"] = result.shortage->shortfall;
     json["short_groups"] = shortage_json(problem, *result.shortage);
+    for (const std::uint32_t j : result.shortage->unfilled_suppliers)
+      json["unfilled_suppliers"].push_back(problem.supply.id(j));
   }
+  if (!result.added.empty()) json["added"] = sum_of(result.added);
+  if (problem.rules.matter()) json["format_version"] = kResultVersion;
   return to_text(json);
 }
 
@@ -147,7 +155,8 @@ void read_summary(const std::string& path, LpResult& result) {
   });
 }
 
-void read_summary(const std::string& path, TransportResult& result) {
+std::vector<std::string> read_summary(const std::string& path, TransportResult& result) {
+  std::vector<std::string> unfilled;
   read_json_file(path, kResultVersion, [&](const Json& json) {
     read_common(json, path, result);
     result.serve_max = json.value("serve_max", false);
@@ -159,8 +168,11 @@ void read_summary(const std::string& path, TransportResult& result) {
                                    group.at("demand").get<double>(),
                                    group.at("capacity").get<double>()});
       }
+      for (const Json& id : json.value("unfilled_suppliers", Json()))
+        unfilled.push_back(id.get<std::string>());
     }
   });
+  return unfilled;
 }
 
 }  // namespace bdd

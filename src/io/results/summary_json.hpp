@@ -7,7 +7,8 @@
 namespace bdd {
 
 // Reads all that `summary_json` wrote, but for the short groups' sites.
-void read_summary(const std::string& path, TransportResult& result);
+// Returns the ids of the unfilled suppliers.
+std::vector<std::string> read_summary(const std::string& path, TransportResult& result);
 void read_summary(const std::string& path, LpResult& result);
 
 }  // namespace bdd

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <map>
 
 #include "bdd/io.hpp"
 #include "src/io/encoding.hpp"
@@ -88,6 +89,20 @@ TableReader open_flows(const std::string& folder, bool checkpoint) {
       path, read_text(path, {}), {{"name"}, {"supply_id", false}, {"value", true, true}, {"kind"}}};
 }
 
+std::vector<double> read_group_prices(const TransportProblem& problem, const std::string& folder) {
+  constexpr const char* kFile = "by_group_limit.csv";
+  if (problem.rules.group_limits.empty() || !holds(folder, kFile)) return {};
+  std::map<std::pair<std::string, std::string>, double> known;
+  for (TableReader table = open_result_table(folder, kFile, {"supply_id", "group", "price"});
+       table.next();)
+    known[{std::string(table.id(0)), std::string(table.id(1))}] =
+        number_if_any(table, 2).value_or(0);
+  std::vector<double> prices;
+  for (const Rules::GroupLimit& limit : problem.rules.group_limits)
+    prices.push_back(known[{problem.supply.id(limit.supplier), limit.group}]);
+  return prices;
+}
+
 }  // namespace
 
 WarmStart read_warm_start(const TransportProblem& problem, const std::string& folder,
@@ -95,7 +110,7 @@ WarmStart read_warm_start(const TransportProblem& problem, const std::string& fo
   Values suppliers(problem.supply.all_ids());
   suppliers.read(folder, "by_supply.csv", "id", "price", "price");
   report_matches(folder, suppliers, "suppliers", format);
-  WarmStart start{suppliers.values, {}, {}};
+  WarmStart start{suppliers.values, {}, {}, read_group_prices(problem, folder)};
   const Values sites(problem.demand.all_ids());
   const bool checkpoint = holds(folder, kCheckpoint);
   for (TableReader table = open_flows(folder, checkpoint); table.has(1) && table.next();) {
