@@ -7,6 +7,7 @@
 #include "src/base/memory.hpp"
 #include "src/base/parallel.hpp"
 #include "src/base/sum.hpp"
+#include "src/model/rules.hpp"
 #include "src/model/table_rows.hpp"
 
 namespace bdd {
@@ -111,12 +112,14 @@ double ArcSource::typical_cost() const {
 }
 
 std::vector<std::uint64_t> count_arcs(const ArcSource& arcs, int threads,
-                                      std::vector<std::atomic<bool>>* reached) {
+                                      std::vector<std::atomic<bool>>* reached,
+                                      const RuleIndex* rules) {
   std::vector<std::uint64_t> starts(std::size_t{arcs.demand_sites()} + 1, 0);
   parallel_chunks(arcs.demand_sites(), threads, [&](const Chunk& chunk) {
     for (auto site = static_cast<std::uint32_t>(chunk.begin); site < chunk.end; ++site) {
       std::uint64_t count = 0;
       arcs.for_each_arc(site, [&](std::uint32_t supplier, double) {
+        if (rules != nullptr && rules->pair_limit(site, supplier) == 0) return;
         ++count;
         if (reached != nullptr && !(*reached)[supplier].load(std::memory_order_relaxed)) {
           (*reached)[supplier] = true;
@@ -148,7 +151,9 @@ CostTable list_arcs(const TransportProblem& problem, int threads) {
 ProblemFacts describe(const TransportProblem& problem, int threads) {
   validate(problem);
   std::vector<std::atomic<bool>> reached(problem.supply.size());
-  const auto starts = count_arcs(*arcs_of(problem), threads, &reached);
+  const RuleIndex rules(problem);
+  const auto starts = count_arcs(*arcs_of(problem), threads, &reached,
+                                 problem.rules.pair_limits.empty() ? nullptr : &rules);
   ProblemFacts facts;
   facts.arcs = starts.back();
   facts.total_demand = sum_of(problem.demand.amounts);

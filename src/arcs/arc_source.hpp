@@ -10,6 +10,7 @@
 #include "bdd/problem.hpp"
 #include "kernels/arcs.hpp"
 #include "kernels/cpu/pricing/pricer.hpp"
+#include "src/model/rules.hpp"
 
 namespace bdd {
 
@@ -105,8 +106,10 @@ std::unique_ptr<ArcSource> table_arcs(CostTable table, std::optional<double> rad
 std::unique_ptr<ArcSource> place_arcs(const TransportProblem& problem, std::optional<double> radius,
                                       int threads = 1);
 
-// Where each demand site's arcs would start in a list of all. Can also mark the suppliers reached.
+// Where each demand site's arcs would start in a list of all. Can also mark the suppliers reached,
+// and leave out the pairs that the rules forbid.
 std::vector<std::uint64_t> count_arcs(const ArcSource& arcs, int threads,
-                                      std::vector<std::atomic<bool>>* reached = nullptr);
+                                      std::vector<std::atomic<bool>>* reached = nullptr,
+                                      const RuleIndex* rules = nullptr);
 
 }  // namespace bdd

@@ -11,6 +11,7 @@
 #include "src/io/programs/program_files.hpp"
 #include "src/io/text_lines.hpp"
 #include "src/model/minimisation.hpp"
+#include "src/model/rules.hpp"
 
 namespace bdd {
 namespace {
@@ -134,28 +135,61 @@ LinearProgram parse_dimacs(const std::string& path, const Bytes& text, const Tex
 
 // The format wants balance, so one more source gives the unmet demand and one more sink takes
 // what is left.
+// The nodes are the suppliers, a source of unmet demand, the sites, and a sink for the slack. Rules
+// add a node for each group limit, and a source of extra capacity.
 void write_dimacs(const TransportProblem& problem, const std::string& path) {
   const auto arcs = arcs_of(problem);
+  const Rules& rules = problem.rules;
+  const RuleIndex index(problem);
   const double demand = sum_of(problem.demand.amounts);
-  std::vector<double> supplies = problem.supply.amounts;
-  for (double& supply : supplies) supply = std::min(supply, 2 * demand);
+  const std::size_t suppliers = problem.supply.size(), sites = problem.demand.size();
+  std::vector<double> supplies;
+  for (std::size_t j = 0; j < suppliers; ++j) {
+    const SupplierTerms terms(problem, j);
+    if (terms.least > std::min(terms.capacity + terms.extra, demand) * (1 + 1e-15))
+      throw InputError(
+          fmt::format("{}: supplier '{}' cannot reach its least load, which this format cannot say",
+                      path, problem.supply.id(j)));
+    supplies.push_back(std::min(terms.capacity, 2 * demand));
+  }
   if (problem.unmet_cost) supplies.push_back(demand);
-  const std::size_t sources = supplies.size(), sites = problem.demand.size();
+  const std::size_t sources = supplies.size(), sink = sources + sites,
+                    budget = sink + 1 + rules.group_limits.size();
   for (const double amount : problem.demand.amounts) supplies.push_back(-amount);
-  supplies.push_back(-std::max(sum_of(supplies), 0.0));
+  supplies.resize(budget, 0);
+  if (!rules.extra.empty())
+    supplies.push_back(std::min(rules.extra_budget.value_or(kInfinity), 2 * demand));
+  supplies[sink] = -std::max(sum_of(supplies), 0.0);
 
   OutputFile file(path);
   write_nodes(file, supplies,
-              count_arcs(*arcs, 0).back() + sources + (problem.unmet_cost ? sites : 0));
+              count_arcs(*arcs, 0, nullptr, &index).back() + sources +
+                  (problem.unmet_cost ? sites : 0) + rules.group_limits.size() +
+                  (rules.extra.empty() ? 0 : suppliers + 1));
   for (std::uint32_t site = 0; site < sites; ++site) {
-    const auto write = [&](std::size_t source, double cost) {
-      write_arc(file, source, sources + site, 0, problem.demand.amounts[site], cost);
-    };
-    arcs->for_each_arc(site, write);
-    if (problem.unmet_cost) write(sources - 1, *problem.unmet_cost);
+    const double amount = problem.demand.amounts[site];
+    arcs->for_each_arc(site, [&](std::uint32_t j, double cost) {
+      const std::uint32_t port = index.group_limit(site, j);
+      if (const double limit = index.pair_limit(site, j); limit > 0)
+        write_arc(file, port == RuleIndex::kNone ? j : sink + 1 + port, sources + site, 0,
+                  std::min(amount, limit), cost);
+    });
+    if (problem.unmet_cost)
+      write_arc(file, sources - 1, sources + site, 0, amount, *problem.unmet_cost);
   }
-  for (std::size_t source = 0; source < sources; ++source)
-    write_arc(file, source, sources + sites, 0, supplies[source], 0);
+  for (std::size_t source = 0; source < sources; ++source) {
+    const double least = source < suppliers ? SupplierTerms(problem, source).least : 0;
+    write_arc(file, source, sink, 0, std::max(supplies[source] - least, 0.0), 0);
+  }
+  for (std::size_t k = 0; k < rules.group_limits.size(); ++k)
+    write_arc(file, rules.group_limits[k].supplier, sink + 1 + k, 0, rules.group_limits[k].limit,
+              0);
+  for (std::size_t j = 0; j < rules.extra.size(); ++j) {
+    const SupplierTerms terms(problem, j);
+    write_arc(file, budget, j, std::min(terms.forced(), terms.extra), terms.extra,
+              terms.extra_cost);
+  }
+  if (!rules.extra.empty()) write_arc(file, budget, sink, 0, supplies[budget], 0);
   file.commit();
 }
 
