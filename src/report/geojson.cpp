@@ -95,6 +95,8 @@ void write_geojson(const TransportProblem& problem, const TransportResult& resul
                    feature.number("capacity", supply.amounts[j]);
                    feature.number("used", if_planned(totals.used(j)));
                    feature.number("price", entry(result.supplier_prices, j));
+                   if (!problem.rules.extra.empty())
+                     feature.number("added", entry(result.added, j));
                  });
   write_features(open("flows.geojson"), result.flows.size(), threads,
                  [&](std::size_t k, Feature feature) {

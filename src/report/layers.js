@@ -14,6 +14,8 @@ const readable = (value) => value.toLocaleString("en-US",
 const withUnit = (value) =>
   `${readable(value)} ${value === 1 ? data.unit.replace(/s$/, "") : data.unit}`.trim();
 
+const capacityOf = (k) => supply.amount[k] + (supply.added[k] ?? 0);
+
 // The nearest of 1, 2, 5, 10 and so on.
 function roundNumber(value) {
   const power = 10 ** Math.floor(Math.log10(value));
@@ -22,16 +24,16 @@ function roundNumber(value) {
 }
 
 // Classes with round limits, up to about the largest ordinary value.
-function classify(values, colours) {
+function classify(values, colours, show = withUnit) {
   const sorted = values.filter((value) => value > 0).sort((a, b) => a - b);
   const top = sorted.length ? sorted[Math.floor(0.99 * (sorted.length - 1))] : 1;
   const parts = [0.035, 0.08, 0.17, 0.35, 0.7].slice(1 - colours.length);
   const limits = [...new Set(parts.map((part) => roundNumber(part * top)))];
   if (limits.at(-1) > 0.85 * top) limits.pop();
   const shades = colours.slice(-limits.length - 1);
-  const label = (k) => k === 0 ? `under ${withUnit(limits[0])}`
-    : k === limits.length ? `${withUnit(limits[k - 1])} or more`
-    : `${readable(limits[k - 1])} to ${withUnit(limits[k])}`;
+  const label = (k) => k === 0 ? `under ${show(limits[0])}`
+    : k === limits.length ? `${show(limits[k - 1])} or more`
+    : `${readable(limits[k - 1])} to ${show(limits[k])}`;
   return {
     colour: (value) => shades[limits.filter((limit) => value >= limit).length],
     legend: shades.map((shade, k) => [shade, label(k)]),
@@ -64,11 +66,11 @@ function unmetLayer() {
 function useLayer() {
   const shades = [BLUES[1], BLUES[3], REDS[1], REDS[3]];
   const labels = ["under 50% used", "50 to 90%", "90% or more", "full"];
-  const level = (k) => [0.5, 0.9, 0.99999].filter((part) => supply.used[k] >= part * supply.amount[k]).length;
+  const level = (k) => [0.5, 0.9, 0.99999].filter((part) => supply.used[k] >= part * capacityOf(k)).length;
   return {
     name: "Supplier use",
     about: "How much of each supplier's capacity is used. Larger circles have more capacity.",
-    supplier: (k) => supply.amount[k] > 0 ? shades[level(k)] : null,
+    supplier: (k) => capacityOf(k) > 0 ? shades[level(k)] : null,
     legend: shades.map((shade, k) => [shade, labels[k]]),
   };
 }
@@ -83,12 +85,29 @@ function priceLayer() {
   };
 }
 
-const layers = demand.short.length ? [{
+function addedLayer() {
+  const classes = classify(supply.added, REDS, readable);
+  return {
+    name: "Added capacity",
+    about: "The capacity that the plan adds at each supplier.",
+    supplier: (k) => supply.added[k] > 0 ? classes.colour(supply.added[k]) : "#a9c6de",
+    legend: [["#a9c6de", "none"], ...classes.legend],
+  };
+}
+
+const unfilled = new Set(supply.unfilled);
+const layers = unfilled.size && supply.x.length ? [{
+  name: "Unfilled suppliers",
+  about: "These suppliers cannot all reach their least loads.",
+  supplier: (k) => unfilled.has(k) ? REDS[2] : "#a9c6de",
+  legend: [[REDS[2], "cannot be filled"], ["#a9c6de", "others"]],
+}] : demand.short.length ? [{
   name: "Short areas",
   about: "These areas together need more than all suppliers within their reach can give.",
   area: (k) => demand.short[k] ? REDS[2] : LAND,
   legend: [[REDS[2], "in a short group"], [LAND, "can be served"]],
-}] : [travelLayer(), unmetLayer(), useLayer(), priceLayer(), {
+}] : [
+  travelLayer(), unmetLayer(), ...(supply.added.length ? [addedLayer()] : []), useLayer(), priceLayer(), {
   name: "Flows",
   about: "A line joins each area to each supplier that serves it.",
   flows: true,
@@ -109,6 +128,9 @@ function describeArea(k) {
 }
 
 function describeSupplier(k) {
-  return `Supplier ${supply.id[k]}\nUsed ${readable(supply.used[k])} of ${readable(supply.amount[k])}` +
-    `\nOne more unit saves ${withUnit(supply.price[k])}`;
+  const lines = [`Supplier ${supply.id[k]}`, `Used ${readable(supply.used[k])} of ${readable(capacityOf(k))}`];
+  if (supply.added[k] > 0) lines.push(`Added ${readable(supply.added[k])}`);
+  if (supply.price[k] < 0) lines.push(`One unit less of its least load saves ${withUnit(-supply.price[k])}`);
+  if (supply.price[k] >= 0) lines.push(`One more unit saves ${withUnit(supply.price[k])}`);
+  return lines.join("\n");
 }

@@ -130,6 +130,10 @@ std::string map_html(const TransportProblem& problem, const TransportResult& res
   add_sites(lists, problem.supply, problem.supply.places);
   lists.numbers("used", problem.supply.size(), 6, [&](std::size_t k) { return totals.used(k); });
   lists.numbers("price", result.supplier_prices, 3);
+  lists.numbers("added", result.added, 6);
+  lists.numbers(
+      "unfilled",
+      result.shortage ? result.shortage->unfilled_suppliers : std::vector<std::uint32_t>(), 10);
   html += R"(},"flows":{)";
   lists.numbers("site", flows.size(), 10, [&](std::size_t k) { return flows[k].demand; });
   lists.numbers("supplier", flows.size(), 10, [&](std::size_t k) { return flows[k].supplier; });

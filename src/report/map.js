@@ -40,10 +40,21 @@ function findReaches() {
   return reaches;
 }
 
+// Areas at one place, such as its groups, share its pixels in stripes.
+function findTwins() {
+  const atPlace = new Map();
+  return demand.x.map((x, k) => {
+    const key = `${x} ${demand.y[k]}`, all = atPlace.get(key) ?? { count: 0 };
+    atPlace.set(key, all);
+    return { all, rank: all.count++ };
+  });
+}
+
 const bounds = project();
+const twins = findTwins();
 const reaches = findReaches();
-const largestCapacity = most(supply.amount);
-const largestFirst = supply.id.map((_, k) => k).sort((a, b) => supply.amount[b] - supply.amount[a]);
+const largestCapacity = most(supply.id.map((_, k) => capacityOf(k)));
+const largestFirst = supply.id.map((_, k) => k).sort((a, b) => capacityOf(b) - capacityOf(a));
 const view = { x: 0, y: 0, scale: 1, wholeScale: 1 };
 let layer, areaColours, owners, drawingDue = false;
 
@@ -84,7 +95,7 @@ function findOwners() {
       fillOutline(k, nearest);
       continue;
     }
-    const x = screenX(demand.x[k]), y = screenY(demand.y[k]);
+    const x = screenX(demand.x[k]), y = screenY(demand.y[k]), { all, rank } = twins[k];
     const spread = demand.outlines.length ? 0 : reaches[k] * view.scale;
     const reach = Math.max(2, Math.min(spread, 120 * density()));
     for (let row = Math.max(0, Math.ceil(y - reach)); row < Math.min(height, y + reach); ++row) {
@@ -92,7 +103,7 @@ function findOwners() {
       const end = Math.min(width, x + half);
       for (let column = Math.max(0, Math.ceil(x - half)); column < end; ++column) {
         const distance = down + (column - x) * (column - x), pixel = row * width + column;
-        if (distance >= nearest[pixel]) continue;
+        if (distance >= nearest[pixel] || ((row + column) >> 2) % all.count !== rank) continue;
         nearest[pixel] = distance;
         owners[pixel] = k;
       }
@@ -124,7 +135,7 @@ function drawFlows() {
 
 function supplierRadius(k) {
   const largest = Math.min(16, 260 * Math.sqrt(view.scale / view.wholeScale / supply.id.length));
-  const size = layer.flows ? 0.2 : Math.sqrt(supply.amount[k] / largestCapacity) || 0;
+  const size = layer.flows ? 0.2 : Math.sqrt(capacityOf(k) / largestCapacity) || 0;
   return density() * Math.max(layer.flows ? 0.6 : 1.3, largest * Math.max(0.2, size));
 }
 
@@ -148,7 +159,7 @@ function drawScale() {
   const length = roundNumber(110 / pixelsInUnit);
   element("scale").style.width = `${length * pixelsInUnit}px`;
   element("scale").textContent =
-    `${readable(length)} ${!data.spherical ? "" : data.kilometres ? "km" : "miles"}`;
+    `${readable(length)} ${!data.spherical ? "" : data.kilometres ? "km" : length === 1 ? "mile" : "miles"}`;
 }
 
 function redraw() {

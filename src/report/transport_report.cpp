@@ -13,15 +13,30 @@
 namespace bdd::report {
 namespace {
 
+constexpr std::size_t kListedSuppliers = 15;
+
+// The positions of the positive ones.
+std::vector<std::size_t> largest_first(const std::vector<double>& values, std::size_t most) {
+  std::vector<std::size_t> order;
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (values[k] > 0) order.push_back(k);
+  }
+  std::stable_sort(order.begin(), order.end(),
+                   [&](auto a, auto b) { return values[a] > values[b]; });
+  order.resize(std::min(order.size(), most));
+  return order;
+}
+
 class Report {
  public:
   Report(const TransportProblem& problem, const TransportResult& result)
       : problem_(problem),
         result_(result),
         totals_(problem, result.flows),
-        unit_(problem.geometry != Geometry::spherical || !costs_are_distances(problem) ? ""
-              : problem.kilometres                                                     ? "km"
-                                                                                       : "miles") {}
+        unit_(!problem.cost_unit.empty() ? problem.cost_unit
+              : problem.geometry != Geometry::spherical || !costs_are_distances(problem) ? ""
+              : problem.kilometres                                                       ? "km"
+                                   : "miles") {}
 
   std::string html(int threads) const {
     const bool planned = result_.status != Status::infeasible;
@@ -30,7 +45,8 @@ class Report {
     if (has_map(problem_)) {
       body += section("Map", map_html(problem_, result_, totals_, unit_, threads));
     }
-    if (planned) body += best_suppliers() + least_served();
+    if (planned)
+      body += added_capacity() + groups() + best_suppliers() + least_loads() + least_served();
     return page("Who is served, and from how far",
                 warnings_section(result_) + body + solver_section(result_));
   }
@@ -62,6 +78,10 @@ class Report {
     return unit_.empty() ? words : fmt::format("{} ({})", words, unit_);
   }
 
+  double capacity_of(std::size_t j) const {
+    return problem_.supply.amounts[j] + entry(result_.added, j).value_or(0);
+  }
+
   void add_site(Area& area, std::size_t site) const {
     area.sites += 1;
     area.demand += problem_.demand.amounts[site];
@@ -71,8 +91,7 @@ class Report {
   }
 
   // The cost that this part of the served demand stays within.
-  double travel_quantile(double part, double served) const {
-    std::vector<Flow> flows = result_.flows;
+  static double travel_quantile(std::vector<Flow> flows, double part, double served) {
     double wanted = part * served;
     auto first = flows.begin();
     for (auto last = flows.end(); last - first > 1;) {
@@ -99,8 +118,7 @@ class Report {
       short_sites += result_.unmet_by_site[site] > 0 ? 1 : 0;
     }
     for (std::size_t j = 0; j < problem_.supply.size(); ++j) {
-      full +=
-          totals_.used(j) > 0 && totals_.used(j) >= problem_.supply.amounts[j] * (1 - 1e-9) ? 1 : 0;
+      full += totals_.used(j) > 0 && totals_.used(j) >= capacity_of(j) * (1 - 1e-9) ? 1 : 0;
     }
     const auto suppliers = static_cast<double>(problem_.supply.size());
     std::string terms = fmt::format(
@@ -113,6 +131,8 @@ class Report {
     if (result_.unmet_cost)
       terms += fmt::format(" Leaving a unit unserved counts as a trip of {}.",
                            with_unit(*result_.unmet_cost));
+    if (!result_.added.empty())
+      terms += fmt::format(" It adds a capacity of {}.", readable(sum_of(result_.added)));
     terms += result_.status == Status::optimal
                  ? " No plan does better."
                  : " The solver stopped early, so a better plan may exist.";
@@ -123,33 +143,99 @@ class Report {
                      short_sites > 0
                          ? fmt::format("units go unserved, in {} areas", readable(short_sites))
                          : "units go unserved"},
-                    {with_unit(mean), fmt::format("is the mean trip; 9 in 10 are within {}",
-                                                  with_unit(travel_quantile(0.9, all.served)))},
+                    {with_unit(mean),
+                     fmt::format("is the mean trip; 9 in 10 are within {}",
+                                 with_unit(travel_quantile(result_.flows, 0.9, all.served)))},
                     {readable(full),
                      fmt::format("of the {} suppliers are full", readable(suppliers))}});
   }
 
-  std::string best_suppliers() const {
-    constexpr std::size_t kListed = 15;
-    const std::vector<double>& prices = result_.supplier_prices;
-    std::vector<std::size_t> order;
-    for (std::size_t j = 0; j < prices.size(); ++j) {
-      if (prices[j] > 0) order.push_back(j);
+  std::string added_capacity() const {
+    if (result_.added.empty()) return "";
+    const std::vector<std::size_t> order = largest_first(result_.added, 500);
+    const char* title = "Where to add capacity";
+    if (order.empty()) return section(title, paragraph("Nowhere: the plan adds no capacity."));
+    std::vector<std::vector<std::string>> rows;
+    for (const std::size_t j : order) {
+      const SupplierTerms terms(problem_, j);
+      rows.push_back({label_of(problem_.supply, j), readable(terms.capacity),
+                      readable(result_.added[j]), readable(terms.extra),
+                      readable(terms.extra_cost)});
     }
+    const auto places = std::count_if(result_.added.begin(), result_.added.end(),
+                                      [](double added) { return added > 0; });
+    std::string text =
+        fmt::format("The plan adds {} units at {} of the suppliers.",
+                    readable(sum_of(result_.added)), readable(static_cast<double>(places)));
+    if (const auto& budget = problem_.rules.extra_budget)
+      text += fmt::format(" The budget is {}, and one more unit of it would save {}.",
+                          readable(*budget), with_unit(result_.budget_price.value_or(0)));
+    return section(title, paragraph(text) + table({"Supplier", "Capacity", "Added",
+                                                   "Could be added", heading("A unit costs")},
+                                                  rows));
+  }
+
+  std::string groups() const {
+    if (problem_.rules.groups.empty()) return "";
+    Names names;
+    std::vector<Area> areas;
+    for (std::size_t site = 0; site < problem_.demand.size(); ++site) {
+      const std::size_t group = names.number(problem_.rules.groups[site]);
+      if (group == areas.size()) areas.emplace_back();
+      add_site(areas[group], site);
+    }
+    std::vector<std::vector<Flow>> flows(areas.size());
+    for (const Flow& flow : result_.flows)
+      flows[names.number(problem_.rules.groups[flow.demand])].push_back(flow);
+    std::vector<double> binding(areas.size(), 0);
+    for (std::size_t k = 0; k < result_.group_prices.size(); ++k)
+      binding[names.number(problem_.rules.group_limits[k].group)] +=
+          result_.group_prices[k] > 0 ? 1 : 0;
+    std::vector<std::vector<std::string>> rows;
+    for (std::size_t group = 0; group < areas.size(); ++group) {
+      const Area& area = areas[group];
+      const bool travels = area.served > 0;
+      rows.push_back({names.list()[group].empty() ? "(none)" : names.list()[group],
+                      readable(area.demand), percent(area.served, area.demand),
+                      readable(area.unmet), travels ? readable(area.travel / area.served) : "",
+                      travels ? readable(travel_quantile(flows[group], 0.9, area.served)) : "",
+                      readable(binding[group])});
+    }
+    return section("By group",
+                   paragraph("A limit binds if raising it would improve the plan. Where groups "
+                             "tie, another plan as good may favour another group.") +
+                       table({"Group", "Demand", "Served", "Unserved", heading("Mean trip"),
+                              heading("9 in 10 within"), "Limits that bind"},
+                             rows));
+  }
+
+  std::string least_loads() const {
+    std::vector<double> costs = result_.supplier_prices;
+    for (double& cost : costs) cost = -cost;
+    std::vector<std::vector<std::string>> rows;
+    for (const std::size_t j : largest_first(costs, kListedSuppliers))
+      rows.push_back({label_of(problem_.supply, j), readable(SupplierTerms(problem_, j).least),
+                      readable(costs[j])});
+    if (rows.empty()) return "";
+    return section("The least loads that cost most",
+                   paragraph("These suppliers are filled by trips that could be shorter.") +
+                       table({"Supplier", "Least load", heading("One unit less saves")}, rows));
+  }
+
+  std::string best_suppliers() const {
+    const std::vector<double>& prices = result_.supplier_prices;
+    const std::vector<std::size_t> order = largest_first(prices, kListedSuppliers);
     const char* title = "Where more capacity would help most";
     if (order.empty())
       return section(
           title,
           paragraph(
               "Nowhere: more capacity at any of these suppliers would not improve the plan."));
-    std::stable_sort(order.begin(), order.end(),
-                     [&](auto a, auto b) { return prices[a] > prices[b]; });
-    order.resize(std::min(order.size(), kListed));
     const Sites& supply = problem_.supply;
     std::vector<std::vector<std::string>> rows;
     rows.reserve(order.size());
     for (const std::size_t j : order) {
-      rows.push_back({label_of(supply, j), readable(supply.amounts[j]), readable(totals_.used(j)),
+      rows.push_back({label_of(supply, j), readable(capacity_of(j)), readable(totals_.used(j)),
                       readable(prices[j])});
     }
     const char* meaning =

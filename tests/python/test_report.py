@@ -151,3 +151,40 @@ def test_a_linear_program_shows_its_blocks(browser, tmp_path):
         assert page.locator(".matrix path").count() == 3
         if "BDD_SCREENSHOTS" in os.environ:
             page.screenshot(path=f"{os.environ['BDD_SCREENSHOTS']}/program.png", full_page=True)
+
+
+def test_rules_get_their_layer_and_sections(browser, shared, tmp_path):
+    case = shared / "cases/ga-planning"
+    tables = {name: case / f"{name}.csv" for name in ("demand", "supply", "group_limits")}
+    tables |= {"radius": 30, "unmet_cost": 100, "demand_columns": "group=payer", "report": True}
+    columns = "minimum=least,extra=room,extra_cost=room_cost"
+    with pytest.warns(UserWarning, match="no supplier in reach"):
+        bdd_gpu.solve(**tables, supply_columns=columns, extra_budget=500, output=tmp_path)
+    with opened(browser, tmp_path) as page:
+        expect_working_map(page, "rules", layers=7)
+        text = page.inner_text("body")
+    for words in ("The plan adds 500 units", "By group", "The least loads that cost most"):
+        assert words in text
+
+    with pytest.warns(UserWarning, match="no supplier in reach"):
+        bdd_gpu.solve(**tables, supply_columns="minimum=capacity", output=tmp_path)
+    with opened(browser, tmp_path) as page:
+        expect_working_map(page, "unfilled", layers=1)
+        assert "a least load cannot be filled" in page.inner_text("body")
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_walking_to_school_in_porto_alegre(browser, shared, tmp_path):
+    cells = shared / "data/roads/poa_hexgrid.csv"
+    bdd_gpu.solve(
+        **{"demand": cells, "demand_scale": 0.15, "supply": cells, "supply_where": "schools>0"},
+        **{"supply_columns": "capacity=schools", "capacity_scale": 700, "unmet_cost": 60},
+        roads=shared / "data/roads/poa_osm.pbf",
+        travel="walk",
+        radius=30,
+        output=tmp_path,
+        report=True,
+    )
+    with opened(browser, tmp_path) as page:
+        expect_working_map(page, "roads")
+        assert "No trip may exceed 30 minutes" in page.inner_text("body")
