@@ -8,6 +8,7 @@
 
 #include "bdd/bdd.hpp"
 #include "src/api/output.hpp"
+#include "src/io/results/flow_totals.hpp"
 
 namespace py = pybind11;
 
@@ -81,6 +82,35 @@ TransportProblem make_transport(const Array<double>& demand, const Array<double>
   return problem;
 }
 
+using Numbers = std::vector<double>;
+
+void store_rules(TransportProblem& problem, Numbers least_loads, Numbers extra, Numbers extra_costs,
+                 std::optional<double> budget, Texts groups,
+                 const std::vector<std::tuple<std::uint32_t, std::string, double>>& group_limits,
+                 const std::vector<std::tuple<std::uint32_t, std::uint32_t, double>>& pair_limits) {
+  problem.rules = {std::move(least_loads),
+                   std::move(extra),
+                   std::move(extra_costs),
+                   budget,
+                   std::move(groups),
+                   {},
+                   {}};
+  for (const auto& [supplier, group, limit] : group_limits)
+    problem.rules.group_limits.push_back({supplier, group, limit});
+  for (const auto& [site, supplier, limit] : pair_limits)
+    problem.rules.pair_limits.push_back({site, supplier, limit});
+  validate(problem);
+}
+
+auto group_limit_rows(const TransportProblem& problem, const TransportResult& result) {
+  const Numbers loads = group_loads(problem, result.flows);
+  std::vector<std::tuple<std::string, std::string, double, double>> rows;
+  rows.reserve(loads.size());
+  for (const auto& [supplier, group, limit] : problem.rules.group_limits)
+    rows.emplace_back(problem.supply.id(supplier), group, limit, loads[rows.size()]);
+  return rows;
+}
+
 LinearProgram make_program(std::uint32_t rows, const Array<std::uint64_t>& starts,
                            const Array<std::uint32_t>& indices, const Array<double>& values,
                            const std::map<std::string, Array<double>>& lists,
@@ -110,7 +140,8 @@ py::dict arrays_of(const TransportResult& r) {
       "supplier"_a = field_of(r.flows, &Flow::supplier),
       "flow"_a = field_of(r.flows, &Flow::amount), "cost"_a = field_of(r.flows, &Flow::cost),
       "unmet"_a = to_array(r.unmet_by_site), "demand_price"_a = to_array(r.demand_prices),
-      "supplier_price"_a = to_array(r.supplier_prices), "block"_a = to_array(r.block_of_site));
+      "supplier_price"_a = to_array(r.supplier_prices), "block"_a = to_array(r.block_of_site),
+      "added"_a = to_array(r.added), "group_price"_a = to_array(r.group_prices));
 }
 
 py::dict arrays_of(const LpResult& r) {
@@ -264,6 +295,9 @@ PYBIND11_MODULE(_core, module) {
              problem.unmet_cost = cost;
              validate(problem);
            })
+      .def("store_rules", store_rules)
+      .def("has_extra", [](const TransportProblem& p) { return !p.rules.extra.empty(); })
+      .def("group_limits", group_limit_rows)
       .def("ids",
            [](const TransportProblem& p) {
              return std::pair(p.demand.all_ids(), p.supply.all_ids());

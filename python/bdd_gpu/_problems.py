@@ -4,7 +4,7 @@ import logging
 import os
 import re
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, cast
 
@@ -18,6 +18,7 @@ from ._flags import Path, as_flags, collected_warnings
 from ._frames import Table, in_minutes, is_parquet, read_parquet, write_frame
 
 Matrix = Any  # A NumPy array, a SciPy sparse matrix or a data frame.
+_SITE_TABLES = ("demand_places", "supply_places", "demand", "supply")
 
 
 @dataclass(frozen=True)
@@ -93,12 +94,12 @@ def tables(
             # Columns that the user calls x and y need not be in the geometry's system.
             maps_x = re.search(r'(^|[,"])x=', as_flags(options).get(f"{side}-columns", ""))
             has_places = role != side or options.get(f"{side}_places") is None
-            if role != "costs" and has_places and not maps_x and not options.get(f"{side}_crs"):
+            if role in _SITE_TABLES and has_places and not (maps_x or options.get(f"{side}_crs")):
                 options[f"{side}_crs"] = crs
             return path
 
         options.update(demand=demand, supply=supply)
-        for role in ("demand_places", "supply_places", "demand", "supply"):
+        for role in (*_SITE_TABLES, "roads", "forbid", "group_limits"):
             if (table := options.get(role)) is not None:
                 options[role] = as_file(cast(Table, table), role)
         parts = [costs] if isinstance(costs, str | os.PathLike | pd.DataFrame) else costs or []
@@ -148,14 +149,49 @@ def _dense_costs(costs: Matrix) -> NDArray[np.float64]:
     return values
 
 
+def _in_order(values: Any, ids: list[Any] | None, name: str) -> Any:
+    """A series is matched to the ids by its index."""
+    if not isinstance(values, pd.Series) or ids is None:
+        return values
+    try:
+        return values.loc[ids]
+    except KeyError as error:
+        raise _core.InputError(f"{name} lacks some ids: {error}") from None
+
+
+def _position_finder(ids: list[Any] | None, count: int, side: str) -> Callable[[Any], int]:
+    positions = {key: position for position, key in enumerate(ids or range(count))}
+
+    def find(key: Any) -> int:
+        if key not in positions:
+            raise _core.InputError(f"a limit names {key!r}, which is no {side}")
+        return positions[key]
+
+    return find
+
+
 def transport(
-    demand: ArrayLike, capacity: ArrayLike, costs: Matrix, *, unmet_cost: float | None = None
+    demand: ArrayLike,
+    capacity: ArrayLike,
+    costs: Matrix,
+    *,
+    unmet_cost: float | None = None,
+    minimum: ArrayLike | None = None,
+    extra: ArrayLike | None = None,
+    extra_cost: ArrayLike | None = None,
+    extra_budget: float | None = None,
+    groups: Iterable[object] | None = None,
+    group_limits: Mapping[tuple[Any, object], float] | None = None,
+    pair_limits: Mapping[tuple[Any, Any], float] | None = None,
 ) -> TransportProblem:
     """`costs` has a row for each demand site, and a column for each supplier.
 
     In a dense matrix `inf` or a masked entry is no arc, and durations count in minutes. In a sparse
     one the stored entries are the arcs, stored zeros too. A data frame's labels are the ids, and
     series are matched to them by their index.
+
+    The keys of the limits are `(supplier, group)` and `(site, supplier)`, by id if there are ids
+    and else by position. A limit of 0 forbids a pair.
     """
     ids = [list(side.index) if isinstance(side, pd.Series) else None for side in (demand, capacity)]
     if isinstance(costs, pd.DataFrame):
@@ -175,6 +211,23 @@ def transport(
         sites, suppliers = np.indices(wanted, dtype=np.int32).reshape(2, -1)
         values = _dense_costs(costs).ravel()
     core = _core.Transport(*amounts, sites, suppliers, values, _texts(ids[0]), _texts(ids[1]))
+
+    def by_supplier(given: ArrayLike | None, name: str) -> list[float]:
+        if given is None:
+            return []
+        return list(_vector(_in_order(given, ids[1], name), name, wanted[1]))
+
+    site_at = _position_finder(ids[0], wanted[0], "demand site")
+    supplier_at = _position_finder(ids[1], wanted[1], "supplier")
+    core.store_rules(
+        by_supplier(minimum, "minimum"),
+        by_supplier(extra, "extra"),
+        by_supplier(extra_cost, "extra_cost"),
+        extra_budget,
+        _texts(_in_order(groups, ids[0], "groups")),
+        [(supplier_at(j), str(group), most) for (j, group), most in (group_limits or {}).items()],
+        [(site_at(i), supplier_at(j), most) for (i, j), most in (pair_limits or {}).items()],
+    )
     return _with_unmet_cost(core, unmet_cost)
 
 

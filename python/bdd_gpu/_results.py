@@ -104,8 +104,16 @@ class TransportResult(Result):
                 "capacity": capacity,
                 "used": self._total("supplier", self._arrays["flow"], len(capacity)),
                 "price": self._column("supplier_price"),
+                **({"added": self._column("added")} if self._problem.has_extra() else {}),
             }
         )
+
+    @cached_property
+    def by_group_limit(self) -> pd.DataFrame:
+        rows = self._problem.group_limits(self._core)
+        frame = pd.DataFrame(rows, columns=["supply_id", "group", "limit", "used"])
+        unplanned = {"used": np.nan} if self.status == "infeasible" else {}
+        return frame.assign(price=self._column("group_price"), **unplanned)
 
     def _total(self, side: str, by_flow: NDArray[Any], count: int) -> NDArray[Any]:
         if self.status == "infeasible":
