@@ -8,7 +8,7 @@
 
 #include "bdd/io.hpp"
 #include "bench/lemon_flow.hpp"
-#include "bench/lemon_network.hpp"
+#include "bench/lemon_rules.hpp"
 
 namespace {
 
@@ -45,6 +45,12 @@ int main(int argc, char** argv) try {
   }
   using bdd::peer::Form;
   const bdd::TransportProblem problem = bdd::read_transport_problem(argv[1]);
+  if (problem.rules.matter()) {
+    bdd::peer::LemonRules network(problem, bdd::list_arcs(problem), {amount_scale(problem)});
+    print_timed(
+        network, [&] { return network.run(); }, argv[3]);
+    return 0;
+  }
   bdd::peer::LemonNetwork network(problem, bdd::list_arcs(problem), {amount_scale(problem)},
                                   name == "balanced" ? Form::balanced : Form::inequality);
   print_timed(

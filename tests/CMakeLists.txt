@@ -37,7 +37,8 @@ endfunction()
 
 add_test_objects(test_support support/*.cpp)
 add_test_objects(host_tests base/*.cpp kernels/*.cpp model/*.cpp arcs/*.cpp network/*.cpp
-  partition/*.cpp decompose/*.cpp transport/*.cpp lp/*.cpp io/*.cpp api/*.cpp generate/*.cpp cli/*.cpp
+  partition/*.cpp decompose/*.cpp transport/*.cpp lp/*.cpp planning/*.cpp
+  io/*.cpp api/*.cpp generate/*.cpp cli/*.cpp
   fuzz/*.cpp)
 target_link_libraries(host_tests PRIVATE Eigen3::Eigen)
 target_precompile_headers(host_tests PRIVATE support/files.hpp)

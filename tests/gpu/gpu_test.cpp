@@ -6,6 +6,7 @@
 #include "tests/support/plain_shard.hpp"
 #include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
+#include "tests/support/rules.hpp"
 
 namespace bdd::test {
 namespace {
@@ -144,6 +145,19 @@ TEST_F(OnGpu, AgreesWithLemon) {
     options_.blocks = 1 + seed % 3;
     expect_agreement(draw_problem(seed, 20), options_);
   }
+}
+
+TEST_F(OnGpu, RulesAgreeWithLemon) {
+  options_.finish_after = 3;
+  int on_the_card = 0;
+  for (std::uint64_t seed = 0; seed < 40 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const Drawn drawn = draw_ruled_problem(seed, 20);
+    const TransportResult result = solve(drawn.problem, options_);
+    expect_lemons_ruled_answer(drawn, result);
+    on_the_card += result.device == "cuda:0" ? 1 : 0;
+  }
+  EXPECT_GT(on_the_card, 25);
 }
 
 TEST_F(OnGpu, StartsAContendedProblemOnSampledArcs) {
