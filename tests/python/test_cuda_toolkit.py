@@ -64,8 +64,12 @@ def test_cusparse_takes_the_shapes_of_the_smallest_exchanges(cusparse):
     def accepts(*shape):
         rows, columns, entries = map(ctypes.c_int64, shape)
         types = (index_32, index_32, base_zero, float_32)
-        statuses = [cusparse.cusparseCreateCsr(made, rows, columns, entries, *[address] * 3, *types)]
-        statuses += [cusparse.cusparseCreateDnVec(made, n, address, float_32) for n in (rows, columns)]
+        statuses = [
+            cusparse.cusparseCreateCsr(made, rows, columns, entries, *[address] * 3, *types)
+        ]
+        statuses += [
+            cusparse.cusparseCreateDnVec(made, n, address, float_32) for n in (rows, columns)
+        ]
         return not any(statuses)
 
     # One border line, one supplier, one copy among empty rows, and the most that can be counted.
