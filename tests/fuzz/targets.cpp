@@ -120,7 +120,8 @@ void feed_table(std::string_view bytes) {
   if (choice % 8 == 2) files.demand_where = "kind=a|b,demand>1";
   if (choice % 8 == 2 || choice % 8 == 3) files.capacity = 5;
   if (choice % 8 == 4) return static_cast<void>(read_edge_list(file.path()));
-  if (TransportResult result; choice % 8 == 5) return read_summary(file.path(), result);
+  if (TransportResult result; choice % 8 == 5)
+    return static_cast<void>(read_summary(file.path(), result));
   if (choice % 8 >= 6) return steer(read_tables(files), file, choice % 8 == 6);
   use(read_tables(files));
 }
@@ -139,6 +140,41 @@ void feed_joined(std::string_view bytes, std::string TableFiles::*role) {
   use(read_tables(files));
 }
 
+// The first byte says which table of a problem with rules the others are.
+void feed_rules(std::string_view bytes) {
+  const unsigned choice = bytes.empty() ? 0 : static_cast<unsigned char>(bytes[0]);
+  const MemoryFile file(bytes.substr(bytes.empty() ? 0 : 1)),
+      sites("id,demand,capacity,x,y,node,g,m,e,c\n01,1,2,0,0,1,a,1,1,1\nb,2,1,1,1,2,b,0,2,0\n");
+  TableFiles files;
+  files.threads = 1;
+  files.skip_invalid = (choice & 8) != 0;
+  files.demand = files.supply = choice % 8 == 0 ? file.path() : sites.path();
+  files.demand_columns = "group=g";
+  files.supply_columns = "minimum=m,extra=e,extra_cost=c";
+  if ((choice & 16) != 0) files.extra_budget = 1;
+  if (choice % 8 == 1) files.group_limits = file.path();
+  if (choice % 8 == 2) files.forbid = file.path();
+  if (choice % 8 == 3) files.roads = file.path();
+  if (choice % 8 > 3) {
+    files.costs = file.path();
+    files.cost_columns = "limit=limit";
+  }
+  TransportProblem problem = read_tables(files);
+  if ((choice & 32) != 0) problem.unmet_cost = 5;
+  use(problem);
+}
+
+void feed_extract(std::string_view bytes) {
+  const MemoryFile file(bytes), sites("demand,capacity,lat,lon\n1,2,0,0\n2,1,0.001,0.008\n");
+  const LinkedFolder folder(file, "a.pbf");
+  TableFiles files;
+  files.threads = 1;
+  files.demand = files.supply = sites.path();
+  files.roads = folder.path() + "/a.pbf";
+  files.travel = bytes.size() % 2 == 0 ? "walk" : "drive";
+  use(read_tables(files));
+}
+
 }  // namespace
 
 bool feed(const std::string& target, std::string_view bytes) try {
@@ -146,6 +182,10 @@ bool feed(const std::string& target, std::string_view bytes) try {
     feed_table(bytes);
   } else if (target == "costs" || target == "places") {
     feed_joined(bytes, target == "costs" ? &TableFiles::costs : &TableFiles::demand_places);
+  } else if (target == "rules") {
+    feed_rules(bytes);
+  } else if (target == "extract") {
+    feed_extract(bytes);
   } else if (target == "tableau") {
     use(read_tableau(MemoryFile(bytes).path(), {}));
   } else if (target == "bin") {
