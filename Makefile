@@ -10,7 +10,7 @@ BENCH_TOOLS = $(abspath $(BUILD))/bench-tools
 FUZZ_SECONDS ?= 600
 WAYS ?= deb cmake wheel git
 
-.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-national bench-lp bench-large-lp bench-batch bench-reading paper gpu-check
+.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-national bench-lp bench-large-lp bench-batch bench-planning bench-reading paper gpu-check
 .NOTPARALLEL:
 
 all:
@@ -91,6 +91,10 @@ bench-large-lp: all $(BENCH_TOOLS)/ready
 
 bench-batch: all $(BENCH_TOOLS)/ready
 	$(BENCH_TOOLS)/bin/python bench/batches.py $(ARGS)
+
+bench-planning: with-tests $(BENCH_TOOLS)/ready
+	$(COMPILE) --target bdd-gpu lemon-solve
+	$(BENCH_TOOLS)/bin/python bench/planning.py $(ARGS)
 
 bench-reading: all $(BENCH_TOOLS)/ready
 	$(BENCH_TOOLS)/bin/python bench/reading.py
