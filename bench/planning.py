@@ -9,6 +9,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import scipy.sparse
+from scipy.sparse.csgraph import dijkstra
+from scipy.spatial import KDTree
+
 from measure import (
     ROOT,
     SOLVER,
@@ -19,8 +22,6 @@ from measure import (
     print_row,
     solve_seconds,
 )
-from scipy.sparse.csgraph import dijkstra
-from scipy.spatial import KDTree
 
 RADIUS, UNMET_COST, ROAD_RADIUS = 20, 100, 15
 

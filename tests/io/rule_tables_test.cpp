@@ -55,6 +55,14 @@ TEST_F(RuleTables, LimitsFollowTheSitesThatAreKept) {
   EXPECT_EQ(describe(problem).arcs, 1U);
 }
 
+TEST_F(RuleTables, AGroupThatIsSpelledInTwoWaysGetsAWarning) {
+  scratch_.write("d.csv", "id,x,y,demand,payer\na,0,0,5,public\nb,1,0,7,Public\n");
+  files_.demand_columns = "group=payer";
+  files_.group_limits = scratch_.write("g.csv", "supply_id,group,limit\nn,public,1\n");
+  EXPECT_THAT(read_tables(files_).warnings,
+              ElementsAre(HasSubstr("'public' and 'Public' are taken as two groups")));
+}
+
 TEST_F(RuleTables, EachFaultNamesItsLine) {
   files_.group_limits = scratch_.write("g.csv", "supply_id,group,limit\nn,pub,1\n");
   EXPECT_THAT(error(), HasSubstr("needs --demand-columns group="));

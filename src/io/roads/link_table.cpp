@@ -9,23 +9,6 @@
 #include "src/io/sites/cost_file.hpp"
 
 namespace bdd {
-namespace {
-
-// A node that a spreadsheet has written in two ways would cut the network in two.
-void warn_of_twins(const std::vector<std::string>& nodes, const std::string& path,
-                   const TextFormat& format) {
-  Names bare;
-  std::vector<const std::string*> firsts;
-  for (const std::string& node : nodes) {
-    const std::uint32_t number = bare.number(bare_id(node));
-    if (number < firsts.size())
-      return warn(format, fmt::format("{}: '{}' and '{}' are taken as two nodes", path,
-                                      *firsts[number], node));
-    firsts.push_back(&node);
-  }
-}
-
-}  // namespace
 
 LinkTable::LinkTable(const TableFiles& files) : files_(files) {
   const std::vector<Column> columns{
@@ -53,7 +36,7 @@ LinkTable::LinkTable(const TableFiles& files) : files_(files) {
   invalid.report(files.skip_invalid, files.format);
   if (network_.links.empty()) throw InputError(files.roads + ": the table has no open link");
   network_.nodes = static_cast<std::uint32_t>(nodes.list().size());
-  warn_of_twins(nodes.list(), files.roads, files.format);
+  warn_of_lookalikes(nodes.list(), "nodes", files.roads, files.format);
   nodes_.emplace(nodes.take());
   const std::string header = squeezed(table.header(2));
   if (header == "minutes" || header == "seconds" || header == "miles" || header == "km")

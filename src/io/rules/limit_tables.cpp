@@ -33,6 +33,7 @@ class LimitReader {
     for (const std::string& group : demand_.table.rules.groups) {
       if (!group.empty()) groups.number(group);
     }
+    warn_of_lookalikes(groups.list(), "groups", demand_.table.path, files_.format);
     const IdMatcher known(groups.list());
     TableReader table =
         open_limits(files_.group_limits,

@@ -6,6 +6,7 @@
 
 #include "bdd/io.hpp"
 #include "src/base/id_index.hpp"
+#include "src/io/sites/id_matcher.hpp"
 #include "src/io/tables/table_reader.hpp"
 #include "src/model/numbers.hpp"
 
@@ -64,6 +65,7 @@ std::vector<Scenario> read_scenarios(const TransportProblem& problem, const std:
     scenarios[number].changes.push_back(change);
   }
   if (scenarios.empty()) throw InputError(path + ": the table has no scenarios");
+  warn_of_lookalikes(names.list(), "scenarios", path, format);
   return scenarios;
 }
 

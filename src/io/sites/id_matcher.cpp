@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "src/base/text.hpp"
 #include "src/io/messages.hpp"
 
 namespace bdd {
@@ -66,6 +67,18 @@ std::optional<std::uint32_t> IdMatcher::find(std::string_view id, Liberty* first
   if (found && first != nullptr && first->given.empty())
     *first = {std::string(id), ids_.list()[*found]};
   return found;
+}
+
+void warn_of_lookalikes(const std::vector<std::string>& distinct, const char* kind,
+                        const std::string& path, const TextFormat& format) {
+  Names plain;
+  for (std::size_t k = 0; k < distinct.size(); ++k) {
+    std::string name = lower_case(bare_id(trimmed(distinct[k])));
+    if (!name.empty() && name.back() == '.') name.pop_back();
+    if (const std::uint32_t first = plain.number(name); first < k)
+      return warn(format, fmt::format("{}: '{}' and '{}' are taken as two {}", path,
+                                      distinct[first], distinct[k], kind));
+  }
 }
 
 }  // namespace bdd

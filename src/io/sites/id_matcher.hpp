@@ -17,6 +17,11 @@ bool is_rounded_id(std::string_view id);
 constexpr const char* kRoundedIdAdvice =
     "a spreadsheet seems to have rounded the ids, so export them again with that column as text";
 
+// For names that no list vouches for, such as groups: one that is spelled in two ways would
+// silently be two. `kind` is their plural.
+void warn_of_lookalikes(const std::vector<std::string>& distinct, const char* kind,
+                        const std::string& path, const TextFormat& format);
+
 // Finds the ids of one file among those of another. Threads may share it.
 class IdMatcher {
  public:
