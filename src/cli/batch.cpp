@@ -103,6 +103,7 @@ class Batch final : public Command {
     if (paths.empty() || input_.has_tables())
       throw InputError("give instances, or else one input with --scenarios or --close-each");
     std::vector<std::string> keys;
+    keys.reserve(paths.size());
     for (std::size_t index = 0; index < paths.size(); ++index)
       keys.push_back(key_of(index, {paths[index]}));
     open_results(paths, std::move(keys));

@@ -111,6 +111,7 @@ std::optional<std::uint32_t> RuleIndex::Lookup::repeated() const {
 RuleIndex::RuleIndex(const TransportProblem& problem) : rules_(problem.rules) {
   Names limited;
   std::vector<Lookup::Entry> entries;
+  entries.reserve(rules_.group_limits.size());
   for (const Rules::GroupLimit& limit : rules_.group_limits)
     entries.push_back({limit.supplier, limited.number(limit.group) + 1,
                        static_cast<std::uint32_t>(entries.size())});

@@ -9,6 +9,7 @@ namespace bdd {
 
 std::vector<Scenario> close_each(const TransportProblem& problem) {
   std::vector<Scenario> scenarios;
+  scenarios.reserve(problem.supply.size());
   for (std::uint32_t j = 0; j < problem.supply.size(); ++j) {
     scenarios.push_back({problem.supply.id(j), {{Scenario::Change::Kind::capacity, 0, j}}});
   }

@@ -146,6 +146,7 @@ TEST_F(Emulated, APricingTakesFewLaunchesAndWaits) {
 TEST_F(Emulated, TheInstancesOfABatchShareTheirLaunches) {
   const auto launches_of_a_round = [&](std::uint64_t count) {
     std::vector<BatchItem> items;
+    items.reserve(count);
     for (std::uint64_t k = 0; k < count; ++k)
       items.push_back({"", [k] { return Problem(georgia(150 + k, 100)); }});
     emulator::reset();

@@ -66,6 +66,7 @@ class CudaLpShard final : public LpShard {
                             {border_.total_claim, border_lines_});
 
     std::vector<BlockNeeds> needs;
+    needs.reserve(layout.blocks.size());
     for (const lp::Block& block : layout.blocks) needs.push_back(LpSteps::needs_of(block));
     pool_.forget_graphs();
     pool_.deal(std::move(needs));

@@ -7,6 +7,7 @@
 #include "src/io/results/flow_totals.hpp"
 #include "src/io/results/result_folder.hpp"
 #include "src/io/results/summary_json.hpp"
+#include "src/io/tables/table_writer.hpp"
 
 namespace bdd {
 namespace {

@@ -98,6 +98,7 @@ std::vector<double> read_group_prices(const TransportProblem& problem, const std
     known[{std::string(table.id(0)), std::string(table.id(1))}] =
         number_if_any(table, 2).value_or(0);
   std::vector<double> prices;
+  prices.reserve(problem.rules.group_limits.size());
   for (const Rules::GroupLimit& limit : problem.rules.group_limits)
     prices.push_back(known[{problem.supply.id(limit.supplier), limit.group}]);
   return prices;

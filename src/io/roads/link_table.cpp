@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "src/base/memory.hpp"
+#include "src/base/portable.hpp"
 #include "src/io/messages.hpp"
 #include "src/io/sites/cost_file.hpp"
 
