@@ -6,7 +6,7 @@ namespace {
 constexpr int kSearchThreads = 128;
 
 // A thread to a row. Rows of a warp are neighbours, so they mostly read the same nodes.
-__global__ void __launch_bounds__(kSearchThreads)
+__global__ void __launch_bounds__(kSearchThreads, 1)
     price_tree_kernel(SiteTreeView tree, double radius, Span<double> floors,
                       Span<std::uint32_t> sites, Search search) {
   const std::size_t row = std::size_t{blockIdx.x} * kSearchThreads + threadIdx.x;
