@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bdd/linear_program.hpp"
+#include "src/base/picked.hpp"
 #include "src/base/portable.hpp"
 
 namespace bdd {
@@ -43,21 +44,6 @@ inline double slope_at(const LinearProgram& model, std::size_t column, double va
 // The part of a program from `as_minimisation` that these rows and columns make up.
 LinearProgram restricted(const LinearProgram& model, const std::vector<std::uint32_t>& rows,
                          const std::vector<std::uint32_t>& columns);
-
-template <class T>
-std::vector<T> picked(const std::vector<T>& all, const std::vector<std::uint32_t>& positions) {
-  std::vector<T> items;
-  items.reserve(positions.size());
-  for (const std::uint32_t position : positions) items.push_back(all[position]);
-  return items;
-}
-
-// The reverse of `picked`.
-template <class T>
-void put_back(const std::vector<T>& items, const std::vector<std::uint32_t>& positions,
-              std::vector<T>& all) {
-  for (std::size_t k = 0; k < items.size(); ++k) all[positions[k]] = items[k];
-}
 
 // Calls visit(row, value) for each entry of a column.
 template <class Visit>
