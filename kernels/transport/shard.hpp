@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernels/arcs.hpp"
+#include "kernels/peers.hpp"
 #include "kernels/shard.hpp"
 #include "kernels/transport/selection.hpp"
 
@@ -44,6 +45,8 @@ struct ShardInput {
   double cost_unit = 1;
   double amount_unit = 1;
   int candidates_per_site = 1;
+  // If other ranks have blocks too. Then the bound holds only on rank 0.
+  Peers* peers = nullptr;
 };
 
 // Sums over one block's PDHG iterate, in the steps' units. Movements are since the last restart,

@@ -140,7 +140,7 @@ TEST_F(Emulated, APricingTakesFewLaunchesAndWaits) {
   options_.streams = 4;
   const Throughput figures = measure_throughput(georgia(600, 5000), options_);
   EXPECT_THAT(figures.calls_of_a_round.value(), testing::FieldsAre(4 + 3, 0));
-  EXPECT_THAT(figures.calls_of_a_pricing.value(), testing::FieldsAre(testing::Le(62), 4));
+  EXPECT_THAT(figures.calls_of_a_pricing.value(), testing::FieldsAre(testing::Le(64), 4));
 }
 
 TEST_F(Emulated, TheInstancesOfABatchShareTheirLaunches) {

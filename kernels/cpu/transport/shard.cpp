@@ -9,6 +9,7 @@
 #include "kernels/transport/step_sizes.hpp"
 #include "src/base/assert.hpp"
 #include "src/base/parallel.hpp"
+#include "src/base/picked.hpp"
 
 namespace bdd::cpu {
 namespace {
@@ -62,6 +63,11 @@ class CpuTransportShard final : public TransportShard {
     for (const auto& copies : border_) {
       for (const BorderCopy& copy : copies) multipliers_[copy.supplier] += copy.vote;
     }
+    if (input_.peers == nullptr) return;
+    const std::vector<float> sums = sums_with_peers([&](const Block& block, std::uint32_t index) {
+      return part_of(block.copies()[index]) * block.pdhg_price(index);
+    });
+    put_back(sums, common_suppliers_, multipliers_);
   }
 
   // Each block applies the multipliers itself before its next steps, while it is in the cache.
@@ -83,6 +89,7 @@ class CpuTransportShard final : public TransportShard {
       bounds[b] = blocks_[b].reprice(pricer_, prices_, static_cast<float>(primal_weights[b]),
                                      reset_prices_, scratch_[thread].memory);
     });
+    if (input_.peers != nullptr) input_.peers->gather(bounds);
     PricingReport report;
     report.bound = std::accumulate(bounds.begin(), bounds.end(), 0.0);
     for (std::uint32_t j = 0; j < input_.arcs.suppliers; ++j) {
@@ -129,7 +136,11 @@ class CpuTransportShard final : public TransportShard {
 
   struct SupplierTotal {
     float step_sum = 0, use = 0;
-    std::uint32_t copies = 0;
+    std::uint32_t copies = 0;  // All those on other ranks count as one.
+  };
+
+  struct CopyInBlock {
+    std::uint32_t block, index;
   };
 
   // Apart, so that two threads never write to one cache line.
@@ -145,6 +156,40 @@ class CpuTransportShard final : public TransportShard {
 
   bool is_fixed(std::size_t j) const { return !input_.fixed.empty() && input_.fixed[j] != 0; }
 
+  float part_of(const Block::Copy& copy) const {
+    return copy.step_sum / totals_[copy.supplier].step_sum;
+  }
+
+  template <class Term>
+  std::vector<float> sums_with_peers(const Term& term_of) const {
+    std::vector<float> terms;
+    terms.reserve(common_copies_.size());
+    for (const auto& [b, index] : common_copies_) terms.push_back(term_of(blocks_[b], index));
+    return input_.peers->add_up(terms);
+  }
+
+  void add_totals_of_peers() {
+    std::vector<CopyInBlock> copies;
+    std::vector<std::uint32_t> suppliers;
+    for (std::uint32_t b = 0; b < blocks_.size(); ++b) {
+      for (std::uint32_t index = 0; index < blocks_[b].copies().size(); ++index) {
+        copies.push_back({b, index});
+        suppliers.push_back(blocks_[b].copies()[index].supplier);
+      }
+    }
+    Peers::Common common = input_.peers->link(suppliers, totals_.size());
+    common_copies_ = picked(copies, common.copies);
+    common_suppliers_ = std::move(common.lines);
+    const std::vector<float> step_sums = sums_with_peers(
+        [](const Block& block, std::uint32_t index) { return block.copies()[index].step_sum; });
+    const std::vector<float> uses = sums_with_peers(
+        [](const Block& block, std::uint32_t index) { return block.copies()[index].use; });
+    for (std::size_t k = 0; k < uses.size(); ++k) {
+      SupplierTotal& total = totals_[common_suppliers_[k]];
+      total = {step_sums[k], uses[k], total.copies + 1};
+    }
+  }
+
   void collect_prices() {
     for (const Block& block : blocks_) {
       for (std::size_t copy = 0; copy < block.copies().size(); ++copy) {
@@ -152,11 +197,13 @@ class CpuTransportShard final : public TransportShard {
         if (totals_[j].copies == 1 && !is_fixed(j)) multipliers_[j] = block.pdhg_price(copy);
       }
     }
+    for (std::size_t j = 0; j < totals_.size(); ++j) {
+      if (totals_[j].copies == 0 && !is_fixed(j))
+        multipliers_[j] = idle_multiplier(multipliers_[j]);
+    }
+    if (input_.peers != nullptr && started()) input_.peers->agree(multipliers_);
     prices_.resize(multipliers_.size());
     for (std::size_t j = 0; j < prices_.size(); ++j) {
-      if (!totals_.empty() && totals_[j].copies == 0 && !is_fixed(j)) {
-        multipliers_[j] = idle_multiplier(multipliers_[j]);
-      }
       prices_[j] = input_.capacity[j] > 0 ? multipliers_[j] * input_.cost_unit : kInfinity;
     }
   }
@@ -173,13 +220,14 @@ class CpuTransportShard final : public TransportShard {
         border_rows += ++total.copies == 2 && !is_fixed(copy.supplier) ? 1 : 0;
       }
     }
+    if (input_.peers != nullptr) add_totals_of_peers();
     for_each_block([&](std::size_t b, int) {
       border_[b].clear();
       for (std::uint32_t index = 0; index < blocks_[b].copies().size(); ++index) {
         const Block::Copy& copy = blocks_[b].copies()[index];
         const SupplierTotal& total = totals_[copy.supplier];
         const bool fixed = is_fixed(copy.supplier), border = total.copies > 1 && !fixed;
-        const float part = copy.step_sum / total.step_sum;
+        const float part = part_of(copy);
         const float capacity = scaled_capacity_[copy.supplier];
         const float share = border ? restart_share(copy.use, part, capacity, total.use) : capacity;
         blocks_[b].start_copy(index, multipliers_[copy.supplier], share, copy_keep(fixed, border));
@@ -200,6 +248,8 @@ class CpuTransportShard final : public TransportShard {
   std::vector<std::size_t> largest_first_;
   std::vector<SupplierTotal> totals_;
   std::vector<std::vector<BorderCopy>> border_;  // By block.
+  std::vector<CopyInBlock> common_copies_;
+  std::vector<std::uint32_t> common_suppliers_;
   int steps_since_restart_ = 0;
   bool reset_prices_ = true, exchanged_ = false;
 };

@@ -6,8 +6,14 @@
 
 namespace bdd::cuda {
 
-Border::Border(const Model& model, const std::vector<double>& start_prices, Primitives& primitives)
-    : model_(model), primitives_(primitives), stream_(primitives.stream), row_sums_(stream_) {
+Border::Border(const Model& model, const std::vector<double>& start_prices, Peers* peers,
+               Primitives& primitives)
+    : model_(model),
+      primitives_(primitives),
+      stream_(primitives.stream),
+      row_sums_(stream_),
+      peers_(peers),
+      peer_sums_(stream_) {
   constexpr std::size_t kSummedAtOnce = 4096;
   const std::size_t count = model.suppliers();
   std::vector<float> multipliers(count);
@@ -37,9 +43,17 @@ void Border::collect_prices(const BlockLayout& layout, bool first) {
   const float* pdhg_prices = layout.view().copy_price.pdhg;
   const Span<double> values = values_;
   stream_.for_each(model.suppliers(), [=] __device__(int j) {
-    const int copies = first || model.is_fixed(j) ? -1 : s.first_copy[j + 1] - s.first_copy[j];
+    if (first || model.is_fixed(j) || s.step_sum[j] > 0) return;
+    const int copies = s.first_copy[j + 1] - s.first_copy[j];
     if (copies == 0) s.multiplier[j] = idle_multiplier(s.multiplier[j]);
     if (copies == 1) s.multiplier[j] = pdhg_prices[positions.position_of[s.first_copy[j]]];
+  });
+  if (peers_ != nullptr && !first) {
+    std::vector<float> multipliers = stream_.download(s.multiplier);
+    peers_->agree(multipliers);
+    stream_.upload(arena_, suppliers_.multiplier, multipliers);
+  }
+  stream_.for_each(model.suppliers(), [=] __device__(int j) {
     const double price = s.multiplier[j] * model.cost_unit;
     s.price[j] = model.capacity[j] > 0 ? price : kInfinity;
     values[j] = model.capacity[j] * price;
@@ -68,7 +82,26 @@ void Border::group_copies(const BlockLayout& layout) {
   fetched_rows_.fetch(stream_, rows);
 }
 
+void Border::add_up_copies(const Copies& copies) {
+  const Suppliers s = suppliers_;
+  stream_.for_each(s.sum.size, [=] __device__(int j) {
+    const int first = s.first_copy[j], end = s.first_copy[j + 1];
+    float step_sum = 0, use = 0;
+    for (int copy = first; copy < end; ++copy) {
+      step_sum += copies.step_sum[copy];
+      use += copies.use[copy];
+    }
+    s.step_sum[j] = end - first > 1 ? step_sum : 0;
+    s.sum[j] = use;
+  });
+  if (peers_ == nullptr) return;
+  peer_sums_.bind(peers_, peers_->link(stream_.download(copies.supplier), s.sum.size));
+  peer_sums_.run(copies.step_sum, s.step_sum);
+  peer_sums_.run(copies.use, s.sum);
+}
+
 void Border::start_copies(const BlockLayout& layout) {
+  add_up_copies(layout.copies());
   const Model model = model_;
   const Suppliers s = suppliers_;
   const Copies copies = layout.copies();
@@ -80,19 +113,15 @@ void Border::start_copies(const BlockLayout& layout) {
   stream_.fill_bytes(terms_, 0);
   const Span<float> ones = ones_;
   stream_.for_each(model.suppliers(), [=] __device__(int j) {
-    const int first = s.first_copy[j], end = s.first_copy[j + 1];
-    const bool border = end - first > 1 && !model.is_fixed(j);
-    float step_sum = 0, use = 0;
-    for (int copy = first; copy < end; ++copy) {
-      step_sum += copies.step_sum[copy];
-      use += copies.use[copy];
-    }
-    s.step_sum[j] = border ? step_sum : 0;
-    for (int copy = first; copy < end; ++copy) {
+    if (model.is_fixed(j)) s.step_sum[j] = 0;
+    const float step_sum = s.step_sum[j], use = s.sum[j];
+    const bool border = step_sum > 0;
+    for (int copy = s.first_copy[j]; copy < s.first_copy[j + 1]; ++copy) {
       const int position = position_of[copy];
       const float capacity = scaled_amount(model.capacity[j], model.amount_unit);
-      const float part = copies.step_sum[copy] / step_sum;
-      c.share[position] = border ? restart_share(copies.use[copy], part, capacity, use) : capacity;
+      c.share[position] =
+          border ? restart_share(copies.use[copy], copies.step_sum[copy] / step_sum, capacity, use)
+                 : capacity;
       c.keep[position] = copy_keep(model.is_fixed(j), border);
       c.pull[position] = (1 - c.keep[position]) * s.multiplier[j];
       price.now[position] = price.anchor[position] = price.pdhg[position] = s.multiplier[j];
@@ -119,6 +148,7 @@ std::vector<double> Border::use(const BlockLayout& layout) {
   const Span<int> position_of = layout.copy_positions().position_of;
   stream_.for_each(used.size, [=] __device__(int copy) { terms[position_of[copy]] = used[copy]; });
   row_sums_.run();
+  peer_sums_.run(used, suppliers_.sum);
   const std::vector<float> scaled = stream_.download(suppliers_.sum);
   for (std::size_t j = 0; j < use.size(); ++j) use[j] = scaled[j] * model_.amount_unit;
   return use;
@@ -126,8 +156,8 @@ std::vector<double> Border::use(const BlockLayout& layout) {
 
 // The shares add up to the capacity, so the copies' claims beyond them add up to the row's use
 // less its capacity: the subgradient.
-void Border::add_terms(const BlockLayout& layout) const {
-  if (rows() == 0) return;
+void Border::add_terms(const BlockLayout& layout) {
+  if (rows() == 0 && !peer_sums_.any()) return;
   const Suppliers s = suppliers_;
   const Span<float> terms = terms_, steps = layout.constants().copy_step;
   const Span<int> position_of = layout.copy_positions().position_of;
@@ -140,11 +170,12 @@ void Border::add_terms(const BlockLayout& layout) const {
       terms[position] = exchanged_share(0, pdhg_prices[position], s.multiplier[j], steps[position]);
   });
   row_sums_.run();
+  peer_sums_.run(terms, s.sum, position_of);
 }
 
 // The step along the subgradient lands on the copies' weighted mean price.
 void Border::apply_sums(const BlockLayout& layout) const {
-  if (rows() == 0) return;
+  if (rows() == 0 && !peer_sums_.any()) return;
   const Suppliers s = suppliers_;
   const Constants c = layout.constants();
   const Span<int> position_of = layout.copy_positions().position_of;

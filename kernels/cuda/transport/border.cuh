@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/cuda/peer_sums.cuh"
 #include "kernels/cuda/row_sums.cuh"
 #include "kernels/cuda/transport/block_layout.cuh"
 
@@ -17,7 +18,8 @@ struct Suppliers {
 // row for each supplier, and a one at the position of each of its copies.
 class Border {
  public:
-  Border(const Model& model, const std::vector<double>& start_prices, Primitives& primitives);
+  Border(const Model& model, const std::vector<double>& start_prices, Peers* peers,
+         Primitives& primitives);
 
   // The parts of a restart, in order. The first sets the prices from the PDHG iterate.
   void collect_prices(const BlockLayout& layout, bool first);
@@ -32,10 +34,13 @@ class Border {
   Span<double> prices() const { return suppliers_.price; }
 
   // The two halves of the exchange.
-  void add_terms(const BlockLayout& layout) const;
+  void add_terms(const BlockLayout& layout);
   void apply_sums(const BlockLayout& layout) const;
   void set_fixed(const std::vector<double>& prices);
   std::vector<double> use(const BlockLayout& layout);
+
+  // A part of `start_copies`. It leaves each supplier's use in `sum`.
+  void add_up_copies(const Copies& copies);
 
  private:
   const Model model_;
@@ -44,6 +49,8 @@ class Border {
   Arena arena_;
   Suppliers suppliers_;
   RowSums row_sums_;
+  Peers* peers_;
+  PeerSums peer_sums_;
   Span<float> ones_, terms_;  // By copy, and by position.
   Span<int> rows_, value_starts_;
   Span<double> values_, value_sums_, given_prices_;

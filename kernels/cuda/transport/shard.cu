@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 
 #include "kernels/cuda/transport/border.cuh"
 #include "kernels/cuda/transport/shard.cuh"
@@ -28,7 +29,7 @@ class CudaTransportShard final : public TransportShard {
         model_(input_, stream_),
         working_set_(model_, input_.start_flows, primitives_),
         layout_(model_, input_.blocks, primitives_),
-        border_(model_, input_.start_prices, primitives_),
+        border_(model_, input_.start_prices, input_.peers, primitives_),
         steps_(stream_, layout_),
         pool_(stream_, std::min<int>(settings.streams, model_.blocks()),
               std::min(settings.shared_memory, card.shared_memory), card.multiprocessors),
@@ -53,7 +54,8 @@ class CudaTransportShard final : public TransportShard {
     BDD_ASSERT(primal_weights.size() == input_.blocks.count());
     if (started()) layout_.save_pdhg_iterate(working_set_.lists());
     border_.collect_prices(layout_, !started());
-    const double demand_value = working_set_.renew(*pricer_, border_.prices(), reset_prices_);
+    std::vector<double> bounds = working_set_.renew(*pricer_, border_.prices(), reset_prices_);
+    if (input_.peers != nullptr) input_.peers->gather(bounds);
     layout_.plan(working_set_.lists());
     border_.group_copies(layout_);
     stream_.finish();
@@ -62,7 +64,8 @@ class CudaTransportShard final : public TransportShard {
     pool_.deal(steps_.needs());
     reset_prices_ = false;
     steps_since_restart_ = 0;
-    return {demand_value - border_.capacity_value(), static_cast<std::uint64_t>(border_.rows())};
+    return {std::accumulate(bounds.begin(), bounds.end(), 0.0) - border_.capacity_value(),
+            static_cast<std::uint64_t>(border_.rows())};
   }
 
   void set_prices(const std::vector<double>& prices) override {

@@ -1,5 +1,3 @@
-#include <numeric>
-
 #include "kernels/cuda/transport/working_set.cuh"
 #include "kernels/transport/step_sizes.hpp"
 
@@ -43,7 +41,7 @@ WorkingSet::WorkingSet(const Model& model, const StartFlows& start, Primitives& 
   arena_.fit(block_bounds_, model.blocks(), false);
 }
 
-double WorkingSet::renew(Pricer& pricer, Span<double> prices, bool reset_prices) {
+std::vector<double> WorkingSet::renew(Pricer& pricer, Span<double> prices, bool reset_prices) {
   const Stream& stream = primitives_.stream;
   search_.prices = prices;
   const Model model = model_;
@@ -82,7 +80,7 @@ double WorkingSet::renew(Pricer& pricer, Span<double> prices, bool reset_prices)
     for (int arc = first_arc[row]; arc < first_arc[row + 1]; ++arc) lists.row_of_arc[arc] = row;
   });
   current_ = 1 - current_;
-  return std::accumulate(fetched_bounds_.begin(), fetched_bounds_.end(), 0.0);
+  return {fetched_bounds_.begin(), fetched_bounds_.end()};
 }
 
 }  // namespace bdd::cuda

@@ -19,9 +19,9 @@ class WorkingSet {
  public:
   WorkingSet(const Model& model, const StartFlows& start, Primitives& primitives);
 
-  // Keeps the arcs with flow and adds the cheapest. Returns the rows' part of the bound, after a
+  // Keeps the arcs with flow and adds the cheapest. Returns each block's part of the bound, after a
   // wait for the stream.
-  double renew(Pricer& pricer, Span<double> prices, bool reset_prices);
+  std::vector<double> renew(Pricer& pricer, Span<double> prices, bool reset_prices);
   const RowLists& lists() const { return lists_[current_]; }
 
  private:
