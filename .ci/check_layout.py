@@ -12,7 +12,7 @@ ORDER = [
     ["src/base"],
     ["kernels"],
     ["kernels/cpu", "kernels/cuda"],
-    ["src/model"],
+    ["src/model", "src/ranks"],
     ["src/arcs"],
     ["src/network"],
     ["src/partition"],
@@ -28,6 +28,7 @@ ORDER = [
     ["include/bdd/bdd.hpp"],
     ["src/devices"],
     ["src/cli"],
+    ["src/mpi"],
 ]
 RANKS = {room: rank for rank, rooms in enumerate(ORDER) for room in rooms}
 SOURCES = {".cpp", ".hpp", ".cu", ".cuh", ".inc"}

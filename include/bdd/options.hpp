@@ -10,6 +10,8 @@
 
 namespace bdd {
 
+class Ranks;
+
 /// The state of a solve after a pass over all arcs. While a start solves a problem of its own,
 /// there is no objective or bound.
 struct Progress {
@@ -102,6 +104,11 @@ struct SolveOptions {
 
   /// For a general LP: always end with the exact finish, which gives a vertex; or never run it.
   bool vertex = false, no_finish = false;
+
+  /// These two are for `bdd-gpu-mpi`: the processes that share the blocks, and how many cards after
+  /// that of `device` this one's is, counted round and round.
+  Ranks* ranks = nullptr;
+  std::uint64_t card_offset = 0;
 };
 
 /// A setting as front ends show it.

@@ -53,6 +53,10 @@ struct Summary {
   std::string start{};
   /// What looks wrong with the data: the problem's own warnings, and those that the solve adds.
   std::vector<std::string> warnings{};
+
+  /// The processes of `bdd-gpu-mpi`, what they sent together, and how long each waited on average.
+  std::uint64_t ranks = 1;
+  std::optional<double> bytes_per_round{}, messages_per_round{}, bytes_in_all{}, wait_seconds{};
 };
 
 struct Flow {

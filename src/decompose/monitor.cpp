@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "src/decompose/gap.hpp"
+#include "src/ranks/orders.hpp"
 
 namespace bdd {
 
@@ -39,6 +40,7 @@ void Monitor::end_solve() {
   if (summary_.reference_objective && summary_.bound) {
     summary_.reference_gap = gap_between(reference(), terms_.sign * *summary_.bound);
   }
+  if (options_.ranks != nullptr) note_traffic(*options_.ranks, summary_);
   summary_.seconds.emplace_back("total", watch_.seconds());
 }
 

@@ -20,6 +20,10 @@ void for_each_number(Result& r, const Visit& visit) {
   visit("reference_objective", r.reference_objective);
   visit("reference_gap", r.reference_gap);
   visit("recent_gap", r.recent_gap);
+  visit("bytes_per_round", r.bytes_per_round);
+  visit("messages_per_round", r.messages_per_round);
+  visit("bytes_in_all", r.bytes_in_all);
+  visit("wait_seconds", r.wait_seconds);
   if constexpr (std::is_same_v<const Result, const LpResult>) {
     visit("primal_residual", r.primal_residual);
     visit("dual_residual", r.dual_residual);
@@ -49,6 +53,7 @@ void for_each_count(Result& r, const Visit& visit) {
   visit("rounds", r.rounds);
   visit("steps", r.steps);
   visit("pivots", r.pivots);
+  visit("ranks", r.ranks);
   if constexpr (std::is_same_v<const Result, const LpResult>)
     visit("linking_variables", r.linking_variables);
 }
