@@ -11,9 +11,22 @@
 #include "kernels/cpu/transport/shard.hpp"
 #include "src/base/parallel.hpp"
 #include "src/base/parse.hpp"
+#include "src/decompose/spread_shard.hpp"
 #include "src/model/options.hpp"
+#include "src/ranks/orders.hpp"
 
 namespace bdd {
+namespace {
+
+SolveOptions options_from(Message& description, const Ranks& ranks) {
+  SolveOptions options;
+  description.take_into(options.device, options.threads, options.streams, options.simd);
+  options.no_fallback = true;
+  options.card_offset = ranks.rank_on_host();
+  return options;
+}
+
+}  // namespace
 
 Device::Device(const SolveOptions& options, double cpu_seconds) : options_(options) {
   if (options.device == "cpu" || (options.device == "auto" && !is_worth_a_card(cpu_seconds)))
@@ -21,6 +34,7 @@ Device::Device(const SolveOptions& options, double cpu_seconds) : options_(optio
   settings.streams = static_cast<int>(options.streams.value_or(settings.streams));
   try {
     open_gpu();
+    if (ranks() != nullptr) open_cards_of_other_ranks();
   } catch (const GpuFailure& failure) {
     fall_back(failure.what());
   }
@@ -57,24 +71,61 @@ void Device::open_gpu() {
   if (wanted >= static_cast<std::uint64_t>(count)) {
     throw GpuFailure(fmt::format("there is no such GPU; the highest index is {}", count - 1));
   }
-  for (settings.device = static_cast<int>(wanted.value_or(0)); settings.device < count;
-       ++settings.device) {
+  for (int tried = 0;; ++tried) {
+    settings.device = static_cast<int>((wanted.value_or(tried) + options_.card_offset) % count);
     GpuFacts card = backend.facts(settings.device);
     if (card.problem.empty()) {
       card_ = std::move(card);
       return;
     }
-    if (wanted || settings.device + 1 == count) throw GpuFailure(card.problem);
+    if (wanted || tried + 1 == count) throw GpuFailure(card.problem);
     if (options_.on_warning)
       options_.on_warning(fmt::format("cannot use GPU {}: {}", settings.device, card.problem));
   }
+}
+
+// The exchanges of the two backends differ, so all ranks use a card or none does.
+void Device::open_cards_of_other_ranks() {
+  Message order = order_for_rank(Order::try_card);
+  describe(order);
+  send_to_others(*ranks(), ranks()->count(), order);
+  std::string failure;
+  for (int rank = 1; rank < ranks()->count(); ++rank) {
+    const auto reason = ranks()->receive(rank).take<std::string>();
+    if (failure.empty() && !reason.empty()) failure = fmt::format("rank {} {}", rank, reason);
+  }
+  if (failure.empty()) return;
+  card_.reset();
+  throw GpuFailure(failure);
+}
+
+Message try_card(Message& description, const Ranks& ranks) {
+  try {
+    const RankDevice opened(description, ranks);
+    return Message::of(std::string());
+  } catch (const DeviceError& error) {
+    return Message::of(std::string(error.what()));
+  }
+}
+
+RankDevice::RankDevice(Message& description, const Ranks& ranks)
+    : options(options_from(description, ranks)) {}
+
+Ranks* Device::ranks() const {
+  return options_.ranks != nullptr && options_.ranks->count() > 1 ? options_.ranks : nullptr;
+}
+
+void Device::describe(Message& message) const {
+  message.put(card_ ? std::to_string(settings.device) : "cpu", options_.threads, options_.streams,
+              options_.simd);
 }
 
 void Device::fall_back(const std::string& reason) {
   const std::string index = card_ ? std::to_string(settings.device) : options_.device;
   const std::string message =
       fmt::format("cannot use {}: {}", index == "auto" ? "the GPU" : "GPU " + index, reason);
-  if (options_.no_fallback && index != "auto") throw DeviceError(message);
+  if ((options_.no_fallback && index != "auto") || (ranks() != nullptr && card_was_used_))
+    throw DeviceError(message);
   if (options_.on_warning) options_.on_warning(message + "; running on the CPU");
   card_.reset();
 }
@@ -100,6 +151,10 @@ std::size_t Device::sites_per_block(std::size_t sites, const SiteLoad& load) con
 }
 
 std::unique_ptr<TransportShard> Device::make_shard(ShardInput input) const {
+  if (ranks() != nullptr && input.blocks.count() > 1) {
+    card_was_used_ = card_.has_value();
+    return spread_shard(std::move(input), *this);
+  }
   if (card_) return use_card().make_shard(std::move(input), settings);
   return cpu::make_shard(std::move(input), choose_kernels(options_.simd), threads_of(options_));
 }

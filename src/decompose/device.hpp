@@ -8,6 +8,7 @@
 #include "bdd/options.hpp"
 #include "kernels/gpu.hpp"
 #include "src/partition/choose_partition.hpp"
+#include "src/ranks/ranks.hpp"
 
 namespace bdd {
 
@@ -25,6 +26,9 @@ class Device final : public PartitionDevice {
   // The card, and below how it is used; empty on the CPU.
   const std::optional<GpuFacts>& card() const { return card_; }
   GpuSettings settings;
+  // Null unless other ranks share the work. Each has a device of this kind, as `describe` tells it.
+  Ranks* ranks() const;
+  void describe(Message& message) const;
 
   std::size_t sites_per_block(std::size_t sites, const SiteLoad& load) const override;
   std::unique_ptr<TransportShard> make_shard(ShardInput input) const;
@@ -32,7 +36,8 @@ class Device final : public PartitionDevice {
   std::vector<int> find_communities(const Graph& graph,
                                     const LouvainSettings& louvain) const override;
 
-  // Runs `work`, and again on the CPU if the GPU fails in it.
+  // Runs `work`, and again on the CPU if the GPU fails in it. Ranks cannot start anew in mid-round,
+  // so with them that is a DeviceError.
   template <class Work>
   auto with_fallback(const Work& work) {
     try {
@@ -46,6 +51,7 @@ class Device final : public PartitionDevice {
  private:
   bool is_worth_a_card(double cpu_seconds) const;
   void open_gpu();
+  void open_cards_of_other_ranks();
   GpuBackend& use_card() const;
   void fall_back(const std::string& reason);
 
@@ -53,5 +59,19 @@ class Device final : public PartitionDevice {
   std::optional<GpuFacts> card_;
   mutable bool card_was_used_ = false;
 };
+
+// A rank's own device, from `Device::describe` on rank 0.
+class RankDevice {
+ public:
+  RankDevice(Message& description, const Ranks& ranks);
+  RankDevice(const RankDevice&) = delete;
+  RankDevice& operator=(const RankDevice&) = delete;
+
+  const SolveOptions options;
+  const Device device{options};
+};
+
+// The reply to `Order::try_card`.
+Message try_card(Message& description, const Ranks& ranks);
 
 }  // namespace bdd

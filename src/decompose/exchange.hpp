@@ -4,8 +4,7 @@
 
 namespace bdd {
 
-// Where blocks meet between restarts, for both kinds of problem. With several shards, their sums
-// would be added between these two calls.
+// Where blocks meet between restarts, for both kinds of problem and on all ranks.
 inline void exchange(Shard& blocks) {
   blocks.sum_border_terms();
   blocks.apply_border();
