@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "kernels/peers.hpp"
 #include "kernels/shard.hpp"
 #include "src/base/memory.hpp"
 
@@ -50,6 +51,9 @@ struct Layout {
   // the exchange takes the line's step. That is the undecomposed method, which is known to
   // converge. It needs a border of one kind of line, which then steps second.
   bool lockstep = true;
+  // If other ranks have blocks too. Copies are counted through all blocks.
+  Peers* peers = nullptr;
+  Peers::Common common;
 
   bool rows_first() const { return lockstep && border_columns > 0; }
   // The step size of a border line, and how far a copy may stray from it.
@@ -60,6 +64,12 @@ struct Layout {
 struct Sample {
   std::vector<const float*> blocks;
   const float* border;
+};
+
+// From a point to its PDHG iterate.
+struct Changes {
+  std::vector<double> of_blocks;  // Sums of squares, none of which spans two blocks.
+  const float* border;            // By line. It holds until the shard's next call.
 };
 
 }  // namespace bdd::lp
@@ -75,9 +85,8 @@ class LpShard : public Shard {
     note_restart();
   }
 
-  // These follow a round that kept its iterate. The first is the squared distance between that
-  // iterate and the point that it came from.
-  virtual double squared_change() = 0;
+  // These follow a round that kept its iterate.
+  virtual lp::Changes changes() = 0;
   virtual lp::Sample sample() = 0;
 
  private:

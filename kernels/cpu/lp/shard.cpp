@@ -5,6 +5,7 @@
 
 #include "src/base/assert.hpp"
 #include "src/base/parallel.hpp"
+#include "src/base/picked.hpp"
 
 namespace bdd::cpu {
 namespace {
@@ -76,6 +77,7 @@ class CpuLpShard final : public LpShard {
     steps_before_ = 0;
     rows_first_ = layout.rows_first();
     if (!layout.lockstep) apply_sums();
+    find_common_claims(layout);
 
     const int sharing = threads_for(1);
     for (BlockState& block : blocks_) {
@@ -106,6 +108,11 @@ class CpuLpShard final : public LpShard {
       for (int copy = 0; copy < b.copies; ++copy)
         border_.total_claim[b.copy_borders[copy]] += b.claim[copy];
     }
+    if (peers_ == nullptr) return;
+    std::vector<float> claims(common_claims_.size());
+    for (std::size_t k = 0; k < claims.size(); ++k) claims[k] = *common_claims_[k];
+    const std::vector<float> sums = peers_->add_up(claims);
+    for (std::size_t k = 0; k < sums.size(); ++k) border_.total_claim[common_lines_[k]] = sums[k];
   }
 
   void apply_sums() override {
@@ -114,11 +121,11 @@ class CpuLpShard final : public LpShard {
     for (int line = 0; line < border_lines_; ++line) lp::settle_line(border, line, pull);
   }
 
-  double squared_change() override {
+  lp::Changes changes() override {
     BDD_ASSERT(started() && sampled_);
-    double sum = lp::sum_of_squares(border_.change, border_lines_);
-    for (const BlockState& block : blocks_) sum += block.squared_change;
-    return sum;
+    lp::Changes changes{{}, border_.change};
+    for (const BlockState& block : blocks_) changes.of_blocks.push_back(block.squared_change);
+    return changes;
   }
 
   lp::Sample sample() override {
@@ -135,6 +142,18 @@ class CpuLpShard final : public LpShard {
     std::vector<PositionRange> column_runs, row_runs;  // Empty if one thread takes the whole block.
     double squared_change;
   };
+
+  void find_common_claims(const lp::Layout& layout) {
+    peers_ = layout.peers;
+    if (peers_ == nullptr) return;
+    std::vector<const float*> claims;
+    for (const BlockState& block : blocks_) {
+      for (int copy = 0; copy < block.view.copies; ++copy)
+        claims.push_back(block.view.claim + copy);
+    }
+    common_claims_ = picked(claims, layout.common.copies);
+    common_lines_ = layout.common.lines;
+  }
 
   int threads_for(int steps) const {
     return static_cast<int>(
@@ -192,6 +211,9 @@ class CpuLpShard final : public LpShard {
   HostMemory border_memory_;
   lp::BorderView border_{};
   int border_lines_ = 0;
+  Peers* peers_ = nullptr;
+  std::vector<const float*> common_claims_;
+  std::vector<std::uint32_t> common_lines_;
   std::int64_t entries_ = 0, steps_before_ = 0;
   bool rows_first_ = false, sampled_ = true;
 };

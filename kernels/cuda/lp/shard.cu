@@ -4,6 +4,7 @@
 #include "kernels/cuda/lp/layout_memory.cuh"
 #include "kernels/cuda/lp/shard.cuh"
 #include "kernels/cuda/lp/step_kernels.cuh"
+#include "kernels/cuda/peer_sums.cuh"
 #include "kernels/cuda/row_sums.cuh"
 #include "src/base/assert.hpp"
 
@@ -34,6 +35,22 @@ struct LpCopies {
   std::vector<int> border_starts, by_border;
 };
 
+// Some of one block's positions, counted through all blocks.
+struct LpRun {
+  std::size_t first, end;
+};
+
+static std::vector<LpRun> runs_of(const lp::Layout& layout) {
+  constexpr std::size_t kLongest = 2048;
+  std::vector<LpRun> runs;
+  std::size_t first = 0;
+  for (const lp::Block& block : layout.blocks) {
+    for (const std::size_t end = first + block.rows.end; first < end; first = runs.back().end)
+      runs.push_back({first, std::min(first + kLongest, end)});
+  }
+  return runs;
+}
+
 // Not in an unnamed namespace, and with public members, as nvcc's device lambdas require.
 class CudaLpShard final : public LpShard {
  public:
@@ -41,11 +58,13 @@ class CudaLpShard final : public LpShard {
       : steps_(stream_, card.shared_memory),
         pool_(stream_, settings.streams, std::min(settings.shared_memory, card.shared_memory),
               card.multiprocessors),
-        row_sums_(stream_) {}
+        row_sums_(stream_),
+        peer_sums_(stream_) {}
 
   void restart_with(const lp::Layout& layout) override {
     stream_.finish();
     const LpCopies copies(layout);
+    const std::vector<LpRun> runs = runs_of(layout);
     const std::vector<float> ones(copies.all.size(), 1);
     Span<int> border_starts, by_border;
     Span<float> device_ones;
@@ -56,6 +75,7 @@ class CudaLpShard final : public LpShard {
       border_ = lp::border_view_of(layout, memory_);
       blocks_ = memory_.span(views_);
       copies_ = memory_.span(copies.all);
+      runs_ = memory_.span(runs);
       border_starts = memory_.span(copies.border_starts);
       by_border = memory_.span(copies.by_border);
       device_ones = memory_.span(ones);
@@ -64,6 +84,7 @@ class CudaLpShard final : public LpShard {
     if (border_lines_ > 0)
       row_sums_.bind<float>(border_starts, by_border, device_ones, memory_.pool(lp::kClaims),
                             {border_.total_claim, border_lines_});
+    peer_sums_.bind(layout.peers, layout.common);
 
     std::vector<BlockNeeds> needs;
     needs.reserve(layout.blocks.size());
@@ -97,6 +118,7 @@ class CudaLpShard final : public LpShard {
       lp::make_claim(blocks[copies[k].block], copies[k].number, lockstep);
     });
     row_sums_.run();
+    peer_sums_.run(memory_.pool(lp::kClaims), {border_.total_claim, border_lines_});
   }
 
   void apply_sums() override {
@@ -106,21 +128,22 @@ class CudaLpShard final : public LpShard {
                      [=] __device__(int line) { lp::settle_line(border, line, pull); });
   }
 
-  // Each thread adds up every so many of the changes, and the host the threads' sums.
-  double squared_change() override {
+  // A warp to a run. The host adds the threads' sums.
+  lp::Changes changes() override {
     BDD_ASSERT(started() && sampled_);
-    constexpr std::size_t kChangesInASum = 64;
     const Span<float> changes = memory_.pool(lp::kChange);
-    arena_.fit(sums_, divide_up(changes.size, kChangesInASum));
+    arena_.fit(sums_, runs_.size * kWarp);
+    const Span<LpRun> runs = runs_;
     const Span<double> sums = sums_;
-    stream_.for_each(sums.size, [=] __device__(int first) {
+    stream_.for_each(sums.size, [=] __device__(int thread) {
+      const LpRun run = runs[thread / kWarp];
       double sum = 0;
-      for (std::size_t k = first; k < changes.size; k += sums.size)
+      for (std::size_t k = run.first + thread % kWarp; k < run.end; k += kWarp)
         sum += double{changes[k]} * changes[k];
-      sums[first] = sum;
+      sums[thread] = sum;
     });
-    const std::vector<double> parts = stream_.download(sums);
-    return std::accumulate(parts.begin(), parts.end(), 0.0);
+    border_changes_.fetch(stream_, {border_.change, border_lines_});
+    return {stream_.download(sums), border_changes_.begin()};
   }
 
   lp::Sample sample() override {
@@ -143,11 +166,14 @@ class CudaLpShard final : public LpShard {
   lp::BorderView border_{};
   std::size_t border_lines_ = 0;
   Arena arena_;
+  Span<LpRun> runs_;
   Span<double> sums_;
+  Parcel<float> border_changes_;
   std::vector<float> iterate_;
   LpSteps steps_;
   StreamPool pool_;
   RowSums row_sums_;
+  PeerSums peer_sums_;
   std::int64_t steps_before_ = 0;
   bool rows_first_ = false, sampled_ = true;
 };

@@ -7,7 +7,7 @@ namespace bdd::lp {
 void Gatherer::prepare(const Cut& cut, const Scaling& scaling) {
   row_reaches_.resize(matrix_.rows);
   for (std::size_t i = 0; i < row_reaches_.size(); ++i)
-    row_reaches_[i] = static_cast<float>(cut.working_set.rows()[i]) * scaling.rows.of(i);
+    row_reaches_[i] = static_cast<float>(cut.working_rows[i]) * scaling.rows.of(i);
   shared_entries_ = deal_shared_columns(cut);
 }
 
@@ -16,15 +16,18 @@ std::vector<std::vector<Gatherer::SharedEntry>> Gatherer::deal_shared_columns(
     const Cut& cut) const {
   const std::vector<std::uint32_t>& starts = cut.block_starts;
   std::vector<std::vector<SharedEntry>> dealt(starts.size() - 1);
-  if (dealt.size() == 1) return dealt;
-  std::vector<std::uint32_t> block_of_piece;
+  if (cut.is_single_block()) return dealt;
+  constexpr std::uint32_t kElsewhere = ~std::uint32_t{0};
+  std::vector<std::uint32_t> block_of_piece(starts[0], kElsewhere);
   for (std::uint32_t b = 0; b < dealt.size(); ++b) block_of_piece.resize(starts[b + 1], b);
+  block_of_piece.resize(cut.pieces.count(), kElsewhere);
+  const std::uint32_t first_block = cut.has_first_block() ? 0 : kElsewhere;
   for (const std::uint32_t j : cut.pieces.shared_columns) {
-    if (cut.working_set.columns()[j] == 0) continue;
+    if (cut.working_columns[j] == 0) continue;
     for_each_entry(matrix_, j, [&](std::uint32_t i, double a) {
       const std::uint32_t piece = cut.pieces.of_row[i];
-      if (row_reaches_[i] > 0)
-        dealt[piece == kShared ? 0 : block_of_piece[piece]].push_back({j, i, a});
+      const std::uint32_t block = piece == kShared ? first_block : block_of_piece[piece];
+      if (row_reaches_[i] > 0 && block != kElsewhere) dealt[block].push_back({j, i, a});
     });
   }
   return dealt;
@@ -39,7 +42,7 @@ BlockEntries& Gatherer::gather(const Cut& cut, const Scaling& scaling, std::size
   columns.clear();
   rows.clear();
   entries.clear();
-  const bool several = cut.blocks() > 1;
+  const bool several = !cut.is_single_block();
   scratch.line_of_row.resize(matrix_.rows, kNoLine);
   std::uint32_t* line_of_row = scratch.line_of_row.data();
   const auto line_of = [&](std::uint32_t i) {
@@ -60,7 +63,7 @@ BlockEntries& Gatherer::gather(const Cut& cut, const Scaling& scaling, std::size
   };
 
   const auto add_column = [&](std::uint32_t j) {
-    if (cut.working_set.columns()[j] == 0) return;
+    if (cut.working_columns[j] == 0) return;
     Line& column = columns.emplace_back(j);
     const double reach = scaling.columns.of(j);
     for_each_entry(matrix_, j, [&](std::uint32_t i, double a) {

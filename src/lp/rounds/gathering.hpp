@@ -1,20 +1,24 @@
 #pragma once
 
 #include "src/lp/rounds/packing.hpp"
+#include "src/lp/rounds/scaling.hpp"
 #include "src/lp/rounds/slicing.hpp"
-#include "src/lp/rounds/working_set.hpp"
+#include "src/ranks/rank_peers.hpp"
 
 namespace bdd::lp {
 
 constexpr std::uint32_t kNoLine = ~std::uint32_t{0};
 
-// A working set, cut into blocks. In a single block, no line is shared.
+// One rank's part of a working set, cut into blocks. In a single block, no line is shared.
 struct Cut {
-  const WorkingSet& working_set;
+  const std::vector<std::uint8_t>&working_columns, &working_rows;
   const Pieces& pieces;
   std::vector<std::uint32_t> block_starts;  // From `pack`.
+  RankPeers* peers = nullptr;               // If other ranks have blocks too.
 
   std::size_t blocks() const { return block_starts.size() - 1; }
+  bool is_single_block() const { return blocks() == 1 && peers == nullptr; }
+  bool has_first_block() const { return peers == nullptr || peers->is_first(); }
 };
 
 // Collects each block's working entries, times the reaches of their row and column.

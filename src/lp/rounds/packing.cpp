@@ -47,6 +47,12 @@ Pieces::Pieces(const SparseMatrix& matrix, Labels of_column) {
   rows = sort_by_piece(of_row, pieces, shared_rows);
 }
 
+Pieces::Pieces(std::uint32_t count, const Labels& of_column, Labels row_labels)
+    : of_row(std::move(row_labels)) {
+  columns = sort_by_piece(of_column, count, shared_columns);
+  rows = sort_by_piece(of_row, count, shared_rows);
+}
+
 std::vector<std::size_t> Pieces::working_entries(const SparseMatrix& matrix,
                                                  const std::vector<std::uint8_t>& working_columns,
                                                  int threads) const {

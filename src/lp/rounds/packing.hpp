@@ -13,6 +13,8 @@ namespace bdd::lp {
 struct Pieces {
   // A column that links blocks has `kShared`. With no labels, all is one piece.
   Pieces(const SparseMatrix& matrix, Labels of_column);
+  // With the rows' labels given too.
+  Pieces(std::uint32_t count, const Labels& of_column, Labels row_labels);
 
   std::uint32_t count() const { return columns.groups(); }
   // By piece: those of its working columns, whether or not their rows work.

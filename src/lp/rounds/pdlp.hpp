@@ -1,9 +1,7 @@
 #pragma once
 
-#include <memory>
-
-#include "src/decompose/device.hpp"
-#include "src/lp/rounds/placement.hpp"
+#include "src/lp/rounds/all_blocks.hpp"
+#include "src/lp/rounds/working_set.hpp"
 
 namespace bdd::lp {
 
@@ -24,7 +22,7 @@ class Pdlp {
   Pdlp(const LinearProgram& model, const LinkedLabels& blocks, Point start,
        const Settings& settings);
 
-  Shard& shard() { return *shard_; }
+  Shard& shard() { return blocks_; }
   // Counts a round, which the shard must then take. A last one leaves an iterate to look at, even
   // if none is due.
   Round plan_round(bool last);
@@ -42,7 +40,7 @@ class Pdlp {
   const WorkingSet& working_set() const { return working_set_; }
   double fixed_point_error() const { return error_; }
   // From the anchor to the point.
-  Point drift() const { return placement_.drift(point_); }
+  Point drift() const { return blocks_.drift(point_); }
   // Follows a pricing. Restarts if it is time to.
   void steer();
 
@@ -56,7 +54,7 @@ class Pdlp {
  private:
   void price();
   void adapt_steps();
-  void place();
+  Extent place();
   void restart();
 
   const LinearProgram& model_;
@@ -65,22 +63,20 @@ class Pdlp {
   Pieces pieces_;
   Scaling scaling_;
   WorkingSet working_set_;
-  Placement placement_;
-  std::unique_ptr<LpShard> shard_;
+  AllBlocks blocks_;
   int local_steps_ = 1;
 
   Point point_;
   Pricing pricing_;
   Quality quality_;
-  Sample sample_{};
-  Placement::Distance distance_;
+  Distance distance_;
 
   // Distances between a point and its PDHG iterate.
   double anchor_error_ = 0, error_ = kInfinity;
   double resting_change_ = 0;  // Squared.
   bool restart_due_ = false;
   std::int64_t steps_ = 0, begun_at_ = 0, restarted_at_ = 0, next_look_ = 0, next_pricing_ = 0;
-  double work_ = 0, entries_ = 0, entries_at_tidying_ = 0;
+  double work_ = 0, entries_ = 0;
 
   double first_weight_;
 };

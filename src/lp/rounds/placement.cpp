@@ -77,12 +77,15 @@ void Placement::build(const Input& input, BlockEntries& lines, Block& block, Par
     block.lines.shift[line.position] = 0;
     block.lines.low[line.position] = -kEndless;
     part.copies.push_back(line);
+    return 0.0;
   };
   for (const Line& column : lines.columns)
-    column.shared ? place_copy(column) : place_column(input, column, 1, block.lines, part);
+    part.first_squared_change +=
+        column.shared ? place_copy(column) : place_column(input, column, 1, block.lines, part);
   part.column_copies = part.copies.size();
   for (const Line& row : lines.rows)
-    row.shared ? place_copy(row) : place_row(input, row, 1, block.lines, part);
+    part.first_squared_change +=
+        row.shared ? place_copy(row) : place_row(input, row, 1, block.lines, part);
 }
 
 float Placement::damping(const Input& input, const Line& column, double step) const {
@@ -91,8 +94,8 @@ float Placement::damping(const Input& input, const Line& column, double step) co
                                          value_unit_ / price_unit_));
 }
 
-void Placement::place_column(const Input& input, const Line& line, double step, Projections& to,
-                             Part& part) const {
+double Placement::place_column(const Input& input, const Line& line, double step, Projections& to,
+                               Part& part) const {
   const std::uint32_t j = line.index;
   const int at = line.position;
   const float unit = input.scaling.columns.of(j) * line.factor;
@@ -102,12 +105,12 @@ void Placement::place_column(const Input& input, const Line& line, double step, 
   to.low[at] = narrowed((model_.lower[j] - value) * per_value);
   to.high[at] = narrowed((model_.upper[j] - value) * per_value);
   const double first = scalar::projected<true>(0.0F, to.shift[at], to.low[at], to.high[at]) / step;
-  part.first_squared_change += first * first;
   part.lines[at] = {j, unit, value};
+  return first * first;
 }
 
-void Placement::place_row(const Input& input, const Line& line, double step, Projections& to,
-                          Part& part) const {
+double Placement::place_row(const Input& input, const Line& line, double step, Projections& to,
+                            Part& part) const {
   const std::uint32_t i = line.index;
   const int at = line.position;
   const float unit = input.scaling.rows.of(i) * line.factor;
@@ -117,88 +120,125 @@ void Placement::place_row(const Input& input, const Line& line, double step, Pro
   to.high[at] = narrowed((model_.row_upper[i] - activity) * per_side);
   to.low[at] = narrowed(-price / (unit * price_unit_));
   const double first = scalar::projected<false>(0.0F, to.shift[at], to.low[at], to.high[at]) / step;
-  part.first_squared_change += first * first;
   part.lines[at] = {i, unit, price};
+  return first * first;
 }
 
-// Gives each shared column, or row, its place on the border, and names that to its copies. One that
-// no block has a copy of is `alone`.
-void Placement::link_copies(const Cut& cut, bool of_columns, std::vector<Line>& border,
-                            BlockEntries& alone) {
-  const auto& shared = of_columns ? cut.pieces.shared_columns : cut.pieces.shared_rows;
-  const auto& works = of_columns ? cut.working_set.columns() : cut.working_set.rows();
-  if (shared.empty() || cut.blocks() == 1) return;
-  std::vector<std::uint32_t>& line_of = border_line_of_[of_columns ? 0 : 1];
-  line_of.resize(works.size());
-  for (const std::uint32_t index : shared) line_of[index] = kNoLine;
-  for (std::size_t b = 0; b < parts_.size(); ++b) {
-    const Part& part = parts_[b];
-    const std::size_t end = of_columns ? part.column_copies : part.copies.size();
-    for (std::size_t k = of_columns ? 0 : part.column_copies; k < end; ++k) {
-      const Line& copy = part.copies[k];
-      std::uint32_t& line = line_of[copy.index];
-      if (line == kNoLine) {
-        line = static_cast<std::uint32_t>(border.size());
-        border.emplace_back(copy.index);
-      }
-      border[line].size += copy.size;
-      layout_.blocks[b].copy_positions.push_back(copy.position);
-      layout_.blocks[b].copy_borders.push_back(static_cast<int>(line));
-    }
+// Shared lines have the same numbers on all ranks: first the columns, then the rows. Returns that
+// of each copy.
+std::vector<std::uint32_t> Placement::number_copies(const Cut& cut) {
+  std::vector<std::uint32_t> numbers;
+  if (cut.is_single_block()) return numbers;
+  std::uint32_t next = 0;
+  number_of_[0].resize(cut.pieces.shared_columns.empty() ? 0 : cut.working_columns.size());
+  number_of_[1].resize(cut.working_rows.size());
+  for (const std::uint32_t j : cut.pieces.shared_columns) number_of_[0][j] = next++;
+  for (const std::uint32_t i : cut.pieces.shared_rows) number_of_[1][i] = next++;
+  for (const Part& part : parts_) {
+    for (std::size_t k = 0; k < part.copies.size(); ++k)
+      numbers.push_back(number_of_[k < part.column_copies ? 0 : 1][part.copies[k].index]);
   }
-  for (const std::uint32_t index : shared) {
-    if (works[index] != 0 && line_of[index] == kNoLine)
-      (of_columns ? alone.columns : alone.rows).emplace_back(index);
-  }
+  return numbers;
 }
 
-// The lines that are alone make a last block.
+// Returns each shared line's size over all blocks, or zero if this rank has no copy of it.
+std::vector<double> Placement::link_copies(const Cut& cut,
+                                           const std::vector<std::uint32_t>& numbers) {
+  std::vector<double> of_copy, of_line;
+  if (!cut.is_single_block())
+    of_line.resize(cut.pieces.shared_columns.size() + cut.pieces.shared_rows.size(), 0);
+  for (const Part& part : parts_) {
+    for (const Line& copy : part.copies) of_copy.push_back(copy.size);
+  }
+  for (std::size_t k = 0; k < numbers.size(); ++k) of_line[numbers[k]] += of_copy[k];
+  layout_.peers = cut.peers;
+  layout_.common = {};
+  if (cut.peers == nullptr) return of_line;
+  layout_.common = cut.peers->link(numbers, of_line.size());
+  put_back(cut.peers->add_up(picked(of_copy, layout_.common.copies)), layout_.common.lines,
+           of_line);
+  return of_line;
+}
+
+// The shared lines that no block has a copy of are `alone`, and make a last block.
 void Placement::build_border(const Input& input) {
+  const Cut& cut = input.cut;
+  const std::vector<std::uint32_t> numbers = number_copies(cut);
+  const std::vector<double> sizes = link_copies(cut, numbers);
+  const std::size_t columns = cut.pieces.shared_columns.size();
   BlockEntries alone;
   std::vector<Line> border;
-  link_copies(input.cut, true, border, alone);
-  layout_.border_columns = static_cast<int>(border.size());
-  link_copies(input.cut, false, border, alone);
-  parallel_for(parts_.size(), threads_, [&](std::size_t b, int) {
-    Block& block = layout_.blocks[b];
-    for (std::size_t k = 0; k < parts_[b].copies.size(); ++k) {
-      block.copy_roots.push_back(static_cast<float>(
-          std::sqrt(parts_[b].copies[k].size / border[block.copy_borders[k]].size)));
+  std::vector<bool> counted_elsewhere;
+  std::vector<std::uint32_t> line_of(sizes.size());
+  layout_.border_columns = 0;
+  for (std::uint32_t number = 0; number < sizes.size(); ++number) {
+    const bool column = number < columns;
+    const std::uint32_t index =
+        column ? cut.pieces.shared_columns[number] : cut.pieces.shared_rows[number - columns];
+    if (sizes[number] != 0) {
+      line_of[number] = static_cast<std::uint32_t>(border.size());
+      border.emplace_back(index).size = sizes[number];
+      counted_elsewhere.push_back(cut.peers != nullptr && cut.peers->is_kept_elsewhere(number));
+      layout_.border_columns += column ? 1 : 0;
+    } else if ((column ? cut.working_columns : cut.working_rows)[index] != 0 &&
+               cut.has_first_block() &&
+               (cut.peers == nullptr || !cut.peers->has_a_copy_anywhere(number))) {
+      (column ? alone.columns : alone.rows).emplace_back(index);
     }
-  });
+  }
+  layout_.common.lines = picked(line_of, layout_.common.lines);
+  const std::uint32_t* number = numbers.data();
+  for (std::size_t b = 0; b < parts_.size(); ++b) {
+    Block& block = layout_.blocks[b];
+    for (const Line& copy : parts_[b].copies) {
+      block.copy_positions.push_back(copy.position);
+      block.copy_borders.push_back(static_cast<int>(line_of[*number]));
+      block.copy_roots.push_back(static_cast<float>(std::sqrt(copy.size / sizes[*number++])));
+    }
+  }
+  place_border(input, border, counted_elsewhere);
+  if (!alone.columns.empty() || !alone.rows.empty())
+    build(input, alone, layout_.blocks.emplace_back(), parts_.emplace_back());
+}
 
+void Placement::place_border(const Input& input, std::vector<Line>& border,
+                             const std::vector<bool>& counted_elsewhere) {
   border_ = {};
   border_.lines.resize(border.size());
   border_.first_row = layout_.border_columns;
+  first_squared_change_of_border_ = {};
   fill_with_padding(layout_.border, border.size(), true);
   for (int at = 0; at < static_cast<int>(border.size()); ++at) {
     Line& line = border[at];
     line.position = at;
     line.factor = narrowed(std::sqrt(tuning_.step_fraction / line.size));
-    at < layout_.border_columns
-        ? place_column(input, line, layout_.freedom(), layout_.border, border_)
-        : place_row(input, line, layout_.freedom(), layout_.border, border_);
+    const double square =
+        at < layout_.border_columns
+            ? place_column(input, line, layout_.freedom(), layout_.border, border_)
+            : place_row(input, line, layout_.freedom(), layout_.border, border_);
+    if (counted_elsewhere[at]) {
+      border_.lines[at] = {};
+    } else {
+      first_squared_change_of_border_ += square;
+    }
   }
-  if (!alone.columns.empty() || !alone.rows.empty())
-    build(input, alone, layout_.blocks.emplace_back(), parts_.emplace_back());
 }
 
-std::size_t Placement::entries() const {
-  std::size_t count = 0;
-  for (const Part& part : parts_) count += part.entries;
-  return count;
+Extent Placement::extent() const {
+  Extent extent{0, 0, first_squared_change_of_border_};
+  for (const Part& part : parts_) {
+    extent.entries += part.entries;
+    extent.copies += part.copies.size();
+    extent.first_squared_change += part.first_squared_change;
+  }
+  return extent;
 }
 
-std::size_t Placement::copies() const {
-  std::size_t count = 0;
-  for (const Part& part : parts_) count += part.copies.size();
-  return count;
-}
-
-double Placement::first_squared_change() const {
-  double sum = border_.first_squared_change;
-  for (const Part& part : parts_) sum += part.first_squared_change;
-  return sum;
+Extent& Extent::operator+=(const Extent& other) {
+  entries += other.entries;
+  copies += other.copies;
+  first_squared_change += other.first_squared_change;
+  return *this;
 }
 
 }  // namespace bdd::lp

@@ -1,11 +1,32 @@
 #pragma once
 
 #include "kernels/lp/shard.hpp"
+#include "src/base/order_free_sum.hpp"
 #include "src/lp/rounds/gathering.hpp"
 
 namespace bdd::lp {
 
-// Lays the working set out for a device, as the correction to a point, and reads its samples back.
+// What the blocks of all ranks add up, in the device's units. A border line counts on one of them.
+struct Extent {
+  std::size_t entries = 0, copies = 0;
+  OrderFreeSum first_squared_change;  // An estimate of the squared change of the first step.
+
+  Extent& operator+=(const Extent& other);
+};
+struct Moves {
+  OrderFreeSum squares, count;  // Of those that are not zero.
+
+  Moves& operator+=(const Moves& other);
+  double root_mean_square() const;
+};
+// Squared, from the anchor.
+struct Distance {
+  OrderFreeSum values, prices;
+
+  Distance& operator+=(const Distance& other);
+};
+
+// Lays a rank's blocks out for its device, as the correction to a point, and reads samples back.
 class Placement {
  public:
   // What one layout is made from.
@@ -17,34 +38,29 @@ class Placement {
     bool lockstep;
   };
 
-  // The squared distance from the anchor, in the device's units.
-  struct Distance {
-    double values = 0, prices = 0;
-  };
-
   Placement(const LinearProgram& model, const Tuning& tuning, int threads);
 
   void place(const Input& input);
   const Layout& layout() const { return layout_; }
-  std::size_t entries() const;
-  std::size_t copies() const;
-  // An estimate of `LpShard::squared_change` after one step.
-  double first_squared_change() const;
+  Extent extent() const;
+  // Those that the calls below write to.
+  std::vector<std::uint32_t> lines(bool of_columns) const;
 
+  OrderFreeSum squared_change(const Changes& changes) const;
   // Sets the working lines of `point` to the anchor plus the sample.
   Distance read(const Sample& sample, Point& point) const;
   // From the anchor to a point that was read.
-  Point drift(const Point& point) const;
-  // Adds each working line's move to `reaches.moves`, and returns the root mean square of those
-  // that are not zero.
-  double note_moves(const Sample& sample, bool of_columns, Reaches& reaches) const;
+  void drift(const Point& point, Point& drift) const;
+  // Sets each working line's entry of `reaches.moves`.
+  Moves note_moves(const Sample& sample, bool of_columns, Reaches& reaches) const;
 
  private:
   // A line of the model, in a block or on the border.
   struct Placed {
     std::uint32_t index = 0;
-    float unit =
-        0;  // The size of its 1 on the device, over its kind's `typical`. Zero for no line.
+    // The size of its 1 on the device, over its kind's `typical`. Zero for no line, and for one
+    // that another rank counts.
+    float unit = 0;
     double anchor = 0;
   };
   // Blocks are built side by side, so each has its own cache lines.
@@ -66,16 +82,20 @@ class Placement {
   };
 
   void build(const Input& input, BlockEntries& lines, Block& block, Part& part) const;
-  void link_copies(const Cut& cut, bool of_columns, std::vector<BlockEntries::Line>& border,
-                   BlockEntries& alone);
+  std::vector<std::uint32_t> number_copies(const Cut& cut);
+  std::vector<double> link_copies(const Cut& cut, const std::vector<std::uint32_t>& numbers);
   void build_border(const Input& input);
+  void place_border(const Input& input, std::vector<BlockEntries::Line>& border,
+                    const std::vector<bool>& counted_elsewhere);
   float damping(const Input& input, const BlockEntries::Line& column, double step) const;
-  void place_column(const Input& input, const BlockEntries::Line& line, double step,
-                    Projections& to, Part& part) const;
-  void place_row(const Input& input, const BlockEntries::Line& line, double step, Projections& to,
-                 Part& part) const;
+  // These two return the square of the line's first change.
+  double place_column(const Input& input, const BlockEntries::Line& line, double step,
+                      Projections& to, Part& part) const;
+  double place_row(const Input& input, const BlockEntries::Line& line, double step, Projections& to,
+                   Part& part) const;
   template <class Visit>
-  void for_each_part(const Sample& sample, const Visit& visit) const;
+  std::pair<OrderFreeSum, OrderFreeSum> sum_over_parts(const Sample& sample,
+                                                       const Visit& visit) const;
 
   const LinearProgram& model_;
   const Tuning& tuning_;
@@ -83,9 +103,10 @@ class Placement {
   Layout layout_;
   std::vector<Part> parts_;
   Part border_;
+  OrderFreeSum first_squared_change_of_border_;
   double value_unit_ = 1, price_unit_ = 1;
   Gatherer gatherer_;
-  std::vector<std::uint32_t> border_line_of_[2];  // By column, and by row.
+  std::vector<std::uint32_t> number_of_[2];  // Of a shared column, and of a shared row.
 };
 
 }  // namespace bdd::lp

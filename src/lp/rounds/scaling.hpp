@@ -31,6 +31,7 @@ struct Reaches {
 };
 
 struct Scaling {
+  Scaling() = default;
   // The factors are from Ruiz's equilibration (2001).
   Scaling(const LinearProgram& model, const Tuning& tuning);
 
