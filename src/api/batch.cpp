@@ -78,6 +78,12 @@ BatchItem BatchItem::from_file(const std::string& path, const TextFormat& format
 
 void solve_batch(const std::vector<BatchItem>& items, const SolveOptions& options,
                  const OnOutcome& on_outcome) {
+  Dealer dealer;
+  solve_batch(items, options, on_outcome, dealer);
+}
+
+void solve_batch(const std::vector<BatchItem>& items, const SolveOptions& options,
+                 const OnOutcome& on_outcome, Dealer& dealer) {
   SideBySide batch(options, on_outcome);
   std::vector<Problem> loaded(batch.threads());
   for (const bool large : {false, true}) {
@@ -85,9 +91,10 @@ void solve_batch(const std::vector<BatchItem>& items, const SolveOptions& option
     for (std::size_t index = 0; index < items.size(); ++index) {
       if (items[index].large == large) indices.push_back(index);
     }
-    if (!large) indices = solve_in_stacks(items, std::move(indices), batch);
+    if (!large) solve_in_stacks(items, indices, dealer, batch);
     batch.run(
-        indices, large, [&](std::size_t index) -> const std::string& { return items[index].name; },
+        indices, large, dealer,
+        [&](std::size_t index) -> const std::string& { return items[index].name; },
         [&](std::size_t index, const SolveOptions& own, int thread) {
           loaded[thread] = TransportProblem();
           loaded[thread] = items[index].load();
@@ -98,6 +105,13 @@ void solve_batch(const std::vector<BatchItem>& items, const SolveOptions& option
 
 TransportResult solve_batch(const TransportProblem& base, const std::vector<Scenario>& scenarios,
                             const SolveOptions& options, const OnOutcome& on_outcome) {
+  Dealer dealer;
+  return solve_batch(base, scenarios, options, on_outcome, dealer);
+}
+
+TransportResult solve_batch(const TransportProblem& base, const std::vector<Scenario>& scenarios,
+                            const SolveOptions& options, const OnOutcome& on_outcome,
+                            Dealer& dealer) {
   SideBySide batch(options, on_outcome);
   validate(base);
   BaseCase solved_base(base, batch.options_for("", batch.threads()));
@@ -105,7 +119,7 @@ TransportResult solve_batch(const TransportProblem& base, const std::vector<Scen
   std::vector<std::size_t> indices(scenarios.size());
   std::iota(indices.begin(), indices.end(), 0);
   batch.run(
-      indices, base.demand.size() + base.supply.size() >= kManySites,
+      indices, base.demand.size() + base.supply.size() >= kManySites, dealer,
       [&](std::size_t index) -> const std::string& { return scenarios[index].name; },
       [&](std::size_t index, SolveOptions own, int thread) {
         TransportProblem& changed = copies[thread] ? *copies[thread] : copies[thread].emplace(base);

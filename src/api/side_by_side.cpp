@@ -16,6 +16,7 @@ SolveOptions SideBySide::options_for(const std::string& name, int threads) {
   SolveOptions options = with_default_gap(options_);
   options.threads = threads;
   options.warm_start = nullptr;
+  options.ranks = nullptr;
   options.on_progress = nullptr;
   options.on_note = nullptr;
   options.on_checkpoint = nullptr;
@@ -28,14 +29,17 @@ SolveOptions SideBySide::options_for(const std::string& name, int threads) {
   return options;
 }
 
-void SideBySide::run(const std::vector<std::size_t>& indices, bool alone,
+void SideBySide::run(const std::vector<std::size_t>& pile, bool large, Dealer& dealer,
                      const std::function<const std::string&(std::size_t)>& name_of,
                      const Solve& solve) {
-  const bool in_turn = alone || indices.size() < static_cast<std::size_t>(threads_);
-  std::atomic<bool> abandoned{false};
-  parallel_for(indices.size(), in_turn ? 1 : threads_, [&](std::size_t k, int thread) {
-    if (abandoned || interrupted()) return;
-    const std::size_t index = indices[k];
+  const bool in_turn =
+      large || pile.size() < static_cast<std::size_t>(threads_) * dealer.processes();
+  std::atomic<bool> abandoned{false}, used_up{false};
+  parallel_for(pile.size(), in_turn ? 1 : threads_, [&](std::size_t, int thread) {
+    if (abandoned || used_up || interrupted()) return;
+    const std::size_t drawn = dealer.draw(large, 1);
+    if (drawn >= pile.size()) return used_up.store(true);
+    const std::size_t index = pile[drawn];
     const auto end = [&]() -> End {
       try {
         return solve(index, options_for(name_of(index), in_turn ? threads_ : 1), thread);

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <set>
 
-#include "bdd/batch.hpp"
+#include "src/api/dealer.hpp"
 
 namespace bdd {
 
@@ -21,8 +21,9 @@ class SideBySide {
 
   int threads() const { return threads_; }
   bool interrupted() const { return options_.interrupt != nullptr && *options_.interrupt; }
-  // With `alone`, or with too few to keep the threads busy, they are solved in turn on all threads.
-  void run(const std::vector<std::size_t>& indices, bool alone,
+  // Solves those of a pile that it draws. Large ones, or too few to keep the threads busy, are
+  // solved in turn on all threads.
+  void run(const std::vector<std::size_t>& pile, bool large, Dealer& dealer,
            const std::function<const std::string&(std::size_t)>& name_of, const Solve& solve);
   // The options of one solve. `name` goes before its warnings, unless another has had the same.
   SolveOptions options_for(const std::string& name, int threads);

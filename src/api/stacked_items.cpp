@@ -47,15 +47,19 @@ struct LoadedItem {
 
 }  // namespace
 
-std::vector<std::size_t> solve_in_stacks(const std::vector<BatchItem>& items,
-                                         std::vector<std::size_t> indices, SideBySide& batch) {
+void solve_in_stacks(const std::vector<BatchItem>& items, const std::vector<std::size_t>& pile,
+                     Dealer& dealer, SideBySide& batch) {
   const SolveOptions options = batch.options_for("", batch.threads()),
                      alone = batch.options_for("", 1);
   bool has_card = options.device != "cpu" && (options.device != "auto" || has_gpu_driver());
   std::optional<Device> device;
-  while (has_card && indices.size() > 1 && !batch.interrupted()) {
-    const auto count = static_cast<std::ptrdiff_t>(std::min(kItemsInAStack, indices.size()));
-    const std::vector<std::size_t> group(indices.begin(), indices.begin() + count);
+  const std::size_t share = divide_up<std::size_t>(pile.size(), dealer.processes());
+  const std::size_t height = std::min(kItemsInAStack, share);
+  while (has_card && height > 1 && !batch.interrupted()) {
+    const std::size_t first = dealer.draw(false, height);
+    if (first >= pile.size()) return;
+    const std::size_t count = std::min(height, pile.size() - first);
+    const std::vector<std::size_t> group(pile.data() + first, pile.data() + first + count);
     std::vector<LoadedItem> loaded(count);
     parallel_for(count, batch.threads(),
                  [&](std::size_t k, int) { loaded[k].load(items[group[k]], alone); });
@@ -67,8 +71,7 @@ std::vector<std::size_t> solve_in_stacks(const std::vector<BatchItem>& items,
     Summary work;
     try {
       if (!device && !layers.empty())
-        device.emplace(options,
-                       seconds * static_cast<double>(indices.size()) / static_cast<double>(count));
+        device.emplace(options, seconds * static_cast<double>(share) / static_cast<double>(count));
       has_card = !device || device->card();
       if (has_card && !layers.empty())
         work =
@@ -76,15 +79,15 @@ std::vector<std::size_t> solve_in_stacks(const std::vector<BatchItem>& items,
     } catch (const Error&) {
       has_card = false;  // Each item then tries alone, and reports what it meets.
     }
+    Dealer of_group;
     batch.run(
-        group, false, [&](std::size_t index) -> const std::string& { return items[index].name; },
+        group, false, of_group,
+        [&](std::size_t index) -> const std::string& { return items[index].name; },
         [&](std::size_t index, const SolveOptions& own, int) {
           return loaded[std::lower_bound(group.begin(), group.end(), index) - group.begin()].finish(
               own, work);
         });
-    indices.erase(indices.begin(), indices.begin() + count);
   }
-  return indices;
 }
 
 }  // namespace bdd

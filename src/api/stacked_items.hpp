@@ -4,9 +4,9 @@
 
 namespace bdd {
 
-// Solves small items of a batch in groups whose rounds a card runs at once. It stops when there is
-// no card, or none worth opening, and returns the indices that are left.
-std::vector<std::size_t> solve_in_stacks(const std::vector<BatchItem>& items,
-                                         std::vector<std::size_t> indices, SideBySide& batch);
+// Solves small items of a batch in groups whose rounds a card runs at once. It stops drawing when
+// there is no card, or none worth opening.
+void solve_in_stacks(const std::vector<BatchItem>& items, const std::vector<std::size_t>& pile,
+                     Dealer& dealer, SideBySide& batch);
 
 }  // namespace bdd
