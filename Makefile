@@ -10,13 +10,18 @@ BENCH_TOOLS = $(abspath $(BUILD))/bench-tools
 FUZZ_SECONDS ?= 600
 WAYS ?= deb cmake wheel git
 
-.PHONY: all demo with-tests test sanitize race fuzz lint wheel packages bench bench-national bench-lp bench-large-lp bench-batch bench-planning bench-reading paper gpu-check
+.PHONY: all mpi demo with-tests test sanitize race fuzz lint wheel packages bench bench-national bench-lp bench-large-lp bench-batch bench-planning bench-mpi bench-reading paper gpu-check
 .NOTPARALLEL:
 
 all:
 	@cmake/install-packages build gis
 	$(CONFIGURE)
 	$(COMPILE) --target bdd-gpu
+
+mpi: all
+	@cmake/install-packages mpi
+	$(CONFIGURE) -DBDD_MPI=ON
+	$(COMPILE) --target bdd-gpu-mpi
 
 demo: all
 	$(BUILD)/bdd-gpu generate california -o ca_instance.bin
@@ -32,8 +37,8 @@ $(TOOLS)/ready $(BENCH_TOOLS)/ready:
 	touch $@
 
 with-tests: $(TOOLS)/ready
-	@cmake/install-packages build gis test
-	$(CONFIGURE) -DBDD_TESTS=ON -DBDD_PYTHON=ON -DPython_EXECUTABLE=$(TOOLS)/bin/python
+	@cmake/install-packages build gis mpi test
+	$(CONFIGURE) -DBDD_TESTS=ON -DBDD_MPI=ON -DBDD_PYTHON=ON -DPython_EXECUTABLE=$(TOOLS)/bin/python
 
 test: with-tests
 	$(COMPILE)
@@ -65,7 +70,7 @@ fuzz:
 	ls tests/fuzz/corpus | xargs -P $(JOBS) -n 1 tests/fuzz/run $(BUILD) $(FUZZ_SECONDS)
 
 lint: $(TOOLS)/ready
-	@cmake/install-packages build gis test lint
+	@cmake/install-packages build gis mpi test lint
 	.ci/lint $(BUILD)
 
 wheel: $(TOOLS)/ready
@@ -95,6 +100,9 @@ bench-batch: all $(BENCH_TOOLS)/ready
 bench-planning: with-tests $(BENCH_TOOLS)/ready
 	$(COMPILE) --target bdd-gpu lemon-solve
 	$(BENCH_TOOLS)/bin/python bench/planning.py $(ARGS)
+
+bench-mpi: mpi $(BENCH_TOOLS)/ready
+	$(BENCH_TOOLS)/bin/python bench/ranks.py $(ARGS)
 
 bench-reading: all $(BENCH_TOOLS)/ready
 	$(BENCH_TOOLS)/bin/python bench/reading.py

@@ -21,8 +21,12 @@ target_compile_definitions(emulated_backend PRIVATE THRUST_DEVICE_SYSTEM=THRUST_
 target_compile_options(emulated_backend PUBLIC -UNDEBUG)
 target_link_libraries(emulated_backend PUBLIC bdd_internal Boost::context)
 
-add_executable(bdd-gpu-emulated)
+add_executable(bdd-gpu-emulated ../src/cli/main.cpp)
 target_link_libraries(bdd-gpu-emulated PRIVATE emulated_backend bdd_cli)
+if(BDD_MPI)
+  add_executable(bdd-gpu-mpi-emulated ../src/mpi/main.cpp)
+  target_link_libraries(bdd-gpu-mpi-emulated PRIVATE emulated_backend bdd_cli MPI::MPI_CXX)
+endif()
 
 # The time goes into the library, so the tests themselves are compiled for a quick build.
 function(add_test_objects name)
@@ -37,7 +41,7 @@ endfunction()
 
 add_test_objects(test_support support/*.cpp)
 add_test_objects(host_tests base/*.cpp kernels/*.cpp model/*.cpp arcs/*.cpp network/*.cpp
-  partition/*.cpp decompose/*.cpp transport/*.cpp lp/*.cpp planning/*.cpp
+  partition/*.cpp ranks/*.cpp decompose/*.cpp transport/*.cpp lp/*.cpp planning/*.cpp
   io/*.cpp api/*.cpp generate/*.cpp cli/*.cpp
   fuzz/*.cpp)
 target_link_libraries(host_tests PRIVATE Eigen3::Eigen)

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cctype>
+#include <mutex>
 
 #include "bdd/error.hpp"
 #include "src/base/limits.hpp"
+#include "src/cli/batch_team.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/fingerprint.hpp"
 #include "src/cli/interrupt.hpp"
@@ -80,13 +82,15 @@ class Batch final : public Command {
     if (close_each_ && !scenarios_.empty())
       throw InputError("--scenarios and --close-each exclude each other");
     options_.interrupt = &catch_interrupts();
-    options_.on_warning = [this](const std::string& warning) {
-      display_.clear();
-      log_warning(warning);
-    };
+    options_.on_warning = [this](const std::string& warning) { log("warning: " + warning); };
+    if (call.ranks != nullptr) options_.card_offset = call.ranks->rank_on_host();
     quiet_ = call.quiet;
-    close_each_ || !scenarios_.empty() ? run_scenarios(call.arguments)
-                                       : run_instances(call.arguments);
+    BatchTeam team(call.ranks,
+                   [this](std::size_t index, const std::string& json) { record(index, json); });
+    close_each_ || !scenarios_.empty() ? run_scenarios(call.arguments, team)
+                                       : run_instances(call.arguments, team);
+    team.end();
+    if (!team.leads()) return kSuccess;
     display_.clear();
     results_->write_table();
     if (report_) {
@@ -94,11 +98,11 @@ class Batch final : public Command {
       page.write(report::batch_html(results_->rows(), base_ ? &*base_ : nullptr));
       page.commit();
     }
-    call.json ? print_json() : print_table();
+    call.json ? print_json(team.processes()) : print_table();
     return gravest_code_of(results_->rows());
   }
 
-  void run_instances(const std::vector<std::string>& paths) {
+  void run_instances(const std::vector<std::string>& paths, BatchTeam& team) {
     input_is_read();
     if (paths.empty() || input_.has_tables())
       throw InputError("give instances, or else one input with --scenarios or --close-each");
@@ -106,7 +110,9 @@ class Batch final : public Command {
     keys.reserve(paths.size());
     for (std::size_t index = 0; index < paths.size(); ++index)
       keys.push_back(key_of(index, {paths[index]}));
-    open_results(paths, std::move(keys));
+    team.assemble(keys);
+    if (team.leads()) open_results(paths, std::move(keys));
+    team.begin(waiting_);
     std::vector<BatchItem> items;
     for (const std::uint32_t index : waiting_) {
       BatchItem& item = items.emplace_back(BatchItem::from_file(paths[index]));
@@ -114,10 +120,13 @@ class Batch final : public Command {
         return input_.read_instance(path, threads, logging_format(false));
       };
     }
-    solve_batch(items, options_, [this](const BatchOutcome& outcome) { take(outcome); });
+    solve_batch(
+        items, options_, [&](const BatchOutcome& outcome) { take(outcome, team); }, team);
   }
 
-  void run_scenarios(const std::vector<std::string>& arguments) {
+  void run_scenarios(const std::vector<std::string>& arguments, BatchTeam& team) {
+    const std::string of_input = key_of(0, arguments);
+    team.assemble({of_input});
     const Problem problem = input_.read(arguments, threads_of(options_), !quiet_);
     const auto* base = std::get_if<TransportProblem>(&problem);
     if (base == nullptr) throw InputError("scenarios are for site tables and their .bin files");
@@ -126,14 +135,15 @@ class Batch final : public Command {
                     : read_scenarios(*base, scenarios_, logging_format(!quiet_));
     input_is_read();
     std::vector<std::string> names, keys;
-    const std::string of_input = key_of(0, arguments);
     for (const Scenario& scenario : scenarios) {
       keys.push_back(fmt::format("{}-{}", of_input, names.size()));
       names.push_back(scenario.name);
     }
-    open_results(names, std::move(keys));
-    base_ = solve_batch(*base, picked(scenarios, waiting_), options_,
-                        [this](const BatchOutcome& outcome) { take(outcome); });
+    if (team.leads()) open_results(names, std::move(keys));
+    team.begin(waiting_);
+    base_ = solve_batch(
+        *base, picked(scenarios, waiting_), options_,
+        [&](const BatchOutcome& outcome) { take(outcome, team); }, team);
     base_json_ = summary_json(*base, *base_);
   }
 
@@ -153,34 +163,44 @@ class Batch final : public Command {
       log_line(fmt::format("{} of {} are in {} already", done_, names.size(), folder_));
   }
 
-  void take(const BatchOutcome& outcome) {
+  void take(const BatchOutcome& outcome, BatchTeam& team) {
     const std::size_t index = waiting_[outcome.index];
     std::visit(
         [&](const auto& end) {
           if constexpr (std::is_same_v<decltype(end), const BatchOutcome::Failed&>) {
-            display_.clear();
-            log_line(fmt::format("error in {}: {}", outcome.name, end.message));
+            log(fmt::format("error in {}: {}", outcome.name, end.message));
           } else if (item_folders_) {
             write_result(end.problem, end.result,
                          path_in(path_in(folder_, "items"), folder_name(index, outcome.name)));
           }
         },
         outcome.end);
-    results_->add(index, summary_json(outcome));
+    team.report(index, summary_json(outcome));
+  }
+
+  void log(const std::string& line) {
+    const std::lock_guard lock(mutex_);
+    display_.clear();
+    log_line(line);
+  }
+
+  void record(std::size_t index, const std::string& json) {
+    const std::lock_guard lock(mutex_);
+    results_->add(index, json);
     const double seconds = watch_.seconds();
     if (!quiet_)
       display_.show(seconds, fmt::format("{:7.2f} s  {} of {} done", seconds, ++done_,
                                          results_->rows().size()));
   }
 
-  void print_json() const {
+  void print_json(int ranks) const {
     print_result("{\n\"results\": [\n");
     for (std::size_t index = 0, printed = 0; index < results_->rows().size(); ++index) {
       if (!results_->rows()[index].status.empty())
         print_result((printed++ > 0 ? "," : " ") + results_->json_of(index));
     }
-    print_result(
-        fmt::format("],\n\"seconds\": {},\n\"base\": {}}}\n", watch_.seconds(), base_json_));
+    print_result(fmt::format("],\n\"seconds\": {},\n\"ranks\": {},\n\"base\": {}}}\n",
+                             watch_.seconds(), ranks, base_json_));
   }
 
   void print_table() const {
@@ -206,6 +226,7 @@ class Batch final : public Command {
   std::vector<std::string> flags_;  // Those that results depend on, with their values.
 
   Stopwatch watch_;
+  std::mutex mutex_;  // For the display and the results.
   ProgressDisplay display_;
   std::optional<BatchFolder> results_;
   std::vector<std::uint32_t> waiting_;

@@ -23,7 +23,7 @@ inline ExitCode exit_code_of(std::string_view status) {
   return status == "infeasible" || status == "unbounded" ? kNoSolution : kLimitReached;
 }
 
-// What a command takes. Only main.cpp knows the argument parser.
+// What a command takes. Only program.cpp knows the argument parser.
 struct Usage {
   std::string name;
   std::string summary;
@@ -42,6 +42,7 @@ struct Invocation {
   std::vector<std::string> arguments;
   bool json = false;
   bool quiet = false;
+  Ranks* ranks = nullptr;  // Under MPI.
 };
 
 class Command {

@@ -4,6 +4,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
@@ -16,9 +17,11 @@ namespace {
 
 constexpr std::string_view kClearLine = "\r\x1b[K";
 
+std::atomic<bool> log_is_muted{false};
+
 // A log that cannot be written is no reason to lose a result.
 void write_log(std::string_view text) {
-  std::ignore = std::fwrite(text.data(), 1, text.size(), stderr);
+  if (!log_is_muted) std::ignore = std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
 std::size_t terminal_width() {
@@ -47,6 +50,8 @@ void print_result(std::string_view text) {
 void log_line(std::string_view line) { write_log(std::string(line) + "\n"); }
 
 void log_warning(const std::string& warning) { log_line("warning: " + warning); }
+
+void mute_log(bool muted) { log_is_muted = muted; }
 
 ProgressDisplay::ProgressDisplay() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 

@@ -12,6 +12,7 @@ void print_result(std::string_view text);
 // A line on standard error.
 void log_line(std::string_view line);
 void log_warning(const std::string& warning);
+void mute_log(bool muted);
 
 // On a terminal, one line that is rewritten. Elsewhere, a log line now and then.
 class ProgressDisplay {

@@ -37,10 +37,13 @@ void handle(int signal, void (*handler)(int)) {
 
 }  // namespace
 
+std::atomic<bool>& interrupt_flag() { return interrupted; }
+
 const std::atomic<bool>& catch_interrupts() {
   handle(SIGALRM, on_alarm);
   handle(SIGINT, on_interrupt);
   handle(SIGTERM, on_interrupt);
+  handle(SIGUSR1, on_interrupt);  // Launchers of ranks pass it on, and then do not kill them.
   return interrupted;
 }
 

@@ -4,8 +4,9 @@
 
 namespace bdd::cli {
 
-// From now on Ctrl-C and SIGTERM set the returned flag. Until `input_is_read` there is no plan
-// to write, so they also end the program if reading takes another moment.
+std::atomic<bool>& interrupt_flag();
+// From now on Ctrl-C, SIGTERM and SIGUSR1 set that flag, which it returns. Until `input_is_read`
+// there is no plan to write, so they also end the program if reading takes another moment.
 const std::atomic<bool>& catch_interrupts();
 void input_is_read();
 

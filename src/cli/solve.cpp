@@ -76,6 +76,7 @@ class Solve final : public Command {
     if ((report_ || geojson_) && folder_.empty())
       throw InputError("--report and --geojson need --output DIR");
     options_.interrupt = &catch_interrupts();
+    options_.ranks = call.ranks;
     std::future<void> opening;
     if (parse_count(options_.device))
       opening = std::async(std::launch::async | std::launch::deferred, start_device, options_);
