@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "src/base/int128.hpp"
+#include "src/base/sum.hpp"
 
 namespace bdd {
 
@@ -33,13 +34,19 @@ class OrderFreeSum {
     return *this;
   }
 
-  double value() const {
-    double sum = not_finite_;
+  double value() const { return minus({}); }
+  // What cancels does so exactly.
+  double minus(const OrderFreeSum& other) const {
+    Sum sum;
+    sum += not_finite_ - other.not_finite_;
     for (int bin = 0; bin < kExponents / kBinWidth; ++bin) {
-      if (bins_[bin] != 0)
-        sum += std::ldexp(static_cast<double>(bins_[bin]), bin * kBinWidth - kBias - kMantissaBits);
+      for (Int128 rest = bins_[bin] - other.bins_[bin]; rest != 0;) {
+        const auto leading = static_cast<double>(rest);
+        sum += std::ldexp(leading, bin * kBinWidth - kBias - kMantissaBits);
+        rest -= static_cast<Int128>(leading);
+      }
     }
-    return sum;
+    return sum.value();
   }
 
  private:

@@ -31,6 +31,14 @@ TEST(OrderFreeSum, HasTheSameBitsInAnyOrderAndGrouping) {
   }
 }
 
+TEST(OrderFreeSum, CancelsExactly) {
+  OrderFreeSum first, second;
+  for (const double term : {1e20, 0.1, 3e9, 1e20}) first += term;
+  for (const double term : {2e20, 1e9, 2e9}) second += term;
+  EXPECT_EQ(first.minus(second), 0.1);
+  EXPECT_EQ(second.minus(first), -0.1);
+}
+
 TEST(OrderFreeSum, TakesEveryKindOfNumber) {
   using Numbers = std::numeric_limits<double>;
   for (const double term :
