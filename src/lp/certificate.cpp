@@ -4,7 +4,7 @@
 #include <cstring>
 
 #include "src/base/assert.hpp"
-#include "src/base/parallel.hpp"
+#include "src/lp/tally.hpp"
 
 namespace bdd::lp {
 namespace {
@@ -13,114 +13,11 @@ namespace {
 constexpr double kRayViolation = 1e-10, kRayCancellation = 1e-9;
 // What it proves must stand out from the rounding of its terms by this much.
 constexpr double kRayMargin = 1e-10;
-// A bound this many times further out than the value counts as none: the least error in the
-// reduced cost would be multiplied by it.
-constexpr double kFarBound = 1e7;
-
-class Residual {
- public:
-  explicit Residual(double unit) : unit_(unit) {}
-
-  void add(double violation, double own_scale) {
-    if (violation == 0) return;
-    squares_ += (violation / unit_) * (violation / unit_);
-    worst_ = std::max(worst_, violation / (unit_ + own_scale));
-  }
-  void add_to_scale(double size) { scale_squares_ += (size * per_unit_) * (size * per_unit_); }
-  void add(const Residual& other) {
-    squares_ += other.squares_;
-    scale_squares_ += other.scale_squares_;
-    worst_ = std::max(worst_, other.worst_);
-  }
-
-  double value() const {
-    constexpr double kSingleSlack = 10;
-    const double norm = std::sqrt(squares_) / (1 + std::sqrt(scale_squares_));
-    return std::isnan(norm) ? kInfinity : std::max(norm, worst_ / kSingleSlack);
-  }
-
- private:
-  double unit_, per_unit_ = 1 / unit_;
-  double squares_ = 0, scale_squares_ = 0, worst_ = 0;
-};
-
-// The part of an assessment that some columns or rows make up.
-struct Tally {
-  explicit Tally(const CostScale& scale) : dual(scale.unit) {}
-
-  void add(Sum& sum, double term) {
-    if (term == 0) return;
-    sum += term;
-    terms += std::abs(term);
-  }
-  void add(const Tally& other) {
-    objective += other.objective;
-    bound += other.bound;
-    terms += other.terms;
-    primal.add(other.primal);
-    dual.add(other.dual);
-  }
-
-  Sum objective, bound;
-  double terms = 0;
-  Residual primal{1}, dual;
-};
-
-double violation_of(double value, double lower, double upper) {
-  return std::isnan(value) ? value : std::max({lower - value, value - upper, 0.0});
-}
-
-// The bound that a price or reduced cost of this sign presses against.
-double pressed(double price, double lower, double upper) { return price > 0 ? lower : upper; }
 
 void normalise(std::vector<double>& ray) {
   double largest = 0;
   for (const double entry : ray) largest = std::max(largest, std::abs(entry));
   for (double& entry : ray) entry = entry != 0 ? entry / largest : 0;
-}
-
-// Returns the reduced cost.
-double assess_column(const LinearProgram& model, const Point& point, const CostScale& scale,
-                     std::size_t j, Tally& tally) {
-  const double x = point.values[j], q = quadratic_of(model, j);
-  double reduced = model.cost[j], terms = std::abs(reduced);
-  for_each_entry(model.matrix, j, [&](std::uint32_t i, double a) {
-    reduced -= a * point.prices[i];
-    terms += std::abs(a * point.prices[i]);
-  });
-  tally.dual.add_to_scale(model.cost[j]);
-  // A bound would multiply what is only the rounding of the sum.
-  if (scale.cancelled_part > 0 && std::abs(reduced) <= 1e-15 * terms) reduced = 0;
-  // Most columns of a large model.
-  if (x == 0 && model.lower[j] == 0 && reduced >= 0 && model.upper[j] >= 0) return reduced;
-  tally.add(tally.objective, (model.cost[j] + q * x / 2) * x);
-  if (!(x >= model.lower[j] && x <= model.upper[j])) tally.primal.add(kInfinity, 0);
-  const double best = best_value(reduced, q, model.lower[j], model.upper[j]);
-  if (q > 0 || std::abs(best) <= kFarBound * (1 + std::abs(x))) {
-    tally.add(tally.bound, (reduced + q * best / 2) * best);
-  } else {
-    tally.dual.add(std::abs(reduced), terms);
-  }
-  return reduced + q * x;
-}
-
-void assess_rows(const LinearProgram& model, const Point& point, std::vector<Pricing::Row>& rows,
-                 Tally& tally) {
-  rows.assign(model.matrix.rows, {});
-  for (std::uint32_t j = 0; j < model.matrix.columns(); ++j) {
-    const double x = point.values[j];
-    if (x == 0) continue;
-    for_each_entry(model.matrix, j, [&](std::uint32_t i, double a) {
-      rows[i].activity += a * x;
-      rows[i].terms += std::abs(a * x);
-    });
-  }
-  for (std::uint32_t i = 0; i < model.matrix.rows; ++i) {
-    const double lower = model.row_lower[i], upper = model.row_upper[i], y = point.prices[i];
-    tally.primal.add(violation_of(rows[i].activity, lower, upper), rows[i].terms);
-    tally.primal.add_to_scale(std::max(finite_size(lower), finite_size(upper)));
-    if (y != 0) tally.add(tally.bound, y * pressed(y, lower, upper));
-  }
 }
 
 }  // namespace
@@ -174,40 +71,12 @@ CostScale cost_scale_of(const LinearProgram& model) {
   return {unit, kFarBelow * unit, kCancelledPart};
 }
 
-Quality assess(const LinearProgram& model, const Point& point, const CostScale& scale, int threads,
-               Pricing& pricing) {
-  const std::size_t columns = model.matrix.columns();
-  BDD_ASSERT(point.values.size() == columns && point.prices.size() == model.matrix.rows);
-  constexpr std::size_t kColumnsInATask = 8192;
-  pricing.reduced_costs.resize(columns);
-  std::vector<Tally> tallies(1 + divide_up(columns, kColumnsInATask), Tally(scale));
-  parallel_for(tallies.size(), tallies.size() > 2 ? threads : 1, [&](std::size_t task, int) {
-    Tally tally(scale);
-    if (task == 0) {
-      assess_rows(model, point, pricing.rows, tally);
-    } else {
-      for (auto j = (task - 1) * kColumnsInATask; j < std::min(task * kColumnsInATask, columns);
-           ++j)
-        pricing.reduced_costs[j] = assess_column(model, point, scale, j, tally);
-    }
-    tallies[task] = tally;
-  });
-  Tally all(scale);
-  for (const Tally& tally : tallies) all.add(tally);
-
-  Quality quality{all.objective.value() + model.constant, all.bound.value() + model.constant,
-                  all.primal.value(),
-                  std::isfinite(all.bound.value()) ? all.dual.value() : kInfinity};
-  const double gap = std::abs(quality.objective - quality.bound) /
-                     std::max({scale.least_objective, scale.cancelled_part * all.terms,
-                               std::abs(quality.objective), std::abs(quality.bound)});
-  quality.gap = std::isnan(gap) ? kInfinity : gap;
-  return quality;
-}
-
-Quality assess(const LinearProgram& model, const Point& point, const CostScale& scale) {
+Quality assess(const LinearProgram& model, const Point& point, const CostScale& scale,
+               int threads) {
   Pricing pricing;
-  return assess(model, point, scale, 1, pricing);
+  const Charge all(model.matrix.columns(), model.matrix.rows);
+  return quality_of(model, price(model, all, point, scale, threads, pricing), scale,
+                    {model, scale});
 }
 
 double residual_tolerance(double gap) {

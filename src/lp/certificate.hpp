@@ -41,23 +41,18 @@ struct CostScale {
 // In proportion to the costs, so that no status depends on their unit.
 CostScale cost_scale_of(const LinearProgram& model);
 
-// What the assessment of a point finds on the way.
-struct Pricing {
-  struct Row {
-    double activity, terms;  // The sum of its terms, and of their sizes.
-  };
-  std::vector<double> reduced_costs;
-  std::vector<Row> rows;
-};
-
-Quality assess(const LinearProgram& model, const Point& point, const CostScale& scale, int threads,
-               Pricing& pricing);
-Quality assess(const LinearProgram& model, const Point& point, const CostScale& scale = {});
+Quality assess(const LinearProgram& model, const Point& point, const CostScale& scale = {},
+               int threads = 1);
 // What `--gap` asks of the residuals.
 double residual_tolerance(double gap);
 bool meets(const Quality& quality, double gap);
 
 inline double finite_size(double bound) { return std::isinf(bound) ? 0 : std::abs(bound); }
+
+// The bound that a price or reduced cost of this sign presses against.
+inline double pressed(double price, double lower, double upper) {
+  return price > 0 ? lower : upper;
+}
 
 // Where `cost x + quadratic x^2 / 2` is least within the bounds; infinite if it has no floor.
 double best_value(double cost, double quadratic, double lower, double upper);

@@ -31,9 +31,8 @@ std::optional<Status> Judge::verdict(const Quality& quality) const {
 }
 
 std::optional<Status> Judge::accept(Point whole, bool finishing) {
-  Pricing pricing;
   const Quality quality =
-      assess(prepared_.model, whole, cost_scale(), threads_of(prepared_.options), pricing);
+      assess(prepared_.model, whole, cost_scale(), threads_of(prepared_.options));
   const std::optional<Status> status = verdict(quality);
   if (!status || (incumbent_.vertex && quality.error() >= vertex_error_)) return std::nullopt;
   incumbent_.vertex = finishing;

@@ -36,12 +36,15 @@ Pdlp::Pdlp(const LinearProgram& model, const LinkedLabels& blocks, Point start,
 
 void Pdlp::take_new_costs() {
   begun_at_ = steps_;
+  norms_ = {model_, settings_.cost_scale};
   price();
   restart();
 }
 
 void Pdlp::price() {
-  quality_ = assess(model_, point_, settings_.cost_scale, settings_.threads, pricing_);
+  const Tally tally = lp::price(model_, {model_.matrix.columns(), model_.matrix.rows}, point_,
+                                settings_.cost_scale, settings_.threads, pricing_);
+  quality_ = quality_of(model_, tally, settings_.cost_scale, norms_);
   resting_change_ = working_set_.watch(point_, pricing_, scaling_);
   next_pricing_ =
       steps_ + std::max<std::int64_t>(tuning_.least_between_pricings,

@@ -68,6 +68,7 @@ class Pdlp {
 
   Point point_;
   Pricing pricing_;
+  Norms norms_;
   Quality quality_;
   Distance distance_;
 

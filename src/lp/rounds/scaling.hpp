@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "src/lp/certificate.hpp"
+#include "src/lp/tally.hpp"
 #include "src/lp/tuning.hpp"
 
 namespace bdd::lp {
