@@ -30,7 +30,10 @@ enum class Order {
   restart,
   squared_change,
   read,
+  price,
   note_moves,
+  choose,
+  report_state,
   drift,
 };
 

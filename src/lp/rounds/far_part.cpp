@@ -3,123 +3,99 @@
 namespace bdd::lp {
 namespace {
 
-// The columns, or the rows, of the pieces that a rank holds. There they are numbered piece by
-// piece, and the shared ones come last.
+// The columns, or the rows, that a rank holds. They keep their order, and so sums keep their bits.
 struct HeldLines {
-  const Incidence& members;
-  const std::vector<std::uint32_t>& shared;
-  std::uint32_t first_piece, end_piece;
-
-  std::vector<std::uint32_t> all() const {
-    std::vector<std::uint32_t> lines(members.of(first_piece).begin(),
-                                     members.of(end_piece - 1).end());
-    lines.insert(lines.end(), shared.begin(), shared.end());
-    return lines;
+  HeldLines(const Incidence& members, const std::vector<std::uint32_t>& shared, PieceRange range) {
+    constexpr std::uint32_t kNotHeld = kShared - 1;
+    Labels of_line(members.rows.size() + shared.size(), kNotHeld);
+    for (std::uint32_t piece = range.first; piece < range.end; ++piece) {
+      for (const std::uint32_t line : members.of(piece)) of_line[line] = piece;
+    }
+    for (const std::uint32_t line : shared) of_line[line] = kShared;
+    for (std::uint32_t line = 0; line < of_line.size(); ++line) {
+      if (of_line[line] != kNotHeld) lines.push_back(line);
+    }
+    labels = picked(of_line, lines);
   }
 
-  Labels labels() const {
-    Labels of_line;
-    for (std::uint32_t piece = first_piece; piece < end_piece; ++piece)
-      of_line.resize(of_line.size() + members.of(piece).size(), piece - first_piece);
-    of_line.resize(of_line.size() + shared.size(), kShared);
-    return of_line;
-  }
-
-  // Puts that rank's numbers of those that work in the cut, and returns the model's.
-  std::vector<std::uint32_t> put_working(const Cut& cut, const std::vector<std::uint8_t>& works,
-                                         Message& message) const {
-    const std::uint64_t base = members.starts[first_piece],
-                        first = members.starts[cut.block_starts.front()],
-                        end = members.starts[cut.block_starts.back()];
-    std::vector<std::uint32_t> theirs(end - first + shared.size()), ours(theirs.size());
-    std::size_t count = 0;
-    const auto consider = [&](std::uint64_t position, std::uint32_t line) {
-      theirs[count] = static_cast<std::uint32_t>(position - base);
-      ours[count] = line;
-      count += works[line];
-    };
-    for (std::uint64_t at = first; at < end; ++at) consider(at, members.rows[at]);
-    for (std::size_t k = 0; k < shared.size(); ++k)
-      consider(members.starts[end_piece] + k, shared[k]);
-    message.put_list(theirs.data(), count);
-    ours.resize(count);
-    return ours;
-  }
+  std::vector<std::uint32_t> lines;
+  Labels labels;
 };
 
 }  // namespace
 
 // The cuts move with the working set, so it gets some more pieces than it needs now.
-void FarPart::hold(const LinearProgram& model, const Placement::Input& input) {
+void FarPart::hold(PieceRange needed) {
   constexpr std::uint32_t kPiecesForASpareOne = 8;
-  const Pieces& pieces = input.cut.pieces;
-  const std::uint32_t first = input.cut.block_starts.front(), end = input.cut.block_starts.back();
-  if (first >= first_piece_ && end <= end_piece_) return;
-  const std::uint32_t spare = divide_up(end - first, kPiecesForASpareOne);
-  first_piece_ = first - std::min(first, spare);
-  end_piece_ = std::min(end + spare, pieces.count());
-  const HeldLines held_columns{pieces.columns, pieces.shared_columns, first_piece_, end_piece_},
-      held_rows{pieces.rows, pieces.shared_rows, first_piece_, end_piece_};
-  const std::vector<std::uint32_t> columns = held_columns.all(), rows = held_rows.all();
-  const LinearProgram part = restricted(model, rows, columns);
-  parts_.ranks.send(
-      rank_,
+  const std::uint32_t spare = divide_up(needed.end - needed.first, kPiecesForASpareOne);
+  held_ = {needed.first - std::min(needed.first, spare),
+           std::min(needed.end + spare, pieces_.count())};
+  const HeldLines columns(pieces_.columns, pieces_.shared.columns, held_),
+      rows(pieces_.rows, pieces_.shared.rows, held_);
+  const LinearProgram part = restricted(model_, rows.lines, columns.lines);
+  Message message =
       parts_.order(Order::hold_pieces, part.matrix.starts, part.matrix.indices, part.matrix.values,
-                   part.lower, part.upper, part.quadratic, part.row_lower, part.row_upper, columns,
-                   rows, picked(input.scaling.columns.factors, columns),
-                   picked(input.scaling.rows.factors, rows), end_piece_ - first_piece_,
-                   held_columns.labels(), held_rows.labels()));
+                   part.lower, part.upper, part.quadratic, part.row_lower, part.row_upper,
+                   columns.lines, rows.lines, picked(state_.scaling.columns.factors, columns.lines),
+                   picked(state_.scaling.rows.factors, rows.lines), pieces_.count(), columns.labels,
+                   rows.labels);
+  parts_.ranks.send(rank_, std::move(message));
   parts_.ranks.flush();
 }
 
-void FarPart::restart(const LinearProgram& model, const Placement::Input& input, int ranks) {
-  hold(model, input);
-  const Cut& cut = input.cut;
-  const Scaling& scaling = input.scaling;
-  std::vector<std::uint32_t> block_starts = cut.block_starts;
-  for (std::uint32_t& piece : block_starts) piece -= first_piece_;
-  Message message = parts_.order(Order::restart, ranks, block_starts, input.lockstep,
-                                 scaling.columns.typical, scaling.rows.typical);
-  const std::vector<std::uint32_t> columns =
-      HeldLines{cut.pieces.columns, cut.pieces.shared_columns, first_piece_, end_piece_}
-          .put_working(cut, cut.working_columns, message);
-  const std::vector<std::uint32_t> rows =
-      HeldLines{cut.pieces.rows, cut.pieces.shared_rows, first_piece_, end_piece_}.put_working(
-          cut, cut.working_rows, message);
-  constexpr std::size_t kMostBytesOfALine = 32;
-  message.bytes.reserve(message.bytes.size() + kMostBytesOfALine * (columns.size() + rows.size()));
-  message.put_picked(scaling.columns.weights, columns);
-  message.put_picked(input.anchor.values, columns);
-  message.put_picked(input.pricing.reduced_costs, columns);
-  message.put_picked(scaling.rows.weights, rows);
-  message.put_picked(input.anchor.prices, rows);
-  message.put_picked(input.pricing.rows, rows);
+void FarPart::fetch_state(PieceRange but_for) {
+  if (in_charge_.first == in_charge_.end || but_for.covers(in_charge_)) return;
+  parts_.ranks.send(rank_, parts_.order(Order::report_state, in_charge_, but_for));
+  Message message = reply();
+  state_.take(pieces_.lines_of(in_charge_, but_for), message);
+}
+
+void FarPart::keep_only(PieceRange next) {
+  const PieceRange kept = held_.covers(next) ? in_charge_.within(next) : PieceRange{};
+  fetch_state(kept);
+  in_charge_ = kept;
+}
+
+void FarPart::restart(const std::vector<std::uint32_t>& block_starts, bool lockstep, int ranks) {
+  const PieceRange next = range_of(block_starts), kept = std::exchange(in_charge_, next);
+  if (!held_.covers(next)) hold(next);
+  Message message = parts_.order(Order::restart, ranks, block_starts, kept, lockstep,
+                                 state_.scaling.columns.typical, state_.scaling.rows.typical,
+                                 state_.working_set.progress);
+  for (const LineLists& lines : {pieces_.lines_of(next, kept), pieces_.shared}) {
+    constexpr std::size_t kMostBytesOfALine = 40;
+    message.bytes.reserve(message.bytes.size() +
+                          kMostBytesOfALine * (lines.columns.size() + lines.rows.size()));
+    message.put_picked(model_.cost, lines.columns);
+    state_.put(lines, message);
+  }
   parts_.ranks.send(rank_, std::move(message));
+  parts_.ranks.flush();
 }
 
 Extent FarPart::extent() {
   Message message = reply();
-  message.take_into(columns_, rows_);
+  message.take_into(placed_.columns, placed_.rows, on_border_.columns, on_border_.rows);
   return message.take<Extent>();
 }
 
-Distance FarPart::read(Point& point) const {
+Distance FarPart::read() const {
   Message message = reply();
-  message.take_back(columns_, point.values);
-  message.take_back(rows_, point.prices);
+  message.take_back(placed_.columns, state_.point.values);
+  message.take_back(placed_.rows, state_.point.prices);
   return message.take<Distance>();
 }
 
 void FarPart::drift(Point& drift) const {
   Message message = reply();
-  message.take_back(columns_, drift.values);
-  message.take_back(rows_, drift.prices);
+  message.take_back(placed_.columns, drift.values);
+  message.take_back(placed_.rows, drift.prices);
 }
 
-std::array<Moves, 2> FarPart::note_moves(Scaling& scaling) const {
+std::array<Moves, 2> FarPart::note_moves() const {
   Message message = reply();
-  message.take_back(columns_, scaling.columns.moves);
-  message.take_back(rows_, scaling.rows.moves);
+  message.take_back(on_border_.columns, state_.scaling.columns.moves);
+  message.take_back(on_border_.rows, state_.scaling.rows.moves);
   return message.take<std::array<Moves, 2>>();
 }
 

@@ -22,7 +22,7 @@ std::vector<std::vector<Gatherer::SharedEntry>> Gatherer::deal_shared_columns(
   for (std::uint32_t b = 0; b < dealt.size(); ++b) block_of_piece.resize(starts[b + 1], b);
   block_of_piece.resize(cut.pieces.count(), kElsewhere);
   const std::uint32_t first_block = cut.has_first_block() ? 0 : kElsewhere;
-  for (const std::uint32_t j : cut.pieces.shared_columns) {
+  for (const std::uint32_t j : cut.pieces.shared.columns) {
     if (cut.working_columns[j] == 0) continue;
     for_each_entry(matrix_, j, [&](std::uint32_t i, double a) {
       const std::uint32_t piece = cut.pieces.of_row[i];
@@ -79,8 +79,8 @@ BlockEntries& Gatherer::gather(const Cut& cut, const Scaling& scaling, std::size
     for (const std::uint32_t i : cut.pieces.rows.of(piece)) add_row(i);
   }
   if (!several) {
-    for (const std::uint32_t j : cut.pieces.shared_columns) add_column(j);
-    for (const std::uint32_t i : cut.pieces.shared_rows) add_row(i);
+    for (const std::uint32_t j : cut.pieces.shared.columns) add_column(j);
+    for (const std::uint32_t i : cut.pieces.shared.rows) add_row(i);
   }
   for (const auto& [j, i, a] : shared_entries_[block]) {
     if (columns.empty() || columns.back().index != j) columns.emplace_back(j, true);

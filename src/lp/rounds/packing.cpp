@@ -43,28 +43,60 @@ Pieces::Pieces(const SparseMatrix& matrix, Labels of_column) {
   static_assert(RowBlocks::kBorder == kShared);
   of_row = touched.all();
   std::replace(of_row.begin(), of_row.end(), RowBlocks::kUntouched, 0U);
-  columns = sort_by_piece(of_column, pieces, shared_columns);
-  rows = sort_by_piece(of_row, pieces, shared_rows);
+  columns = sort_by_piece(of_column, pieces, shared.columns);
+  rows = sort_by_piece(of_row, pieces, shared.rows);
 }
 
 Pieces::Pieces(std::uint32_t count, const Labels& of_column, Labels row_labels)
     : of_row(std::move(row_labels)) {
-  columns = sort_by_piece(of_column, count, shared_columns);
-  rows = sort_by_piece(of_row, count, shared_rows);
+  columns = sort_by_piece(of_column, count, shared.columns);
+  rows = sort_by_piece(of_row, count, shared.rows);
 }
 
-std::vector<std::size_t> Pieces::working_entries(const SparseMatrix& matrix,
+LineLists Pieces::lines_of(PieceRange range, PieceRange but_for) const {
+  LineLists lines;
+  for (std::uint32_t piece = range.first; piece < range.end; ++piece) {
+    if (but_for.has(piece)) continue;
+    lines.columns.insert(lines.columns.end(), columns.of(piece).begin(), columns.of(piece).end());
+    lines.rows.insert(lines.rows.end(), rows.of(piece).begin(), rows.of(piece).end());
+  }
+  return lines;
+}
+
+Charge Pieces::charge_of(PieceRange range, bool leads) const {
+  Charge charge(columns.rows.size() + shared.columns.size(), of_row.size());
+  if (leads && range.covers({0, count()})) return charge;
+  const auto set_of = [&](const Incidence& members, const std::vector<std::uint32_t>& of_all,
+                          bool with_shared) {
+    std::vector<std::uint8_t> marks(members.rows.size() + of_all.size(), 0);
+    std::uint8_t* mark = marks.data();
+    std::for_each(members.rows.data() + members.starts[range.first],
+                  members.rows.data() + members.starts[range.end],
+                  [mark](std::uint32_t line) { mark[line] = 1; });
+    for (const std::uint32_t line : of_all) mark[line] = with_shared ? 1 : 0;
+    return LineSet(marks);
+  };
+  charge.columns = set_of(columns, shared.columns, leads);
+  charge.rows = set_of(rows, shared.rows, leads);
+  if (!leads || shared.rows.empty()) {
+    charge.columns_in_rows =
+        leads || shared.columns.empty() ? charge.columns : set_of(columns, shared.columns, true);
+  }
+  return charge;
+}
+
+std::vector<std::size_t> Pieces::working_entries(PieceRange range, const SparseMatrix& matrix,
                                                  const std::vector<std::uint8_t>& working_columns,
                                                  int threads) const {
-  std::vector<std::size_t> sizes(count());
+  std::vector<std::size_t> sizes(range.end - range.first);
   if (count() == 1) return sizes;
   constexpr std::size_t kTasks = 16;
   parallel_for(kTasks, threads, [&](std::size_t task, int) {
-    for (auto piece = count() * task / kTasks; piece < count() * (task + 1) / kTasks; ++piece) {
+    for (auto k = sizes.size() * task / kTasks; k < sizes.size() * (task + 1) / kTasks; ++k) {
       std::size_t size = 0;
-      for (const std::uint32_t j : columns.of(piece))
+      for (const std::uint32_t j : columns.of(range.first + k))
         size += working_columns[j] * (matrix.starts[j + 1] - matrix.starts[j]);
-      sizes[piece] = size;
+      sizes[k] = size;
     }
   });
   return sizes;

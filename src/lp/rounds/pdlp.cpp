@@ -14,7 +14,7 @@ namespace {
 // blocks, and put their rows on the border instead.
 Pieces pieces_of(const SparseMatrix& matrix, const LinkedLabels& blocks, bool any_border) {
   Pieces pieces(matrix, blocks.marked());
-  if (any_border || pieces.shared_columns.empty() || pieces.shared_rows.empty()) return pieces;
+  if (any_border || pieces.shared.columns.empty() || pieces.shared.rows.empty()) return pieces;
   return {matrix, blocks.labels};
 }
 
@@ -25,27 +25,24 @@ Pdlp::Pdlp(const LinearProgram& model, const LinkedLabels& blocks, Point start,
     : model_(model),
       settings_(settings),
       tuning_(settings.tuning),
-      pieces_(pieces_of(model.matrix, blocks, settings.local_steps > 1U)),
-      scaling_(model, tuning_),
-      working_set_(model, tuning_, settings.threads),
-      blocks_(model, tuning_, settings.device, settings.threads),
-      point_(std::move(start)),
-      first_weight_(scaling_.rows.typical / scaling_.columns.typical) {
+      blocks_(model, pieces_of(model.matrix, blocks, settings.local_steps > 1U), std::move(start),
+              tuning_, settings.device, settings.threads),
+      first_weight_(blocks_.scaling().rows.typical / blocks_.scaling().columns.typical) {
   take_new_costs();
 }
 
 void Pdlp::take_new_costs() {
   begun_at_ = steps_;
   norms_ = {model_, settings_.cost_scale};
+  blocks_.recall();
   price();
-  restart();
+  restart({});
 }
 
 void Pdlp::price() {
-  const Tally tally = lp::price(model_, {model_.matrix.columns(), model_.matrix.rows}, point_,
-                                settings_.cost_scale, settings_.threads, pricing_);
-  quality_ = quality_of(model_, tally, settings_.cost_scale, norms_);
-  resting_change_ = working_set_.watch(point_, pricing_, scaling_);
+  const Findings findings = blocks_.price(settings_.cost_scale);
+  quality_ = quality_of(model_, findings.tally, settings_.cost_scale, norms_);
+  resting_change_ = findings.resting_change.value();
   next_pricing_ =
       steps_ + std::max<std::int64_t>(tuning_.least_between_pricings,
                                       (steps_ - begun_at_) / tuning_.pricings_to_double);
@@ -53,25 +50,25 @@ void Pdlp::price() {
 
 // Blocks that the settings insist on are taken as they are. Others are joined to a size that suits
 // the caches, and given up for good if their border is heavy.
-Extent Pdlp::place() {
-  const std::vector<std::size_t> sizes =
-      pieces_.working_entries(model_.matrix, working_set_.columns(), settings_.threads);
+Extent Pdlp::place(const UsualMoves& usual_moves) {
+  std::vector<std::size_t> sizes = blocks_.choose(usual_moves);
+  if (std::exchange(heavy_border_, false)) {
+    blocks_.join_pieces();
+    sizes = {0};
+  }
   const bool as_given = settings_.local_steps.has_value();
   const bool large =
       std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}) >= tuning_.min_entries_to_cut;
   const std::size_t entries = as_given ? 0 : large ? tuning_.block_entries : SIZE_MAX;
-  const Cut cut{working_set_.columns(), working_set_.rows(), pieces_, pack(sizes, entries)};
-  const Extent extent =
-      blocks_.restart({point_, pricing_, scaling_, cut, !(settings_.local_steps > 1U)}, sizes);
-  if (!as_given && large &&
-      static_cast<double>(extent.copies) > tuning_.max_copies * static_cast<double>(extent.entries))
-    pieces_ = Pieces(model_.matrix, {});
+  const Extent extent = blocks_.restart(pack(sizes, entries), !(settings_.local_steps > 1U), sizes);
+  heavy_border_ =
+      !as_given && large &&
+      static_cast<double>(extent.copies) > tuning_.max_copies * static_cast<double>(extent.entries);
   return extent;
 }
 
-void Pdlp::restart() {
-  working_set_.choose();
-  const Extent extent = place();
+void Pdlp::restart(const UsualMoves& usual_moves) {
+  const Extent extent = place(usual_moves);
   local_steps_ = extent.copies == 0 ? tuning_.shortest_interval
                                     : static_cast<int>(settings_.local_steps.value_or(1));
   entries_ = static_cast<double>(extent.entries);
@@ -106,21 +103,18 @@ bool Pdlp::look(bool wanted) {
       steps_ + std::clamp<std::int64_t>((steps_ - restarted_at_) / 8, tuning_.shortest_interval,
                                         tuning_.longest_interval);
   if (!wanted && !restart_due_ && steps_ < next_pricing_) return false;
-  distance_ = blocks_.read(point_);
+  distance_ = blocks_.read();
   price();
   return true;
 }
 
 void Pdlp::steer() {
   if (!restart_due_ && resting_change_ <= error_ * error_) return;
-  adapt_steps();
-  restart();
+  adapt_weight();
+  restart(blocks_.note_moves());
 }
 
-void Pdlp::adapt_steps() {
-  const auto [of_columns, of_rows] = blocks_.note_moves(scaling_);
-  scaling_.columns.follow(of_columns.root_mean_square(), tuning_, settings_.threads);
-  scaling_.rows.follow(of_rows.root_mean_square(), tuning_, settings_.threads);
+void Pdlp::adapt_weight() {
   // A side that stood still makes this infinite, and that counts: the weight sinks while the values
   // travel far, and must come back once they have arrived, or the prices would crawl for ever.
   double miss = std::log(distance_.prices.value() / distance_.values.value()) / 2;
@@ -132,15 +126,16 @@ void Pdlp::adapt_steps() {
       miss = std::min(miss, -tuning_.least_miss_of_a_lag);
   }
   if (std::isnan(miss)) return;
-  const double weight = scaling_.rows.typical / scaling_.columns.typical;
+  Scaling& scaling = blocks_.scaling();
+  const double weight = scaling.rows.typical / scaling.columns.typical;
   const double wanted =
       weight *
       std::exp(tuning_.weight_gain * std::clamp(miss, -tuning_.largest_miss, tuning_.largest_miss));
   const double root = std::sqrt(std::clamp(wanted, first_weight_ / tuning_.weight_range,
                                            first_weight_ * tuning_.weight_range) /
                                 weight);
-  scaling_.rows.typical *= root;
-  scaling_.columns.typical /= root;
+  scaling.rows.typical *= root;
+  scaling.columns.typical /= root;
 }
 
 }  // namespace bdd::lp

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "src/lp/rounds/all_blocks.hpp"
-#include "src/lp/rounds/working_set.hpp"
 
 namespace bdd::lp {
 
@@ -34,13 +33,12 @@ class Pdlp {
   // or `wanted`, and returns whether it did.
   bool look(bool wanted);
   // These are as of the last pricing.
-  const Point& point() const { return point_; }
+  const Point& point() const { return blocks_.point(); }
   const Quality& quality() const { return quality_; }
-  const Pricing& pricing() const { return pricing_; }
-  const WorkingSet& working_set() const { return working_set_; }
+  const WorkingSet& working_set() { return blocks_.working_set(); }
   double fixed_point_error() const { return error_; }
   // From the anchor to the point.
-  Point drift() const { return blocks_.drift(point_); }
+  Point drift() const { return blocks_.drift(); }
   // Follows a pricing. Restarts if it is time to.
   void steer();
 
@@ -53,21 +51,17 @@ class Pdlp {
 
  private:
   void price();
-  void adapt_steps();
-  Extent place();
-  void restart();
+  void adapt_weight();
+  Extent place(const UsualMoves& usual_moves);
+  void restart(const UsualMoves& usual_moves);
 
   const LinearProgram& model_;
   Settings settings_;
   const Tuning& tuning_;
-  Pieces pieces_;
-  Scaling scaling_;
-  WorkingSet working_set_;
   AllBlocks blocks_;
   int local_steps_ = 1;
+  bool heavy_border_ = false;
 
-  Point point_;
-  Pricing pricing_;
   Norms norms_;
   Quality quality_;
   Distance distance_;

@@ -130,10 +130,10 @@ std::vector<std::uint32_t> Placement::number_copies(const Cut& cut) {
   std::vector<std::uint32_t> numbers;
   if (cut.is_single_block()) return numbers;
   std::uint32_t next = 0;
-  number_of_[0].resize(cut.pieces.shared_columns.empty() ? 0 : cut.working_columns.size());
+  number_of_[0].resize(cut.pieces.shared.columns.empty() ? 0 : cut.working_columns.size());
   number_of_[1].resize(cut.working_rows.size());
-  for (const std::uint32_t j : cut.pieces.shared_columns) number_of_[0][j] = next++;
-  for (const std::uint32_t i : cut.pieces.shared_rows) number_of_[1][i] = next++;
+  for (const std::uint32_t j : cut.pieces.shared.columns) number_of_[0][j] = next++;
+  for (const std::uint32_t i : cut.pieces.shared.rows) number_of_[1][i] = next++;
   for (const Part& part : parts_) {
     for (std::size_t k = 0; k < part.copies.size(); ++k)
       numbers.push_back(number_of_[k < part.column_copies ? 0 : 1][part.copies[k].index]);
@@ -146,7 +146,7 @@ std::vector<double> Placement::link_copies(const Cut& cut,
                                            const std::vector<std::uint32_t>& numbers) {
   std::vector<double> of_copy, of_line;
   if (!cut.is_single_block())
-    of_line.resize(cut.pieces.shared_columns.size() + cut.pieces.shared_rows.size(), 0);
+    of_line.resize(cut.pieces.shared.columns.size() + cut.pieces.shared.rows.size(), 0);
   for (const Part& part : parts_) {
     for (const Line& copy : part.copies) of_copy.push_back(copy.size);
   }
@@ -165,7 +165,7 @@ void Placement::build_border(const Input& input) {
   const Cut& cut = input.cut;
   const std::vector<std::uint32_t> numbers = number_copies(cut);
   const std::vector<double> sizes = link_copies(cut, numbers);
-  const std::size_t columns = cut.pieces.shared_columns.size();
+  const std::size_t columns = cut.pieces.shared.columns.size();
   BlockEntries alone;
   std::vector<Line> border;
   std::vector<bool> counted_elsewhere;
@@ -174,7 +174,7 @@ void Placement::build_border(const Input& input) {
   for (std::uint32_t number = 0; number < sizes.size(); ++number) {
     const bool column = number < columns;
     const std::uint32_t index =
-        column ? cut.pieces.shared_columns[number] : cut.pieces.shared_rows[number - columns];
+        column ? cut.pieces.shared.columns[number] : cut.pieces.shared.rows[number - columns];
     if (sizes[number] != 0) {
       line_of[number] = static_cast<std::uint32_t>(border.size());
       border.emplace_back(index).size = sizes[number];

@@ -43,8 +43,9 @@ class Placement {
   void place(const Input& input);
   const Layout& layout() const { return layout_; }
   Extent extent() const;
-  // Those that the calls below write to.
-  std::vector<std::uint32_t> lines(bool of_columns) const;
+  // Those that the calls below write to, and the ones of them on the border.
+  LineLists lines() const;
+  LineLists border_lines() const;
 
   OrderFreeSum squared_change(const Changes& changes) const;
   // Sets the working lines of `point` to the anchor plus the sample.
@@ -73,6 +74,8 @@ class Placement {
         if (lines[at].unit > 0) visit(at, lines[at]);
       }
     }
+
+    void list_lines(LineLists& lists) const;
 
     std::vector<Placed> lines;  // By position.
     std::size_t first_row = 0;

@@ -14,32 +14,47 @@ class ProgramPart final : public RankPart {
       : ranks_(ranks),
         device_(description, ranks),
         tuning_(description.take<Tuning>()),
-        peers_(ranks),
-        blocks_(model_, tuning_, device_.device, threads_of(device_.options)) {}
+        peers_(ranks) {}
 
   Message obey(Order order, Message& details) override {
+    if (order == Order::hold_pieces) {
+      hold(details);
+      return {};
+    }
+    LineState& state = blocks_->state();
     switch (order) {
-      case Order::hold_pieces:
-        hold(details);
-        return {};
       case Order::restart:
         return restart(details);
       case Order::take_round:
-        blocks_.shard().advance(details.take<Round>());
-        ranks_.count_as_round([&] { exchange(blocks_.shard()); });
+        blocks_->shard().advance(details.take<Round>());
+        ranks_.count_as_round([&] { exchange(blocks_->shard()); });
         return {};
       case Order::squared_change:
-        return Message::of(blocks_.squared_change());
+        return Message::of(blocks_->squared_change());
       case Order::read:
-        return report(point_.values, point_.prices, blocks_.read(point_));
+        return report(placed_, state.point.values, state.point.prices, blocks_->read());
+      case Order::price: {
+        const auto scale = details.take<CostScale>();
+        details.take_back(blocks_->pieces().shared.columns, state.point.values);
+        details.take_back(blocks_->pieces().shared.rows, state.point.prices);
+        return Message::of(blocks_->price(scale));
+      }
       case Order::note_moves:
-        return report(scaling_.columns.moves, scaling_.rows.moves,
-                      std::array{blocks_.note_moves(true, scaling_.columns),
-                                 blocks_.note_moves(false, scaling_.rows)});
+        return report(on_border_, state.scaling.columns.moves, state.scaling.rows.moves,
+                      blocks_->note_moves());
+      case Order::choose:
+        return Message::of(blocks_->choose(details.take<UsualMoves>()));
+      case Order::report_state: {
+        PieceRange range, but_for;
+        details.take_into(range, but_for);
+        Message message;
+        state.put(blocks_->pieces().lines_of(range, but_for), message);
+        return message;
+      }
       case Order::drift: {
-        Point drift = point_;
-        blocks_.placement().drift(point_, drift);
-        return report(drift.values, drift.prices);
+        Point drift = state.point;
+        blocks_->placement().drift(state.point, drift);
+        return report(placed_, drift.values, drift.prices);
       }
       default:
         throw Error("internal error: an order that is not for an LP");
@@ -47,69 +62,60 @@ class ProgramPart final : public RankPart {
   }
 
  private:
-  struct Lines {
-    std::vector<std::uint32_t> in_whole;  // Their numbers on rank 0.
-    std::vector<std::uint8_t> works;
-    std::vector<std::uint32_t> reported;
-
-    std::vector<std::uint32_t> take_working(Message& message) {
-      auto working = message.take<std::vector<std::uint32_t>>();
-      works.assign(in_whole.size(), 0);
-      for (const std::uint32_t line : working) works[line] = 1;
-      return working;
-    }
-  };
-
   void hold(Message& message) {
+    blocks_.reset();
     SparseMatrix& matrix = model_.matrix;
+    Scaling scaling;
     std::uint32_t pieces = 0;
     Labels of_column, of_row;
     message.take_into(matrix.starts, matrix.indices, matrix.values, model_.lower, model_.upper,
-                      model_.quadratic, model_.row_lower, model_.row_upper, columns_.in_whole,
-                      rows_.in_whole, scaling_.columns.factors, scaling_.rows.factors, pieces,
+                      model_.quadratic, model_.row_lower, model_.row_upper, in_whole_.columns,
+                      in_whole_.rows, scaling.columns.factors, scaling.rows.factors, pieces,
                       of_column, of_row);
     message = {};
     matrix.rows = static_cast<std::uint32_t>(of_row.size());
-    pieces_.emplace(pieces, of_column, std::move(of_row));
-    for (Reaches* reaches : {&scaling_.columns, &scaling_.rows}) {
+    model_.cost.resize(matrix.columns());
+    for (Reaches* reaches : {&scaling.columns, &scaling.rows}) {
       reaches->weights.assign(reaches->factors.size(), 1);
       reaches->moves.resize(reaches->factors.size());
     }
-    point_.values.resize(matrix.columns());
-    pricing_.reduced_costs.resize(matrix.columns());
-    point_.prices.resize(matrix.rows);
-    pricing_.rows.resize(matrix.rows);
+    blocks_.emplace(model_, Pieces(pieces, of_column, std::move(of_row)), std::move(scaling),
+                    Point{std::vector<double>(matrix.columns()), std::vector<double>(matrix.rows)},
+                    tuning_, device_.device, threads_of(device_.options));
   }
 
   Message restart(Message& message) {
     peers_.set_count(message.take<int>());
-    Cut cut{columns_.works, rows_.works, *pieces_, {}, &peers_};
+    LineState& state = blocks_->state();
+    const Pieces& pieces = blocks_->pieces();
+    std::vector<std::uint32_t> block_starts;
+    PieceRange kept;
     bool lockstep = true;
-    message.take_into(cut.block_starts, lockstep, scaling_.columns.typical, scaling_.rows.typical);
-    const std::vector<std::uint32_t> columns = columns_.take_working(message);
-    const std::vector<std::uint32_t> rows = rows_.take_working(message);
-    message.take_back(columns, scaling_.columns.weights);
-    message.take_back(columns, point_.values);
-    message.take_back(columns, pricing_.reduced_costs);
-    message.take_back(rows, scaling_.rows.weights);
-    message.take_back(rows, point_.prices);
-    message.take_back(rows, pricing_.rows);
+    message.take_into(block_starts, kept, lockstep, state.scaling.columns.typical,
+                      state.scaling.rows.typical, state.working_set.progress);
+    for (const LineLists& lines : {pieces.lines_of(range_of(block_starts), kept), pieces.shared}) {
+      message.take_back(lines.columns, model_.cost);
+      state.take(lines, message);
+    }
     message = {};
-    const Extent extent = blocks_.restart({point_, pricing_, scaling_, std::move(cut), lockstep});
-    columns_.reported = blocks_.placement().lines(true);
-    rows_.reported = blocks_.placement().lines(false);
-    return report(columns_.in_whole, rows_.in_whole, extent);
+    blocks_->take_charge(range_of(block_starts), false);
+    const Extent extent = blocks_->restart(block_starts, lockstep, &peers_);
+    placed_ = blocks_->placement().lines();
+    on_border_ = blocks_->placement().border_lines();
+    return report(placed_, in_whole_.columns, in_whole_.rows,
+                  picked(in_whole_.columns, on_border_.columns),
+                  picked(in_whole_.rows, on_border_.rows), extent);
   }
 
-  template <class Item, class... Sums>
-  Message report(const std::vector<Item>& by_column, const std::vector<Item>& by_row,
-                 const Sums&... sums) const {
+  template <class Item, class... Rest>
+  static Message report(const LineLists& lines, const std::vector<Item>& by_column,
+                        const std::vector<Item>& by_row, const Rest&... rest) {
     Message message;
-    message.bytes.reserve(sizeof(Item) * (columns_.reported.size() + rows_.reported.size()) +
-                          ((4 * Message::kWord) + ... + sizeof(Sums)));
-    message.put_picked(by_column, columns_.reported);
-    message.put_picked(by_row, rows_.reported);
-    message.put(sums...);
+    message.bytes.reserve(sizeof(Item) * (lines.columns.size() + lines.rows.size()) +
+                          ((4 * Message::kWord) + ... + sizeof(Rest)));
+    message.put_picked(by_column, lines.columns);
+    message.put_picked(by_row, lines.rows);
+    message.put(rest...);
     return message;
   }
 
@@ -118,12 +124,9 @@ class ProgramPart final : public RankPart {
   Tuning tuning_;
   RankPeers peers_;
   LinearProgram model_;
-  Lines columns_, rows_;
-  std::optional<Pieces> pieces_;
-  Scaling scaling_;
-  Point point_;
-  Pricing pricing_;
-  OwnBlocks blocks_;
+  LineLists in_whole_;  // The lines' numbers on rank 0.
+  LineLists placed_, on_border_;
+  std::optional<OwnBlocks> blocks_;
 };
 
 }  // namespace

@@ -46,12 +46,21 @@ std::pair<OrderFreeSum, OrderFreeSum> Placement::sum_over_parts(const Sample& sa
   return sums;
 }
 
-std::vector<std::uint32_t> Placement::lines(bool of_columns) const {
-  std::vector<std::uint32_t> indices;
-  const auto add = [&](std::size_t, const Placed& line) { indices.push_back(line.index); };
-  for (const Part& part : parts_) part.for_each(of_columns, add);
-  border_.for_each(of_columns, add);
-  return indices;
+void Placement::Part::list_lines(LineLists& lists) const {
+  for_each(true, [&](std::size_t, const Placed& line) { lists.columns.push_back(line.index); });
+  for_each(false, [&](std::size_t, const Placed& line) { lists.rows.push_back(line.index); });
+}
+
+LineLists Placement::lines() const {
+  LineLists lists = border_lines();
+  for (const Part& part : parts_) part.list_lines(lists);
+  return lists;
+}
+
+LineLists Placement::border_lines() const {
+  LineLists lists;
+  border_.list_lines(lists);
+  return lists;
 }
 
 OrderFreeSum Placement::squared_change(const Changes& changes) const {

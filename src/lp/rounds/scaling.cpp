@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "src/base/parallel.hpp"
-
 namespace bdd::lp {
 namespace {
 
@@ -66,11 +64,11 @@ Scaling::Scaling(const LinearProgram& model, const Tuning& tuning) {
   rows.typical = ordinary_norm(std::move(costs));
 }
 
-void Reaches::follow(double usual_move, const Tuning& tuning, int threads) {
+void Reaches::follow(const LineSet& lines, double usual_move, const Tuning& tuning, int threads) {
   if (usual_move == 0) return;
   const auto per_usual = static_cast<float>(std::min(1 / usual_move, 1e37)),
              least = static_cast<float>(tuning.least_weight);
-  parallel_runs(weights.size(), threads, [&](std::size_t first, std::size_t end) {
+  lines.share_out(threads, [&](std::size_t first, std::size_t end, int) {
     for (std::size_t k = first; k < end; ++k) {
       // In logarithms, half of the way up and a quarter of the way down.
       const float root = std::sqrt((moves[k] * per_usual + least) / weights[k]);

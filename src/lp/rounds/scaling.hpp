@@ -27,7 +27,7 @@ struct Reaches {
 
   float of(std::size_t line) const { return factors[line] * weights[line]; }
   // Uses the moves up.
-  void follow(double usual_move, const Tuning& tuning, int threads);
+  void follow(const LineSet& lines, double usual_move, const Tuning& tuning, int threads);
 };
 
 struct Scaling {

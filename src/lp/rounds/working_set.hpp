@@ -12,17 +12,36 @@ namespace bdd::lp {
 // moved between two pricings.
 class WorkingSet {
  public:
+  // What the ranks' sets have in common.
+  struct Progress {
+    double cost_unit = 0, side_unit = 0;  // They keep the measures within float32.
+    int choices = 0;
+  };
+
   WorkingSet(const LinearProgram& model, const Tuning& tuning, int threads);
 
-  // After each pricing. Returns an estimate of the squared change that a step would make to the
-  // lines that rest but should not, in a device's units.
-  double watch(const Point& point, const Pricing& pricing, const Scaling& scaling);
+  // After each pricing. Returns an estimate of the squared change that a step would make to those
+  // of the lines that rest but should not, in a device's units.
+  OrderFreeSum watch(const Charge& charge, const Point& point, const Pricing& pricing,
+                     const Scaling& scaling);
   // Takes the set that suits the last pricing.
-  void choose();
+  void choose(const Charge& charge);
 
   // 1 for a line that works.
   const std::vector<std::uint8_t>& columns() const { return columns_.works; }
   const std::vector<std::uint8_t>& rows() const { return rows_.works; }
+
+  // Calls visit(array by line) for all that lasts beyond `choose`.
+  template <class Visit>
+  void for_each_array(bool of_columns, const Visit& visit) {
+    Lines& lines = of_columns ? columns_ : rows_;
+    visit(lines.last);
+    visit(lines.move);
+    visit(lines.mistakes);
+    visit(lines.works);
+  }
+
+  Progress progress;
 
  private:
   enum Verdict : std::uint8_t { kMayRest, kShouldWork, kMustWork };
@@ -36,14 +55,13 @@ class WorkingSet {
   };
 
   template <class Measure>
-  double watch(Lines& lines, double margin, const Reaches& reaches, const Measure& measure) const;
+  OrderFreeSum watch(Lines& lines, const LineSet& which, double margin, double unit,
+                     const Reaches& reaches, const Measure& measure) const;
 
   const LinearProgram& model_;
   const Tuning& tuning_;
   int threads_;
   Lines columns_, rows_;
-  double cost_unit_ = 0, side_unit_ = 0;  // They keep the measures within float32.
-  int choices_ = 0;
 };
 
 }  // namespace bdd::lp
