@@ -57,8 +57,10 @@ struct Tuning {
 
   // A smaller working set is stepped as one block, and a larger one in blocks of the second size.
   std::size_t min_entries_to_cut = 60'000, block_entries = 20'000;
-  // With more copies of border lines than this, for each entry, the exchange costs too much.
+  // With more copies of border lines than this, for each entry, the exchange costs too much. The
+  // first working sets are wide, so it must hold at several restarts.
   double max_copies = 0.1;
+  int heavy_borders_in_a_row = 6;
 
   // A model of up to so many non-zeros, once presolved, goes to the exact finish after these steps.
   std::size_t small_model = 30'000;

@@ -49,10 +49,10 @@ void Pdlp::price() {
 }
 
 // Blocks that the settings insist on are taken as they are. Others are joined to a size that suits
-// the caches, and given up for good if their border is heavy.
+// the caches, and given up for good if their border stays heavy.
 Extent Pdlp::place(const UsualMoves& usual_moves) {
   std::vector<std::size_t> sizes = blocks_.choose(usual_moves);
-  if (std::exchange(heavy_border_, false)) {
+  if (heavy_borders_ == tuning_.heavy_borders_in_a_row) {
     blocks_.join_pieces();
     sizes = {0};
   }
@@ -61,9 +61,10 @@ Extent Pdlp::place(const UsualMoves& usual_moves) {
       std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}) >= tuning_.min_entries_to_cut;
   const std::size_t entries = as_given ? 0 : large ? tuning_.block_entries : SIZE_MAX;
   const Extent extent = blocks_.restart(pack(sizes, entries), !(settings_.local_steps > 1U), sizes);
-  heavy_border_ =
+  const bool heavy =
       !as_given && large &&
       static_cast<double>(extent.copies) > tuning_.max_copies * static_cast<double>(extent.entries);
+  heavy_borders_ = heavy ? heavy_borders_ + 1 : 0;
   return extent;
 }
 

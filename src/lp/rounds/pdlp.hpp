@@ -59,8 +59,7 @@ class Pdlp {
   Settings settings_;
   const Tuning& tuning_;
   AllBlocks blocks_;
-  int local_steps_ = 1;
-  bool heavy_border_ = false;
+  int local_steps_ = 1, heavy_borders_ = 0;
 
   Norms norms_;
   Quality quality_;
