@@ -72,13 +72,4 @@ void parallel_chunks(std::size_t items, int threads, const Body& body) {
   });
 }
 
-// For light work on each item: calls body(first, end) on fixed runs, each worth a thread's while.
-constexpr std::size_t kRunLength = 16'384;
-template <class Body>
-void parallel_runs(std::size_t items, int threads, const Body& body) {
-  parallel_for(divide_up(items, kRunLength), threads, [&](std::size_t run, int) {
-    body(run * kRunLength, std::min(items, (run + 1) * kRunLength));
-  });
-}
-
 }  // namespace bdd
