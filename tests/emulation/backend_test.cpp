@@ -28,6 +28,17 @@ class Emulated : public testing::Test {
   SolveOptions options_;
 };
 
+TEST_F(Emulated, TheRanksOfAHostTakeItsCardsInTurn) {
+  setup_.devices = 3;
+  emulator::reset(setup_);
+  options_.device = "1";
+  std::vector<std::string> names;
+  names.reserve(4);
+  for (options_.card_offset = 0; options_.card_offset < 4; ++options_.card_offset)
+    names.push_back(solve(towns(), options_).device);
+  EXPECT_THAT(names, testing::ElementsAre("cuda:1", "cuda:2", "cuda:0", "cuda:1"));
+}
+
 TEST_F(Emulated, EachReasonForNoGpuHasItsOwnMessage) {
   const auto expect_reason = [&](const auto& change, const std::string& words) {
     emulator::Setup setup;

@@ -147,6 +147,21 @@ def test_a_failure_on_another_rank_ends_all(inputs, tmp_path):
     assert "error: rank 1: its input is not that of rank 0" in err
 
 
+def test_a_rank_with_no_card_puts_all_on_the_cpu(inputs, monkeypatch):
+    monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "")
+
+    def solve(*flags):
+        words = ["solve", inputs / "places.bin", *ROUNDS, "--device", 0, *flags]
+        first = ["-n", 1, f"{PLAIN}-mpi-emulated", *words, "--json", "--quiet", ":"]
+        return run(1, *words, launcher=first)
+
+    code, report, err = solve()
+    assert (code, report["device"], report["ranks"]) == (0, "cpu", 2)
+    assert "rank 1" in err
+    code, report, err = solve("--no-fallback")
+    assert (code, report, err.count("error:")) == (2, None, 1)
+
+
 def test_a_batch_gives_the_results_of_one_process(inputs):
     files = [inputs / name for name in ("places.bin", "absent.bin", "knapsack.bin", "table.bin")]
     for words in (files * 3, [inputs / "places.bin", "--close-each", "--unmet-cost", 50]):
