@@ -170,10 +170,14 @@ def test_a_batch_gives_the_results_of_one_process(inputs):
         assert [*map(result_of, shared["results"])] == [*map(result_of, alone["results"])]
 
 
-def test_an_interrupt_of_any_rank_ends_with_the_best_plan(inputs, tmp_path):
+@pytest.mark.parametrize("of_the_launcher", [False, True])
+def test_an_interrupt_ends_with_the_best_plan(inputs, tmp_path, of_the_launcher):
     launcher = start(3, "solve", inputs / "places.bin", *ENDLESS, "-o", tmp_path)
     wait_for(lambda: any(tmp_path.glob("checkpoint*")))
-    os.kill(ranks_of(launcher)[2], signal.SIGINT)
+    if of_the_launcher:
+        launcher.send_signal(signal.SIGUSR1)
+    else:
+        os.kill(ranks_of(launcher)[2], signal.SIGINT)
     code, report, _ = end(launcher)
     assert (code, report["status"]) == (4, "interrupted")
     assert run(0, "verify", inputs / "places.bin", tmp_path)[1]["valid"]
