@@ -51,11 +51,11 @@ struct Layout {
   // the exchange takes the line's step. That is the undecomposed method, which is known to
   // converge. It needs a border of one kind of line, which then steps second.
   bool lockstep = true;
+  bool rows_first = false;  // On all ranks alike, whether or not this one has a border column.
   // If other ranks have blocks too. Copies are counted through all blocks.
   Peers* peers = nullptr;
   Peers::Common common;
 
-  bool rows_first() const { return lockstep && border_columns > 0; }
   // The step size of a border line, and how far a copy may stray from it.
   float freedom() const { return lockstep ? 1 : kBorderFreedom; }
 };

@@ -98,6 +98,7 @@ TEST(Ranks, GiveTheBitsOfOneForAnLp) {
     lp::Tuning tuning;
     tuning.min_entries_for_blocks = tuning.min_entries_to_cut = 0;
     tuning.block_entries = 150;
+    tuning.max_steps_in_a_round = tuning.max_rounds_of_a_repair = 200;
     tuning.max_copies = way == kHeavyBorder ? 0 : 1;
     SolveOptions options;
     options.round_limit = way == kSubgradient ? 3 : 600;

@@ -75,7 +75,7 @@ class CpuLpShard final : public LpShard {
     border_ = lp::border_view_of(layout, border_memory_);
     border_lines_ = static_cast<int>(layout.border.shift.size());
     steps_before_ = 0;
-    rows_first_ = layout.rows_first();
+    rows_first_ = layout.rows_first;
     if (!layout.lockstep) apply_sums();
     find_common_claims(layout);
 

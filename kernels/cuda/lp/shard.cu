@@ -91,7 +91,7 @@ class CudaLpShard final : public LpShard {
     for (const lp::Block& block : layout.blocks) needs.push_back(LpSteps::needs_of(block));
     pool_.forget_graphs();
     pool_.deal(std::move(needs));
-    rows_first_ = layout.rows_first();
+    rows_first_ = layout.rows_first;
     steps_before_ = 0;
     if (!layout.lockstep) apply_sums();
   }

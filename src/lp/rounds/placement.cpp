@@ -36,6 +36,8 @@ void Placement::place(const Input& input) {
   value_unit_ = input.scaling.columns.typical;
   price_unit_ = input.scaling.rows.typical;
   layout_.lockstep = input.lockstep;
+  layout_.rows_first =
+      input.lockstep && !input.cut.is_single_block() && !input.cut.pieces.shared.columns.empty();
   gatherer_.prepare(input.cut, input.scaling);
   layout_.blocks.resize(input.cut.blocks());
   parts_.resize(input.cut.blocks());
