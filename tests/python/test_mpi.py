@@ -159,7 +159,7 @@ def test_a_rank_with_no_card_puts_all_on_the_cpu(inputs, monkeypatch):
     assert (code, report["device"], report["ranks"]) == (0, "cpu", 2)
     assert "rank 1" in err
     code, report, err = solve("--no-fallback")
-    assert (code, report, err.count("error:")) == (2, None, 1)
+    assert (code, report, err.count("error:")) == (1, None, 1)
 
 
 def test_a_batch_gives_the_results_of_one_process(inputs):
