@@ -9,6 +9,7 @@
 #include <osmium/osm/node.hpp>
 #include <osmium/osm/way.hpp>
 #include <protozero/pbf_reader.hpp>
+#include <stdexcept>
 
 #include "bdd/error.hpp"
 #include "src/base/memory.hpp"
@@ -45,6 +46,13 @@ void require_whole_blocks(std::string_view bytes, const std::string& path) {
   }
 }
 
+// libosmium ends each key and value with a zero, and would read past a list that has one more.
+void require_paired_tags(const osmium::Way& way) {
+  const osmium::TagList& tags = way.tags();
+  if (std::count(tags.data() + sizeof tags, tags.data() + tags.byte_size(), 0) % 2 != 0)
+    throw std::runtime_error(fmt::format("a tag of way {} holds a zero byte", way.id()));
+}
+
 class ExtractReader {
  public:
   // The bytes are given, since libosmium would take some paths for addresses to download.
@@ -53,6 +61,7 @@ class ExtractReader {
 
   void read_ways(Travel travel) {
     for_each<osmium::Way>(osmium::osm_entity_bits::way, [&](const osmium::Way& way) {
+      require_paired_tags(way);
       const auto use = street_use(travel, [&](const char* key) {
         return std::string_view(way.tags().get_value_by_key(key, ""));
       });
