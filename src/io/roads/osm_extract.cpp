@@ -21,10 +21,10 @@
 namespace bdd {
 namespace {
 
-// libosmium takes a file that ends within a block's length for a whole one.
+// libosmium takes a file that ends within a block's length, or goes on in zeros, for a whole one.
 void require_whole_blocks(std::string_view bytes, const std::string& path) {
   constexpr std::size_t kLengthBytes = 4;
-  constexpr int kDataSizeField = 3;
+  constexpr int kTypeField = 1, kDataSizeField = 3;
   if (bytes.substr(0, 16).find("OSMHeader") == std::string_view::npos)
     throw InputError(
         path + ": this is no OpenStreetMap extract in PBF form; `osmium cat` converts other forms");
@@ -38,11 +38,27 @@ void require_whole_blocks(std::string_view bytes, const std::string& path) {
       bytes.remove_prefix(count);
       return taken;
     };
+    const std::size_t offset = size - bytes.size();
     std::size_t length = 0;
     for (const char byte : take(kLengthBytes))
       length = length << 8 | static_cast<unsigned char>(byte);
     protozero::pbf_reader header(take(length).data(), length);
-    take(header.next(kDataSizeField, protozero::pbf_wire_type::varint) ? header.get_uint32() : 0);
+    std::string type;
+    std::size_t data_size = 0;
+    while (header.next()) {
+      if (header.tag() == kTypeField &&
+          header.has_wire_type(protozero::pbf_wire_type::length_delimited)) {
+        type = header.get_string();
+      } else if (header.tag() == kDataSizeField &&
+                 header.has_wire_type(protozero::pbf_wire_type::varint)) {
+        data_size = header.get_uint32();
+      } else {
+        header.skip();
+      }
+    }
+    if (type != (offset == 0 ? "OSMHeader" : "OSMData"))
+      throw std::runtime_error(fmt::format("no block starts at byte {}", offset));
+    take(data_size);
   }
 }
 
