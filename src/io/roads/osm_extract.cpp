@@ -8,7 +8,6 @@
 #include <osmium/io/reader.hpp>
 #include <osmium/osm/node.hpp>
 #include <osmium/osm/way.hpp>
-#include <protozero/pbf_reader.hpp>
 #include <stdexcept>
 
 #include "bdd/error.hpp"
@@ -17,57 +16,10 @@
 #include "src/base/text.hpp"
 #include "src/io/input_file.hpp"
 #include "src/io/messages.hpp"
+#include "src/io/roads/pbf_blocks.hpp"
 
 namespace bdd {
 namespace {
-
-// libosmium takes a file that ends within a block's length, or goes on in zeros, for a whole one.
-void require_whole_blocks(std::string_view bytes, const std::string& path) {
-  constexpr std::size_t kLengthBytes = 4;
-  constexpr int kTypeField = 1, kDataSizeField = 3;
-  if (bytes.substr(0, 16).find("OSMHeader") == std::string_view::npos)
-    throw InputError(
-        path + ": this is no OpenStreetMap extract in PBF form; `osmium cat` converts other forms");
-  for (const std::size_t size = bytes.size(); !bytes.empty();) {
-    const auto take = [&](std::size_t count) {
-      if (count > bytes.size())
-        throw InputError(fmt::format(
-            "{}: the extract is truncated: its {} bytes end within a block; download it again",
-            path, size));
-      const std::string_view taken = bytes.substr(0, count);
-      bytes.remove_prefix(count);
-      return taken;
-    };
-    const std::size_t offset = size - bytes.size();
-    std::size_t length = 0;
-    for (const char byte : take(kLengthBytes))
-      length = length << 8 | static_cast<unsigned char>(byte);
-    protozero::pbf_reader header(take(length).data(), length);
-    std::string type;
-    std::size_t data_size = 0;
-    while (header.next()) {
-      if (header.tag() == kTypeField &&
-          header.has_wire_type(protozero::pbf_wire_type::length_delimited)) {
-        type = header.get_string();
-      } else if (header.tag() == kDataSizeField &&
-                 header.has_wire_type(protozero::pbf_wire_type::varint)) {
-        data_size = header.get_uint32();
-      } else {
-        header.skip();
-      }
-    }
-    if (type != (offset == 0 ? "OSMHeader" : "OSMData"))
-      throw std::runtime_error(fmt::format("no block starts at byte {}", offset));
-    take(data_size);
-  }
-}
-
-// libosmium ends each key and value with a zero, and would read past a list that has one more.
-void require_paired_tags(const osmium::Way& way) {
-  const osmium::TagList& tags = way.tags();
-  if (std::count(tags.data() + sizeof tags, tags.data() + tags.byte_size(), 0) % 2 != 0)
-    throw std::runtime_error(fmt::format("a tag of way {} holds a zero byte", way.id()));
-}
 
 class ExtractReader {
  public:
@@ -77,7 +29,6 @@ class ExtractReader {
 
   void read_ways(Travel travel) {
     for_each<osmium::Way>(osmium::osm_entity_bits::way, [&](const osmium::Way& way) {
-      require_paired_tags(way);
       const auto use = street_use(travel, [&](const char* key) {
         return std::string_view(way.tags().get_value_by_key(key, ""));
       });
@@ -155,7 +106,7 @@ Streets read_streets(const std::string& path, Travel travel, const TextFormat& f
     return InputError(fmt::format("{}: the extract is damaged: {}", path, error.what()));
   };
   try {
-    require_whole_blocks(file.view, path);
+    require_sound_blocks(file.view, path, threads);
     ExtractReader reader(file.view, threads);
     reader.read_ways(travel);
     reader.read_nodes();
