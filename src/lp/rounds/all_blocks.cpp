@@ -9,7 +9,8 @@ AllBlocks::AllBlocks(const LinearProgram& model, Pieces pieces, Point start, con
     : model_(model),
       tuning_(tuning),
       device_(device),
-      own_(model, std::move(pieces), {model, tuning}, std::move(start), tuning, device, threads) {}
+      own_(model, std::move(pieces), scaling_of(model, tuning), std::move(start), tuning, device,
+           threads) {}
 
 template <class... Items>
 void AllBlocks::tell(Order order, const Items&... items) const {

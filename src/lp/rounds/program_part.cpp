@@ -65,21 +65,17 @@ class ProgramPart final : public RankPart {
   void hold(Message& message) {
     blocks_.reset();
     SparseMatrix& matrix = model_.matrix;
-    Scaling scaling;
+    std::vector<float> column_factors, row_factors;
     std::uint32_t pieces = 0;
     Labels of_column, of_row;
     message.take_into(matrix.starts, matrix.indices, matrix.values, model_.lower, model_.upper,
                       model_.quadratic, model_.row_lower, model_.row_upper, in_whole_.columns,
-                      in_whole_.rows, scaling.columns.factors, scaling.rows.factors, pieces,
-                      of_column, of_row);
+                      in_whole_.rows, column_factors, row_factors, pieces, of_column, of_row);
     message = {};
     matrix.rows = static_cast<std::uint32_t>(of_row.size());
     model_.cost.resize(matrix.columns());
-    for (Reaches* reaches : {&scaling.columns, &scaling.rows}) {
-      reaches->weights.assign(reaches->factors.size(), 1);
-      reaches->moves.resize(reaches->factors.size());
-    }
-    blocks_.emplace(model_, Pieces(pieces, of_column, std::move(of_row)), std::move(scaling),
+    blocks_.emplace(model_, Pieces(pieces, of_column, std::move(of_row)),
+                    Scaling{Reaches(std::move(column_factors)), Reaches(std::move(row_factors))},
                     Point{std::vector<double>(matrix.columns()), std::vector<double>(matrix.rows)},
                     tuning_, device_.device, threads_of(device_.options));
   }

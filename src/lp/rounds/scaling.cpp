@@ -46,10 +46,9 @@ double ordinary_norm(std::vector<double> sizes) {
 
 }  // namespace
 
-Scaling::Scaling(const LinearProgram& model, const Tuning& tuning) {
-  columns.factors = columns.weights = std::vector<float>(model.matrix.columns(), 1);
-  rows.factors = rows.weights = std::vector<float>(model.matrix.rows, 1);
-  for (Reaches* reaches : {&columns, &rows}) reaches->moves.resize(reaches->factors.size());
+Scaling scaling_of(const LinearProgram& model, const Tuning& tuning) {
+  Reaches columns(std::vector<float>(model.matrix.columns(), 1)),
+      rows(std::vector<float>(model.matrix.rows, 1));
   for (int pass = 0; pass < tuning.ruiz_passes; ++pass) {
     if (!equilibrate(model.matrix, columns.factors, rows.factors)) break;
   }
@@ -62,6 +61,7 @@ Scaling::Scaling(const LinearProgram& model, const Tuning& tuning) {
   }
   columns.typical = ordinary_norm(std::move(sides));
   rows.typical = ordinary_norm(std::move(costs));
+  return {std::move(columns), std::move(rows)};
 }
 
 void Reaches::follow(const LineSet& lines, double usual_move, const Tuning& tuning, int threads) {

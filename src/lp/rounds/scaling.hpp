@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "src/lp/tally.hpp"
@@ -21,6 +22,9 @@ inline float narrowed(double value) {
 // the two `typical` is PDLP's primal weight. But a weight follows its own line's movement, so the
 // few lines that still have far to go get the steps that the settled ones do not need.
 struct Reaches {
+  explicit Reaches(std::vector<float> from_matrix)
+      : factors(std::move(from_matrix)), weights(factors.size(), 1), moves(factors.size()) {}
+
   double typical = 1;
   std::vector<float> factors, weights;
   std::vector<float> moves;  // In the last epoch, over the lines' factors.
@@ -31,11 +35,10 @@ struct Reaches {
 };
 
 struct Scaling {
-  Scaling() = default;
-  // The factors are from Ruiz's equilibration (2001).
-  Scaling(const LinearProgram& model, const Tuning& tuning);
-
   Reaches columns, rows;
 };
+
+// The factors are from Ruiz's equilibration (2001).
+Scaling scaling_of(const LinearProgram& model, const Tuning& tuning);
 
 }  // namespace bdd::lp
