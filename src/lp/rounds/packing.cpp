@@ -78,10 +78,10 @@ Charge Pieces::charge_of(PieceRange range, bool leads) const {
   };
   charge.columns = set_of(columns, shared.columns, leads);
   charge.rows = set_of(rows, shared.rows, leads);
-  if (!leads || shared.rows.empty()) {
-    charge.columns_in_rows =
-        leads || shared.columns.empty() ? charge.columns : set_of(columns, shared.columns, true);
-  }
+  // A shared row reaches into every piece, and a piece's row only into the shared columns.
+  if (leads && !shared.rows.empty()) return charge;
+  const bool lacks_shared = !leads && !shared.columns.empty();
+  charge.columns_in_rows = lacks_shared ? set_of(columns, shared.columns, true) : charge.columns;
   return charge;
 }
 
