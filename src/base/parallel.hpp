@@ -55,6 +55,17 @@ void parallel_for(std::size_t tasks, int threads, const Body& body) {
   if (failure) std::rethrow_exception(failure);
 }
 
+// Calls body(task, sum) for each task, and adds up the threads' sums. The order of a `Sum`'s terms
+// must not change it.
+template <class Sum, class Body>
+Sum parallel_sum(std::size_t tasks, int threads, const Body& body) {
+  std::vector<Sum> sums(tasks > 1 ? thread_count(threads) : 1);
+  parallel_for(tasks, static_cast<int>(sums.size()),
+               [&](std::size_t task, int thread) { body(task, sums[thread]); });
+  for (std::size_t thread = 1; thread < sums.size(); ++thread) sums[0] += sums[thread];
+  return sums[0];
+}
+
 // A run of items. Chunks are fixed, so sums by chunk do not depend on the number of threads.
 struct Chunk {
   static constexpr std::size_t kSize = 512;

@@ -30,7 +30,7 @@ class LineSet {
   // Each is worth a thread's while.
   std::size_t tasks() const { return task_starts_.size() - 1; }
 
-  // These call visit(first, end) for each run, and the last visit(first, end, thread).
+  // These call visit(first, end) for each run, and the last visit(first, end, sum).
   template <class Visit>
   void for_each_run(const Visit& visit) const {
     for (const auto& [first, end] : runs_) visit(first, end);
@@ -42,8 +42,12 @@ class LineSet {
   }
   template <class Visit>
   void share_out(int threads, const Visit& visit) const {
-    parallel_for(tasks(), threads, [&](std::size_t task, int thread) {
-      for_each_run(task, [&](std::size_t first, std::size_t end) { visit(first, end, thread); });
+    parallel_for(tasks(), threads, [&](std::size_t task, int) { for_each_run(task, visit); });
+  }
+  template <class Sum, class Visit>
+  Sum sum_over_runs(int threads, const Visit& visit) const {
+    return parallel_sum<Sum>(tasks(), threads, [&](std::size_t task, Sum& sum) {
+      for_each_run(task, [&](std::size_t first, std::size_t end) { visit(first, end, sum); });
     });
   }
 

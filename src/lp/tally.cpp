@@ -93,19 +93,15 @@ Tally price(const LinearProgram& model, const Charge& lines, const Point& point,
   BDD_ASSERT(point.values.size() == model.matrix.columns() &&
              point.prices.size() == model.matrix.rows);
   pricing.reduced_costs.resize(model.matrix.columns());
-  std::vector<Tally> tallies(lines.columns.tasks() > 1 ? thread_count(threads) : 1);
-  parallel_for(1 + lines.columns.tasks(), static_cast<int>(tallies.size()),
-               [&](std::size_t task, int thread) {
-                 if (task == 0)
-                   return price_rows(model, lines, point, pricing.rows, tallies[thread]);
-                 lines.columns.for_each_run(task - 1, [&](std::size_t first, std::size_t end) {
-                   for (std::size_t j = first; j < end; ++j)
-                     pricing.reduced_costs[j] =
-                         price_column(model, point, scale, j, tallies[thread]);
-                 });
-               });
-  for (std::size_t thread = 1; thread < tallies.size(); ++thread) tallies[0] += tallies[thread];
-  return tallies[0];
+  const std::size_t tasks = lines.columns.tasks();
+  return parallel_sum<Tally>(
+      1 + tasks, tasks > 1 ? threads : 1, [&](std::size_t task, Tally& tally) {
+        if (task == 0) return price_rows(model, lines, point, pricing.rows, tally);
+        lines.columns.for_each_run(task - 1, [&](std::size_t first, std::size_t end) {
+          for (std::size_t j = first; j < end; ++j)
+            pricing.reduced_costs[j] = price_column(model, point, scale, j, tally);
+        });
+      });
 }
 
 Norms::Norms(const LinearProgram& model, const CostScale& scale) {

@@ -68,7 +68,7 @@ void Reaches::follow(const LineSet& lines, double usual_move, const Tuning& tuni
   if (usual_move == 0) return;
   const auto per_usual = static_cast<float>(std::min(1 / usual_move, 1e37)),
              least = static_cast<float>(tuning.least_weight);
-  lines.share_out(threads, [&](std::size_t first, std::size_t end, int) {
+  lines.share_out(threads, [&](std::size_t first, std::size_t end) {
     for (std::size_t k = first; k < end; ++k) {
       // In logarithms, half of the way up and a quarter of the way down.
       const float root = std::sqrt((moves[k] * per_usual + least) / weights[k]);

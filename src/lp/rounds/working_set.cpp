@@ -28,8 +28,7 @@ OrderFreeSum WorkingSet::watch(Lines& lines, const LineSet& which, double margin
   float margins[kMaxMistakes + 1];
   for (int k = 0; k <= kMaxMistakes; ++k)
     margins[k] = static_cast<float>(margin * std::pow(tuning_.margin_growth, k));
-  std::vector<OrderFreeSum> squares(thread_count(threads_));
-  which.share_out(threads_, [&](std::size_t first, std::size_t end, int thread) {
+  const auto watch_run = [&](std::size_t first, std::size_t end, OrderFreeSum& squares) {
     const float memory = tuning_.move_memory, counts = progress.choices > 0 ? 1 : 0;
     float *last = lines.last.data(), *move = lines.move.data();
     const std::uint8_t *mistakes = lines.mistakes.data(), *works = lines.works.data();
@@ -44,11 +43,10 @@ OrderFreeSum WorkingSet::watch(Lines& lines, const LineSet& which, double margin
       verdicts[k] = wrong + static_cast<int>(slack <= margins[mistakes[k]] * moved);
       // As if the line had one entry of size 1, with a line of weight 1.
       if (wrong != 0)
-        squares[thread] += std::pow(slack * unit * reaches.factors[k], 2) * reaches.weights[k];
+        squares += std::pow(slack * unit * reaches.factors[k], 2) * reaches.weights[k];
     }
-  });
-  for (std::size_t thread = 1; thread < squares.size(); ++thread) squares[0] += squares[thread];
-  return squares[0];
+  };
+  return which.sum_over_runs<OrderFreeSum>(threads_, watch_run);
 }
 
 OrderFreeSum WorkingSet::watch(const Charge& charge, const Point& point, const Pricing& pricing,
