@@ -1,4 +1,5 @@
 #include "tests/support/batches.hpp"
+#include "tests/support/draws.hpp"
 #include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 
@@ -11,7 +12,7 @@ using testing::HasSubstr;
 TEST(Batch, ScenariosEndAsTheirColdSolves) {
   SolveOptions options;
   options.threads = 2;
-  for (std::uint64_t seed = 0; seed < 300 && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < draws(300) && !HasFailure(); ++seed) {
     options.serve_max = seed % 3 == 0;
     expect_cold_answers_of_scenarios(seed, seed % 30 == 0 ? 400 : 25, options);
   }

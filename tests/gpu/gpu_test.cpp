@@ -2,6 +2,7 @@
 #include <future>
 
 #include "tests/support/batches.hpp"
+#include "tests/support/draws.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/plain_shard.hpp"
 #include "tests/support/problems.hpp"
@@ -139,7 +140,7 @@ TEST_F(OnGpu, TablePricingFollowsThePlainScanWholeOrInChunks) {
 }
 
 TEST_F(OnGpu, AgreesWithLemon) {
-  for (std::uint64_t seed = 0; seed < 100 && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < draws(100) && !HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     options_.serve_max = seed % 4 == 0;
     options_.blocks = 1 + seed % 3;

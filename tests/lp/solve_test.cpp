@@ -3,6 +3,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "tests/support/draws.hpp"
 #include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 
@@ -37,7 +38,7 @@ std::vector<std::pair<std::string, double>> optima_in(const std::string& table) 
 
 TEST(General, AgreesWithBruteForceOnEveryStatus) {
   std::map<Status, int> seen;
-  for (std::uint64_t seed = 0; seed < 2500 && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < draws(2500) && !HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     SolveOptions options = in_blocks(seed % 2 == 0 ? "auto" : "singletons");
     options.no_finish = true;

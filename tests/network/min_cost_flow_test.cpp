@@ -1,6 +1,7 @@
 // Flow networks, through the programs that they are recognised in, against LEMON.
 #include "bench/lemon_flow.hpp"
 #include "src/base/random.hpp"
+#include "tests/support/draws.hpp"
 #include "tests/support/programs.hpp"
 
 namespace bdd::test {
@@ -63,8 +64,8 @@ LinearProgram disguised(LinearProgram program) {
 }
 
 TEST(MinCostFlow, AgreesWithLemonOnEveryStatus) {
-  std::map<Status, int> seen;
-  for (std::uint64_t seed = 0; seed < 1200 && !HasFailure(); ++seed) {
+  std::map<Status, std::uint64_t> seen;
+  for (std::uint64_t seed = 0; seed < draws(1200) && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     const LinearProgram program = draw_network(seed, seed % 50 == 1 ? 600 : 12);
     // LEMON may call a network unbounded that has no flow at all.
@@ -87,7 +88,7 @@ TEST(MinCostFlow, AgreesWithLemonOnEveryStatus) {
     EXPECT_NEAR(other.objective.value(), -lemon.objective() / 10, 1e-9);
   }
   for (const Status status : {Status::optimal, Status::infeasible, Status::unbounded})
-    EXPECT_GT(seen[status], 50);
+    EXPECT_GT(seen[status], draws(50));
 }
 
 TEST(MinCostFlow, TakesRangesFreeVariablesAndLoneEntries) {

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "src/base/random.hpp"
+#include "tests/support/draws.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/rules.hpp"
 
@@ -17,8 +18,8 @@ SolveOptions options_for(std::uint64_t seed) {
 }
 
 TEST(Rules, AnyMixAgreesWithLemon) {
-  int optimal = 0, unfilled = 0, short_of_capacity = 0;
-  for (std::uint64_t seed = 0; seed < 4000 && !HasFailure(); ++seed) {
+  std::uint64_t optimal = 0, unfilled = 0, short_of_capacity = 0;
+  for (std::uint64_t seed = 0; seed < draws(4000) && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     const Drawn drawn = draw_ruled_problem(seed, seed % 200 == 0 ? 300 : 14);
     TransportResult result;
@@ -26,13 +27,13 @@ TEST(Rules, AnyMixAgreesWithLemon) {
     expect_lemons_ruled_answer(drawn, result);
     ++(!result.shortage ? optimal : result.shortage->groups.empty() ? unfilled : short_of_capacity);
   }
-  EXPECT_GT(optimal, 1500);
-  EXPECT_GT(unfilled, 200);
-  EXPECT_GT(short_of_capacity, 200);
+  EXPECT_GT(optimal, draws(1500));
+  EXPECT_GT(unfilled, draws(200));
+  EXPECT_GT(short_of_capacity, draws(200));
 }
 
 TEST(Rules, AnyWarmStartGivesTheSameOptimum) {
-  for (std::uint64_t seed = 0; seed < 600 && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < draws(600) && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     const Drawn drawn = draw_ruled_problem(seed, 20);
     SolveOptions options = options_for(seed);

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "src/base/random.hpp"
+#include "tests/support/draws.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 
@@ -13,7 +14,8 @@ namespace {
 using testing::IsEmpty;
 
 void expect_agreement_on_seeds(std::uint64_t first, std::uint64_t count, std::uint64_t most_sites) {
-  for (std::uint64_t seed = first; seed < first + count && !testing::Test::HasFailure(); ++seed) {
+  for (std::uint64_t seed = first; seed < first + draws(count) && !testing::Test::HasFailure();
+       ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     SolveOptions options;
     options.threads = 1;

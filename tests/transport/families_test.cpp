@@ -3,17 +3,14 @@
 #include <numeric>
 
 #include "src/base/random.hpp"
+#include "tests/support/draws.hpp"
 #include "tests/support/problems.hpp"
 #include "tests/support/programs.hpp"
 
 namespace bdd::test {
 namespace {
 
-#ifdef __SANITIZE_ADDRESS__
-constexpr std::uint64_t kSeedsInAShard = 250;
-#else
-constexpr std::uint64_t kSeedsInAShard = 5000;
-#endif
+constexpr std::uint64_t kSeedsInAShard = draws(5000);
 
 template <class Cost>
 Drawn dense(std::uint32_t sites, std::uint32_t suppliers, std::uint64_t largest, double ratio,

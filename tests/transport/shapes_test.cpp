@@ -2,17 +2,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tests/support/draws.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 
 namespace bdd::test {
 namespace {
-
-#ifdef __SANITIZE_ADDRESS__
-constexpr std::uint64_t kSeeds = 12;
-#else
-constexpr std::uint64_t kSeeds = 72;
-#endif
 
 // Goes through both sources of arcs, a radius or none, and the three shortage modes.
 void expect_agreement_in_mode(Drawn drawn, std::uint64_t mode, double radius) {
@@ -26,7 +21,7 @@ void expect_agreement_in_mode(Drawn drawn, std::uint64_t mode, double radius) {
 }
 
 TEST(ContendedProblems, AgreeWithLemon) {
-  for (std::uint64_t seed = 0; seed < kSeeds && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < draws(72) && !HasFailure(); ++seed) {
     const Drawn drawn = clouds(220, 150 + 3 * seed, 120, seed % 5 == 0 ? 0.8 : 1.2, seed);
     expect_agreement_in_mode(drawn, seed, 230);
   }
@@ -85,7 +80,7 @@ TEST(StalledRounds, StartAnewOnSampledArcs) {
 }
 
 TEST(WideProblems, AgreeWithLemon) {
-  for (std::uint64_t seed = 0; seed < kSeeds && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < draws(72) && !HasFailure(); ++seed) {
     const Drawn drawn = clouds(1 + seed % 4, 2500, 0, seed % 5 == 0 ? 0.8 : 1.4, seed);
     expect_agreement_in_mode(drawn, seed, 80);
   }

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "src/transport/solve.hpp"
+#include "tests/support/draws.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/problems.hpp"
 
@@ -71,8 +72,8 @@ TEST(Tuning, MergesSmallProblemsLevelByLevel) {
 }
 
 TEST(Tuning, LevelsAgreeWithLemonOnAwkwardProblems) {
-  int merged = 0;
-  for (std::uint64_t seed = 0; seed < 1500 && !HasFailure(); ++seed) {
+  std::uint64_t merged = 0;
+  for (std::uint64_t seed = 0; seed < draws(1500) && !HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     const Drawn drawn = draw_problem(seed, seed % 10 == 0 ? 200 : 40);
     SolveOptions options;
@@ -81,7 +82,7 @@ TEST(Tuning, LevelsAgreeWithLemonOnAwkwardProblems) {
     expect_lemons_answer(drawn, result);
     merged += result.start == "merged" ? 1 : 0;
   }
-  EXPECT_GT(merged, 500);
+  EXPECT_GT(merged, draws(500));
 }
 
 // With no lead, every site that takes its cheapest way rests, and few rounds leave many of them
@@ -90,8 +91,8 @@ TEST(Tuning, PricingWakesTheSitesThatRestWrongly) {
   transport::Tuning all_rest, none_rests;
   all_rest.finish.resting_lead = 0;
   none_rests.finish.resting_lead = kInfinity;
-  int differ = 0;
-  for (std::uint64_t seed = 0; seed < 1000 && !HasFailure(); ++seed) {
+  std::uint64_t differ = 0;
+  for (std::uint64_t seed = 0; seed < draws(1000) && !HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     const Drawn drawn = draw_problem(seed + 7000, 40);
     SolveOptions options;
@@ -101,7 +102,7 @@ TEST(Tuning, PricingWakesTheSitesThatRestWrongly) {
     expect_lemons_answer(drawn, result);
     differ += result.pivots != solve_tuned(drawn.problem, none_rests, options).pivots ? 1 : 0;
   }
-  EXPECT_GT(differ, 100);
+  EXPECT_GT(differ, draws(100));
 }
 
 }  // namespace
