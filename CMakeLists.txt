@@ -45,7 +45,14 @@ target_link_libraries(bdd_internal INTERFACE
   OpenMP::OpenMP_CXX fmt::fmt FastFloat::fast_float nlohmann_json::nlohmann_json)
 if(BDD_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  target_compile_options(bdd_internal INTERFACE ${sanitizers})
+  if(NOT BDD_FUZZ)
+    # These test every use of a pointer, which nearly doubles the build. AddressSanitizer finds
+    # most of the same faults, and the fuzzer keeps them.
+    list(APPEND sanitizers -fno-sanitize=null,alignment,vptr,object-size,pointer-overflow)
+  endif()
+  # Under the sanitizers GCC takes an empty std::optional for unset. The plain build still warns.
+  target_compile_options(bdd_internal INTERFACE ${sanitizers}
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_compile_definitions(bdd_internal INTERFACE BDD_ASSERTIONS _GLIBCXX_ASSERTIONS)
   target_link_options(bdd_internal INTERFACE ${sanitizers})
 endif()
