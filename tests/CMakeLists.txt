@@ -10,10 +10,6 @@ include(GoogleTest)
 # The backend's own sources, built by the host compiler against the stand-in for CUDA.
 file(GLOB emulator_sources CONFIGURE_DEPENDS emulator/*.cpp)
 set_source_files_properties(${cuda_sources} PROPERTIES LANGUAGE CXX)
-if(BDD_SANITIZE)
-  # Thrust picks its system through a reference to a null pointer, which it never reads.
-  set_source_files_properties(${thrust_source} PROPERTIES COMPILE_OPTIONS -fno-sanitize=null)
-endif()
 add_library(emulated_backend OBJECT ${cuda_sources} ${emulator_sources})
 target_include_directories(emulated_backend SYSTEM BEFORE PUBLIC emulator/include)
 target_include_directories(emulated_backend SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/host_thrust)
@@ -32,6 +28,7 @@ endif()
 function(add_test_objects name)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   add_library(${name} OBJECT ${sources})
+  bdd_unite_by_folder(${name})
   target_compile_definitions(${name} PRIVATE
     BDD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" BDD_BINARY_DIR="${PROJECT_BINARY_DIR}")
   target_compile_options(${name} PRIVATE -O0)
