@@ -3,6 +3,7 @@
 import argparse
 import csv
 import json
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -16,22 +17,38 @@ FLAGS = ["--device", "cpu", "--threads", "1"]
 SAME = ("status", "objective", "bound", "rounds", "steps", "pivots")
 
 
-def on_ranks(ranks: int, instance: Path, scratch: Path) -> Run:
+def on_ranks(ranks: int, instance: Path, scratch: Path, *more: str) -> Run:
     """The memory is that of the largest rank but the first."""
     timed = f'exec /usr/bin/time --format=%M --output="{scratch}/$OMPI_COMM_WORLD_RANK" "$@"'
-    solve = [f"{SOLVER}-mpi", "solve", str(instance), *FLAGS, "--json", "--quiet"]
+    solve = [f"{SOLVER}-mpi", "solve", str(instance), *FLAGS, *more, "--json", "--quiet"]
     command = [*MPIRUN, "-n", str(ranks), "sh", "-c", timed, "sh", *solve]
     report = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
-    kilobytes = max(int((scratch / str(rank)).read_text()) for rank in range(1, ranks))
+    kilobytes = max((int((scratch / str(k)).read_text()) for k in range(1, ranks)), default=0)
     return Run(report, report["seconds"]["total"], kilobytes * 1024 / 1e6)
+
+
+def result_of(done: Run, folder: Path) -> dict[str, object]:
+    """All but the times."""
+    tables = {t.name: t.read_bytes() for t in folder.glob("*.csv") if t.name != "history.csv"}
+    return {key: done.report[key] for key in SAME} | tables
+
+
+def require_same_bits(instance: Path, scratch: Path) -> Run:
+    """Returns the run on four ranks."""
+    folder = scratch / instance.stem
+    alone = result_of(bdd("solve", instance, *FLAGS, "--output", folder), folder)
+    for ranks in (1, 2, 3, 4):
+        shutil.rmtree(folder)
+        done = on_ranks(ranks, instance, scratch, "--output", str(folder))
+        if result_of(done, folder) != alone:
+            raise SystemExit(f"{instance}: the result of {ranks} ranks is another")
+    return done
 
 
 def compare(instance: Path, runs: int, scratch: Path) -> None:
     turns = [(bdd("solve", instance, *FLAGS), on_ranks(2, instance, scratch)) for _ in range(runs)]
     one, two = (sorted(each, key=solve_seconds)[runs // 2] for each in zip(*turns, strict=True))
-    three, four = (on_ranks(ranks, instance, scratch) for ranks in (3, 4))
-    if any(one.report[key] != done.report[key] for done in (two, three, four) for key in SAME):
-        raise SystemExit(f"{instance}: the ranks' result is another")
+    four = require_same_bits(instance, scratch)
     alone, shared = solve_seconds(one), solve_seconds(two)
     traffic = [
         f"{done.report['bytes_per_round'] / 1e3:.1f} in {done.report['messages_per_round']:.0f}"
